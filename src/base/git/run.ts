@@ -1,0 +1,48 @@
+import type { Context } from "../call/context.ts";
+import { type CommandResult, runCommand } from "../commands/run.ts";
+import { Failure } from "../errors/failure.ts";
+
+export type GitContext = Pick<Context, "workspace" | "env" | "signal">;
+
+export interface GitOptions {
+  /** Default: the workspace root. */
+  cwd?: string;
+  input?: string | Uint8Array;
+}
+
+const TIMEOUT_MS = 120_000;
+const MAX_OUTPUT_BYTES = 500 * 2 ** 20;
+// A repository's own settings must not start programs, and paths are printed as they are.
+const SETTINGS = ["--no-pager", "-c", "core.fsmonitor=false", "-c", "core.quotePath=false"];
+// Set inside git hooks, these would point every call at the hook's repository.
+const OUTER_REPOSITORY = { GIT_DIR: undefined, GIT_WORK_TREE: undefined, GIT_INDEX_FILE: undefined };
+
+/** Runs git and returns whatever happened. Put users' refs after `--end-of-options` and paths after `--`. */
+export function tryGit(context: GitContext, args: readonly string[], options: GitOptions = {}): Promise<CommandResult> {
+  return runCommand(["git", ...SETTINGS, ...args], {
+    cwd: options.cwd ?? context.workspace.root,
+    env: { ...context.env, ...OUTER_REPOSITORY, LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0", GIT_TERMINAL_PROMPT: "0" },
+    input: options.input,
+    signal: context.signal,
+    timeoutMs: TIMEOUT_MS,
+    maxOutputBytes: MAX_OUTPUT_BYTES,
+  });
+}
+
+/** Runs git and returns its output, or throws with git's own message. */
+export async function git(context: GitContext, args: readonly string[], options?: GitOptions): Promise<string> {
+  const { exitCode, stdout, stderr, timedOut, truncated } = await tryGit(context, args, options);
+  if (exitCode === 0 && !truncated) return stdout.toString();
+  const reason = timedOut ? "it timed out" : truncated ? "it printed over 500 MB" : stderr.toString().trim();
+  throw new Failure("git_failed", `git ${args[0]} failed: ${reason}`);
+}
+
+/** False also where git is not installed. */
+export async function isRepository(context: GitContext): Promise<boolean> {
+  try {
+    return (await git(context, ["rev-parse", "--is-inside-work-tree"])).trim() === "true";
+  } catch (error) {
+    if (error instanceof Failure) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,10 @@
+export const splitLines = (text: string): string[] => text.split(/\r\n|\r|\n/);
+
+/** The line end that a file uses, for keeping it in an edit. */
+export const lineEndOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
+
+/** The 1-based line and column of an offset. */
+export function positionAt(text: string, offset: number): { line: number; column: number } {
+  const lines = splitLines(text.slice(0, offset));
+  return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
+}
