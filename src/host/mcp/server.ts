@@ -1,0 +1,64 @@
+import { type ListToolsResult, McpServer, ProtocolError, ProtocolErrorCode } from "@modelcontextprotocol/server";
+import { memorySkillFiles, SkillsExtension } from "@modelcontextprotocol/server/ext/skills";
+import * as z from "zod";
+import { packageVersion } from "../../base/package/files.ts";
+import { didYouMean } from "../../base/text/nearest.ts";
+import { type Toolset, toolsOf } from "../program.ts";
+import { loadSkill, type Skill, skillBody } from "../skills/catalog.ts";
+import { listingOf } from "../tool/schema.ts";
+import type { Session } from "./session.ts";
+
+function instructionsFor(toolsets: readonly Toolset[]): string {
+  const lines = toolsets.map(
+    ({ purpose, skill, tools }) => `- ${tools[0]?.name.split("_")[0]}_*: ${purpose} (skill ${skill})`,
+  );
+  return [
+    "Plumbline counts, cites and validates against the evidence; the judgement stays with you. Pick a toolset by need:",
+    ...lines,
+    "Read its skill with skill_read before a larger job. ok: false means that the check ran and found a fault; next names the usual next call.",
+  ].join("\n");
+}
+
+function registerPrompt(mcp: McpServer, skill: Skill): void {
+  const argsSchema = z.object({ request: z.string().optional().describe("What you want done") });
+  mcp.registerPrompt(skill.name, { description: skill.description, argsSchema }, ({ request }) => {
+    const text = request ? `${skillBody(skill)}\n\n## Request\n\n${request}` : skillBody(skill);
+    return { messages: [{ role: "user", content: { type: "text", text } }] };
+  });
+}
+
+/** Tools bypass the SDK's registry, whose validation refuses arguments that clients really send. */
+function registerTools({ server }: McpServer, session: Session): void {
+  const tools = new Map(toolsOf(session.program).map((tool) => [tool.name, tool]));
+  server.registerCapabilities({ tools: {} });
+  server.setRequestHandler("tools/list", () => ({ tools: [...tools.values()].map(listingOf) }) as ListToolsResult);
+  server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) => {
+    const tool = tools.get(params.name);
+    if (!tool)
+      throw new ProtocolError(
+        ProtocolErrorCode.InvalidParams,
+        `Unknown tool. ${didYouMean(params.name, tools.keys(), 1)}`,
+      );
+    const call = import("./call-tool.ts").then(({ callTool }) =>
+      callTool(tool, params.arguments ?? {}, session, server, mcpReq),
+    );
+    return session.lifetime.track(call);
+  });
+}
+
+export async function createServer(session: Session): Promise<McpServer> {
+  const { toolsets } = session.program;
+  const skills = toolsets.flatMap(({ skill }) => (skill ? [loadSkill(skill)] : []));
+  const files = skills.flatMap(({ name, files }) =>
+    Object.entries(files).map(([path, text]) => [`${name}/${path}`, text]),
+  );
+  const catalog = await SkillsExtension.load(memorySkillFiles(Object.fromEntries(files)), { strict: true });
+  const mcp = new McpServer(
+    { name: "plumbline", version: packageVersion() },
+    { instructions: instructionsFor(toolsets), extensions: [catalog] },
+  );
+  for (const skill of skills) registerPrompt(mcp, skill);
+  registerTools(mcp, session);
+  mcp.server.setNotificationHandler("notifications/roots/list_changed", () => session.forgetRoot());
+  return mcp;
+}
