@@ -1,0 +1,32 @@
+import { cpSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Client } from "@modelcontextprotocol/client";
+import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
+import { packagePath } from "../../src/base/package/files.ts";
+import { toolsets } from "../../tools/index.ts";
+import { type Scene, stageFor } from "./stage.ts";
+
+async function play(name: string, folder: string): Promise<void> {
+  const root = join(folder, name);
+  cpSync(packagePath("examples", name), root, { recursive: true });
+  const { scene } = (await import(`./${name}.ts`)) as { scene: Scene };
+  const args = [packagePath("dist", "plumbline.js"), "serve", "--root", root, "--allow-exec"];
+  // A home of its own keeps the person's own policy file out of the demo.
+  const env = { HOME: folder, USERPROFILE: folder, APPDATA: folder };
+  const client = new Client({ name: "demo", version: "1" });
+  await client.connect(new StdioClientTransport({ command: process.execPath, args, env }));
+  await scene(stageFor(client, root)).finally(() => client.close());
+}
+
+const wanted = process.argv.slice(2);
+const folder = realpathSync(mkdtempSync(join(tmpdir(), "plumbline-demo-")));
+try {
+  for (const { name, purpose } of toolsets.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+    console.log(`\n== ${name}: ${purpose} ==`);
+    await play(name, folder);
+  }
+  console.log("\nEvery call above went to the built server over stdio. To connect your own client, see README.md.");
+} finally {
+  rmSync(folder, { recursive: true, force: true });
+}

@@ -1,0 +1,97 @@
+import { readFileSync } from "node:fs";
+import { posix } from "node:path";
+import glob from "fast-glob";
+import { expect, test } from "vitest";
+import { packagePath } from "../src/base/package/files.ts";
+import { parseSource } from "../src/base/syntax/parse.ts";
+
+const SPECIFIER = {
+  kind: "string",
+  any: [
+    { inside: { field: "source", any: [{ kind: "import_statement" }, { kind: "export_statement" }] } },
+    { inside: { kind: "arguments", inside: { kind: "call_expression", has: { kind: "import" } } } },
+  ],
+};
+
+function importsOf(from, source) {
+  return parseSource("typescript", source)
+    .findAll({ rule: SPECIFIER })
+    .map((node) => {
+      const name = node.text().slice(1, -1);
+      const to = name.startsWith(".") ? posix.join(posix.dirname(from), name) : undefined;
+      const statement = node.parent();
+      return { from, to, name, lazy: statement.kind() === "arguments", typeOnly: /^\w+ type /.test(statement.text()) };
+    });
+}
+
+const partOf = (path) => path.split("/")[path.startsWith("src/") ? 1 : 0];
+const isCore = (part) => !["bin", "tools", "host", "base"].includes(part);
+
+function brokenRule({ from, to, name }) {
+  const source = partOf(from);
+  if (!to)
+    return (
+      source !== "host" && /^(commander|@modelcontextprotocol\/)/.test(name) && "only the host knows MCP and the CLI"
+    );
+  const target = partOf(to);
+  if (source === target || target === "base" || source === "bin") return false;
+  if (source === "tools") return target === "bin" && "tools must not import bin";
+  if (!isCore(source)) return `${source} may import only base`;
+  if (!isCore(target)) return `a core must not import ${target}`;
+  return to !== `src/${target}/index.ts` && "a core reaches another through its index.ts";
+}
+
+function findCycle(edges) {
+  const cleared = new Set();
+  function visit(node, trail) {
+    if (trail.includes(node)) return [...trail.slice(trail.indexOf(node)), node];
+    if (cleared.has(node)) return undefined;
+    for (const [from, to] of edges) {
+      const cycle = from === node && visit(to, [...trail, node]);
+      if (cycle) return cycle;
+    }
+    cleared.add(node);
+  }
+  return edges.map(([from]) => visit(from, [])).find(Boolean);
+}
+
+const imports = glob
+  .sync("{bin,src,tools}/**/*.ts", { cwd: packagePath() })
+  .flatMap((path) => importsOf(path, readFileSync(packagePath(path), "utf8")));
+const internal = imports.filter(({ to }) => to);
+
+test("imports point one way", () => {
+  expect(imports.filter(brokenRule).map((edge) => `${edge.from} imports ${edge.name}: ${brokenRule(edge)}`)).toEqual(
+    [],
+  );
+});
+
+test("no files and no parts import each other in a circle", () => {
+  expect(findCycle(internal.filter(({ typeOnly }) => !typeOnly).map(({ from, to }) => [from, to]))).toBeUndefined();
+  expect(
+    findCycle(internal.map(({ from, to }) => [partOf(from), partOf(to)]).filter(([a, b]) => a !== b)),
+  ).toBeUndefined();
+});
+
+test("the list of tools loads no package but zod and the name matcher", () => {
+  const loaded = new Set(["bin/program.ts"]);
+  for (const path of loaded)
+    for (const { from, to, name, lazy, typeOnly } of imports)
+      if (from === path && !lazy && !typeOnly) loaded.add(to ?? name);
+  expect([...loaded].filter((name) => !/^node:|\.ts$/.test(name)).sort()).toEqual(["fastest-levenshtein", "zod"]);
+});
+
+test.each([
+  ["src/base/a.ts", 'import "../tours/index.ts";'],
+  ["src/host/a.ts", 'await import("../../tools/index.ts");'],
+  ["src/tours/a.ts", 'import type { Io } from "../host/program.ts";'],
+  ["src/tours/a.ts", 'export { run } from "../evals/run.ts";'],
+  ["src/tours/a.ts", 'import { Command } from "commander";'],
+  ["tools/a.ts", 'import { run } from "../bin/run.ts";'],
+])("the rules catch %s with %s", (path, source) => {
+  expect(importsOf(path, source).filter(brokenRule)).toHaveLength(1);
+});
+
+test("the cycle search finds a cycle", () => {
+  expect(findCycle(["ab", "bc", "cb"].map((edge) => [...edge]))).toEqual(["b", "c", "b"]);
+});
