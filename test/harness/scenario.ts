@@ -41,10 +41,11 @@ export function harnessFor(launch, era) {
 export const inProcess = harnessFor(launchInProcess, 2025);
 export const built = harnessFor(launchBuilt, 2026);
 
-/** Runs one test twice: in process with a 2025 client, and on the built program over stdio with a 2026 client. */
-export function scenario(name, body) {
+export const scenarioOn = (first, second) => (name, body) =>
   describe(name, () => {
-    test("in process", () => body(inProcess));
-    test("built", () => body(built));
+    test("in process", (context) => body(first, context));
+    test("built", (context) => body(second, context));
   });
-}
+
+/** Runs one test twice: in process with a 2025 client, and on the built program over stdio with a 2026 client. */
+export const scenario = scenarioOn(inProcess, built);

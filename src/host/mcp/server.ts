@@ -46,16 +46,20 @@ function registerTools({ server }: McpServer, session: Session): void {
   });
 }
 
-export async function createServer(session: Session): Promise<McpServer> {
-  const { toolsets } = session.program;
-  const skills = toolsets.flatMap(({ skill }) => (skill ? [loadSkill(skill)] : []));
+function skillsExtension(skills: readonly Skill[]): Promise<SkillsExtension> {
   const files = skills.flatMap(({ name, files }) =>
     Object.entries(files).map(([path, text]) => [`${name}/${path}`, text]),
   );
-  const catalog = await SkillsExtension.load(memorySkillFiles(Object.fromEntries(files)), { strict: true });
+  return SkillsExtension.load(memorySkillFiles(Object.fromEntries(files)), { strict: true });
+}
+
+export async function createServer(session: Session): Promise<McpServer> {
+  const { toolsets } = session.program;
+  const skills = toolsets.flatMap(({ skill }) => (skill ? [loadSkill(skill)] : []));
+  const extensions = skills.length > 0 ? [await skillsExtension(skills)] : [];
   const mcp = new McpServer(
     { name: "plumbline", version: packageVersion() },
-    { instructions: instructionsFor(toolsets), extensions: [catalog] },
+    { instructions: instructionsFor(toolsets), extensions },
   );
   for (const skill of skills) registerPrompt(mcp, skill);
   registerTools(mcp, session);
