@@ -1,7 +1,77 @@
 import type { Toolset } from "../src/host/program.ts";
+import { defineTool, READ_ONLY } from "../src/host/tool/definition.ts";
+import * as schemas from "./schemas/evals.ts";
+
+const WRITES = { readOnlyHint: false, destructiveHint: false, idempotentHint: true, openWorldHint: false };
+const RUNS_CODE = { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true };
+
+const readable = () => import("./cli/evals.ts");
+
+const evalRun = defineTool({
+  name: "eval_run",
+  description:
+    "Score a dataset of LLM or app outputs with code checks or judges, and get pass rates with 95% intervals. Use it to measure quality or gate CI, instead of writing an eval script. Give dataset or rows, and evaluators. Runs are stored and resumable.",
+  input: schemas.runInput,
+  output: schemas.runOutput,
+  annotations: RUNS_CODE,
+  cli: {
+    positional: "dataset",
+    afterDashes: (command) => ({ task: { command } }),
+    render: async (result) => (await readable()).renderRun(result),
+  },
+  run: async (args, context) => (await import("../src/evals/run/start.ts")).runEvals(context, args),
+});
+
+const evalResults = defineTool({
+  name: "eval_results",
+  description:
+    "Read an eval run's summary and rows. Use it to see why rows failed, wait for a run, or export it. Without run it lists the runs.",
+  input: schemas.resultsInput,
+  output: schemas.resultsOutput,
+  annotations: WRITES,
+  paged: ["results", "runs"],
+  cli: { positional: "run", render: async (result) => (await readable()).renderResults(result) },
+  run: async (args, context) => (await import("../src/evals/results/read.ts")).readResults(context, args),
+});
+
+const evalGrade = defineTool({
+  name: "eval_grade",
+  description:
+    "Be the judge of a run that is awaiting_grades; no API key is needed. Call it for items, then with your grades, until pending is 0.",
+  input: schemas.gradeInput,
+  output: schemas.gradeOutput,
+  annotations: WRITES,
+  paged: ["items"],
+  cli: { positional: "run", render: async (result) => (await readable()).renderGrade(result) },
+  run: async (args, context) => (await import("../src/evals/grade/grade.ts")).gradeRun(context, args),
+});
+
+const evalCompare = defineTool({
+  name: "eval_compare",
+  description:
+    "Test whether a change made evals better or worse. Use it before claiming a gain: it pairs two runs' rows by id, lists those that broke, and says unclear when chance could explain the difference.",
+  input: schemas.compareInput,
+  output: schemas.compareOutput,
+  annotations: WRITES,
+  paged: ["broken_rows"],
+  cli: { positional: "candidate", render: async (result) => (await readable()).renderComparison(result) },
+  run: async (args, context) => (await import("../src/evals/compare/compare.ts")).compareRuns(context, args),
+});
+
+const evalCalibrate = defineTool({
+  name: "eval_calibrate",
+  description:
+    "Check a judge against labelled rows of its run. Use it before trusting a judge's pass rate: it gives TPR, TNR, kappa and the corrected rate of the other rows.",
+  input: schemas.calibrateInput,
+  output: schemas.calibrateOutput,
+  annotations: READ_ONLY,
+  paged: ["disagreements"],
+  cli: { positional: "run", render: async (result) => (await readable()).renderCalibration(result) },
+  run: async (args, context) => (await import("../src/evals/calibrate/calibrate.ts")).calibrate(context, args),
+});
 
 export const evals: Toolset = {
   name: "evals",
   purpose: "Score a dataset, compare runs and calibrate judges",
-  tools: [],
+  tools: [evalRun, evalResults, evalGrade, evalCompare, evalCalibrate],
 };

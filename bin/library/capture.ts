@@ -1,0 +1,1 @@
+export { type WrapOptions, wrap } from "../../src/evals/capture/wrap.ts";

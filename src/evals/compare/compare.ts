@@ -1,0 +1,80 @@
+import type { Context } from "../../base/call/context.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { claimOutput } from "../../base/workspace/output.ts";
+import { doubtsAboutScores, doubtsAboutSides } from "./doubts.ts";
+import { type Change, type ChangedRow, changeOf, type Pairing, pairScores } from "./pairs.ts";
+import { readSide } from "./side.ts";
+import { openSource } from "./source.ts";
+
+export interface CompareArguments {
+  baseline: string;
+  candidate: string;
+  output?: string;
+  overwrite?: boolean;
+}
+
+export interface Comparison {
+  ok: boolean;
+  baseline: string;
+  candidate: string;
+  evaluators: Change[];
+  problems: Problem[];
+  /** The largest fall first. */
+  broken_rows: ChangedRow[];
+  output?: string;
+  next?: string;
+}
+
+function nextStep(changes: readonly Change[]): string | undefined {
+  if (changes.some(({ verdict }) => verdict === "worse")) return "Read the broken rows with eval_results and their id.";
+  if (changes.some(({ verdict, difference }) => verdict === "unclear" && difference))
+    return "Unclear means that chance could explain the difference: claim no gain or loss, or add rows.";
+  return undefined;
+}
+
+export async function compareRuns(context: Context, args: CompareArguments): Promise<Comparison> {
+  const [first, second] = [openSource(context, args.baseline), openSource(context, args.candidate)];
+  const output =
+    args.output === undefined
+      ? undefined
+      : await claimOutput(context.workspace, { ...args, output: args.output }, [".html"]);
+  const [baseline, candidate] = [await readSide(first), await readSide(second)];
+  const matches = baseline.ids.map((id) => candidate.positions.get(String(id)));
+
+  const pairings: Pairing[] = [];
+  const problems = [...doubtsAboutSides(baseline, candidate, matches)];
+  for (const old of baseline.columns.values()) {
+    const fresh = candidate.columns.get(old.name);
+    if (!fresh) continue;
+    const pairing = pairScores(baseline, old, fresh, matches);
+    pairings.push(pairing);
+    problems.push(...doubtsAboutScores(old, fresh, pairing));
+    await context.breathe();
+  }
+  if (pairings.length === 0) {
+    const lists = [baseline, candidate].map(
+      ({ source, columns }) => `${source.name} has ${[...columns.keys()].join(", ")}`,
+    );
+    throw new Failure(
+      "nothing_to_compare",
+      `No evaluator is on both sides: ${lists.join("; ")}.`,
+      "Evaluators are paired by name.",
+    );
+  }
+
+  const evaluators = pairings.map(changeOf);
+  const fall = (row: ChangedRow): number => Math.abs(row.candidate - row.baseline);
+  const comparison: Comparison = {
+    ok: !hasErrors(problems) && evaluators.every(({ verdict }) => verdict !== "worse"),
+    baseline: first.name,
+    candidate: second.name,
+    evaluators,
+    problems: worstFirst(problems),
+    broken_rows: pairings.flatMap(({ broken }) => broken).sort((a, b) => fall(b) - fall(a)),
+    output: output?.path,
+    next: nextStep(evaluators),
+  };
+  await output?.write(await (await import("./report.ts")).comparisonReport(comparison, pairings, [first, second]));
+  return comparison;
+}

@@ -1,0 +1,91 @@
+import { crc32 } from "node:zlib";
+import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { opened } from "../dataset/paths.ts";
+import { textOf } from "../evaluators/inputs.ts";
+import { questionOf } from "../outputs/shown-fields.ts";
+import { type Criterion, DEFAULT_THRESHOLD } from "../plan/types.ts";
+import { DETAILS_SUFFIX, SCORE_SUFFIX } from "../results/records.ts";
+import { meanScore } from "../results/standing.ts";
+import type { Id, Source } from "./source.ts";
+
+export function objectAt(record: JsonObject, key: string): JsonObject {
+  const value = opened(record[key]);
+  return isObject(value) ? value : {};
+}
+
+/** One evaluator's scores by the row's position, reduced over repeats. Plain lists keep a long run small. */
+export class Column {
+  readonly #sums: number[] = [];
+  readonly #counts: number[] = [];
+  readonly errors = new Set<number>();
+  readonly pending = new Set<number>();
+  #criterion?: Criterion;
+
+  constructor(readonly name: string) {}
+
+  get criterion(): Criterion {
+    return this.#criterion ?? { name: this.name, threshold: DEFAULT_THRESHOLD, direction: "maximize" };
+  }
+
+  scoreAt(row: number): number | undefined {
+    const count = this.#counts[row];
+    return !count || this.errors.has(row) || this.pending.has(row)
+      ? undefined
+      : meanScore(this.#sums[row] as number, count);
+  }
+
+  add(row: number, record: JsonObject): void {
+    const { status } = objectAt(record, this.name + DETAILS_SUFFIX);
+    if (status === "FAILED") this.errors.add(row);
+    if (status === "DID NOT RUN") this.pending.add(row);
+    const { score, direction, metadata } = objectAt(record, this.name + SCORE_SUFFIX);
+    if (typeof score !== "number" || !Number.isFinite(score)) return;
+    this.#sums[row] = (this.#sums[row] ?? 0) + score;
+    this.#counts[row] = (this.#counts[row] ?? 0) + 1;
+    this.#criterion ??= {
+      name: this.name,
+      threshold: isObject(metadata) && typeof metadata.threshold === "number" ? metadata.threshold : DEFAULT_THRESHOLD,
+      direction: direction === "minimize" || direction === "neutral" ? direction : "maximize",
+    };
+  }
+}
+
+export interface Side {
+  source: Source;
+  ids: Id[];
+  /** By the id as text, since a CSV file does not keep numbers apart. */
+  positions: Map<string, number>;
+  /** A checksum of each row's question, or 0 without one. */
+  questions: number[];
+  columns: Map<string, Column>;
+}
+
+function evaluatorsIn(record: JsonObject): string[] {
+  const isResult = (key: string): boolean => key.endsWith(SCORE_SUFFIX) && "score" in objectAt(record, key);
+  return Object.keys(record).flatMap((key) => {
+    if (key.endsWith(DETAILS_SUFFIX)) return key.slice(0, -DETAILS_SUFFIX.length);
+    return isResult(key) ? key.slice(0, -SCORE_SUFFIX.length) : [];
+  });
+}
+
+export async function readSide(source: Source): Promise<Side> {
+  const side: Side = { source, ids: [], positions: new Map(), questions: [], columns: new Map() };
+  for await (const batch of source.batches()) {
+    for (const { id, record } of batch) {
+      if (side.ids.length === 0) for (const name of evaluatorsIn(record)) side.columns.set(name, new Column(name));
+      let row = side.positions.get(String(id));
+      if (row !== undefined && record.repeat === undefined)
+        throw new Failure("bad_ids", `${source.name} has two rows with the id ${id}.`, "Rows are paired by id.");
+      if (row === undefined) {
+        row = side.ids.push(id) - 1;
+        side.positions.set(String(id), row);
+        side.questions.push(crc32(textOf(questionOf(record)?.value)));
+      }
+      for (const column of side.columns.values()) column.add(row, record);
+    }
+  }
+  if (side.columns.size > 0) return side;
+  const hint = "Give a run, or a file that eval_run or eval_results wrote as its output.";
+  throw new Failure("bad_dataset", `${source.name} has no results: no column is named NAME${SCORE_SUFFIX}.`, hint);
+}

@@ -1,0 +1,123 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { readJsonRecords } from "../../base/data/json-records.ts";
+import type { DataRecord } from "../../base/data/record.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { fileSize, readText } from "../../base/text/read.ts";
+import { streamText } from "../../base/text/stream.ts";
+import { clip } from "../../base/text/wording.ts";
+import type { Workspace } from "../../base/workspace/workspace.ts";
+import { entryToRow, isEntry } from "./pixie.ts";
+
+/** `text` is the row's JSON as the file has it, where that is at hand. */
+export interface Row {
+  line: number;
+  value: JsonObject;
+  text?: string;
+}
+
+export interface Dataset {
+  /** The file as results show it, or `rows`. */
+  name: string;
+  path?: string;
+  /** Each call starts at the first row. Throws at the first record that cannot be read. */
+  batches(): AsyncGenerator<Row[]>;
+}
+
+type Records = AsyncIterable<DataRecord[]> | Iterable<DataRecord[]>;
+
+const LIST_KEYS = ["entries", "rows", "data", "examples", "items", "records", "tests"];
+
+/** The rows of a document that holds them under a key. In JSON, their `line` is their number. */
+function unwrap(document: unknown, lineOf?: (path: (string | number)[]) => number): DataRecord[] | undefined {
+  if (Array.isArray(document)) return document.map((value, at) => ({ line: lineOf?.([at]) ?? at + 1, value }));
+  if (!isObject(document)) return undefined;
+  const key = LIST_KEYS.find((name) => Array.isArray(document[name]) && document[name].every(isObject));
+  if (!key || "output" in document) return undefined;
+  return (document[key] as JsonObject[]).map((row, at) => ({
+    line: lineOf?.([key, at]) ?? at + 1,
+    value: isEntry(row) ? entryToRow(row, document.evaluators) : row,
+  }));
+}
+
+async function* readJson(path: string, name: string): AsyncGenerator<DataRecord[]> {
+  // Only the end of the file tells whether the first value is a row or the whole document.
+  let held: DataRecord[] | undefined = [];
+  for await (const records of readJsonRecords(path, name)) {
+    if (held && held.length + records.length <= 1 && !records[0]?.path.length) held.push(...records);
+    else {
+      yield held ? [...held, ...records] : records;
+      held = undefined;
+    }
+  }
+  if (held?.[0]) yield unwrap(held[0].value) ?? held;
+}
+
+async function* readYaml(path: string, name: string): AsyncGenerator<DataRecord[]> {
+  const { parseYaml } = await import("../../base/data/yaml.ts");
+  const { value, lineOf } = parseYaml(readText(path, name), name);
+  if (value !== null) yield unwrap(value, lineOf) ?? [{ line: 1, value }];
+}
+
+async function formatOf(path: string, name: string): Promise<"json" | "yaml" | "parquet" | "table"> {
+  const ending = /\.(\w+)(\.gz)?$/.exec(name.toLowerCase())?.[1] ?? "";
+  if (["json", "jsonl", "ndjson"].includes(ending)) return "json";
+  if (["yaml", "yml"].includes(ending)) return "yaml";
+  if (["csv", "tsv"].includes(ending)) return "table";
+  if (["xlsx", "xls", "ods"].includes(ending))
+    throw new Failure("bad_dataset", `${name} is a spreadsheet workbook.`, "Save the sheet as CSV.");
+  const { isParquet } = await import("../../base/data/parquet.ts");
+  if (ending === "parquet" || (await isParquet(path, name))) return "parquet";
+  for await (const head of streamText(path, name)) return /^\s*[[{]/.test(head) ? "json" : "table";
+  return "table";
+}
+
+async function* readRecords(path: string, name: string): AsyncGenerator<DataRecord[]> {
+  const format = await formatOf(path, name);
+  if (format === "json") yield* readJson(path, name);
+  else if (format === "yaml") yield* readYaml(path, name);
+  else if (format === "table") yield* (await import("../../base/data/table.ts")).readTable(path, name);
+  else yield* (await import("../../base/data/parquet.ts")).readParquet(path, name);
+}
+
+function toRow(record: DataRecord, name: string): Row {
+  const { line, value, error } = record;
+  if (error !== undefined) throw new Failure("bad_dataset", error, "Fix or remove that row. Nothing was run.");
+  if (!isObject(value))
+    throw new Failure(
+      "bad_dataset",
+      `${name}:${line}: expected a row with named fields, got ${clip(stringifyJson(value), 60)}.`,
+    );
+  return isEntry(value) ? { line, value: entryToRow(value) } : (record as Row);
+}
+
+async function* toRows(batches: Records, name: string, limit = Number.POSITIVE_INFINITY): AsyncGenerator<Row[]> {
+  let left = limit;
+  for await (const records of batches) {
+    if (records.length > 0) yield records.slice(0, left).map((record) => toRow(record, name));
+    left -= records.length;
+    if (left <= 0) return;
+  }
+}
+
+export function openDataset(
+  workspace: Workspace,
+  { dataset, rows, limit }: { dataset?: string; rows?: JsonObject[]; limit?: number },
+): Dataset {
+  if (rows && dataset === undefined)
+    return { name: "rows", batches: () => toRows([unwrap(rows) ?? []], "rows", limit) };
+  if (rows || dataset === undefined)
+    throw new Failure("invalid_argument", "Give exactly one of dataset, rows and resume.");
+  const path = workspace.readPath(dataset);
+  const name = workspace.relative(path);
+  fileSize(path, name);
+  return { name, path, batches: () => toRows(readRecords(path, name), name, limit) };
+}
+
+/** Tells whether a file has changed. It guards against mistakes, not attacks, so the fastest hash will do. */
+export async function digestOf(path: string): Promise<string> {
+  const hash = createHash("sha1");
+  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk);
+  return hash.digest("hex");
+}

@@ -1,0 +1,86 @@
+import type { Context } from "../../base/call/context.ts";
+import { html, type Markup } from "../../base/html/markup.ts";
+import type { EvaluatorPlan } from "../plan/types.ts";
+import { type Selection, streamRows } from "../results/selection.ts";
+import { reasonOf, type Standing, type State, shortNumber, standingOf } from "../results/standing.ts";
+import type { Trial } from "../store/rows.ts";
+import type { Run } from "../store/runs.ts";
+import { fieldShower } from "./shown-fields.ts";
+
+const NOT_IN_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+// An ungraded row is an error, so that a CI page is never green for it.
+const COUNTED_AS: Partial<Record<State, "failures" | "errors" | "skipped">> = {
+  failed: "failures",
+  error: "errors",
+  pending: "errors",
+  skipped: "skipped",
+};
+
+const xml = ({ text }: Markup): string => text.replace(NOT_IN_XML, "\uFFFD");
+
+/** Counts the test cases of these evaluators together. */
+class Counts {
+  tests = 0;
+  failures = 0;
+  errors = 0;
+  skipped = 0;
+
+  add({ state }: Standing): void {
+    this.tests++;
+    const kind = COUNTED_AS[state];
+    if (kind) this[kind]++;
+  }
+
+  get attributes(): Markup {
+    return html`tests="${this.tests}" failures="${this.failures}" errors="${this.errors}" skipped="${this.skipped}"`;
+  }
+}
+
+function caseWriter(plan: EvaluatorPlan, at: number): (repeats: readonly Trial[]) => string {
+  const show = fieldShower([plan]);
+  return (repeats) => {
+    const { id, data } = repeats[0] as Trial;
+    const outcomes = repeats.map(({ scores }) => scores[at]);
+    const { state, score = 0 } = standingOf(outcomes, plan);
+    const seconds = outcomes.reduce((sum, outcome) => sum + (outcome?.seconds ?? 0), 0);
+    const opening = html`    <testcase classname="${plan.name}" name="${id}" time="${seconds.toFixed(3)}"`;
+    if (!COUNTED_AS[state]) return xml(html`${opening}/>\n`);
+    const reason = reasonOf(outcomes, plan);
+    const fields = show(data).map(([path, text]) => `${path}: ${text}\n`);
+    const scored = `Scored ${shortNumber(score)} against a threshold of ${plan.threshold}.`;
+    const inner = {
+      failed: html`<failure message="${reason ?? scored}">${fields}</failure>`,
+      error: html`<error message="${reason}">${fields}</error>`,
+      pending: html`<error message="Not graded."/>`,
+    }[state as string];
+    return xml(html`${opening}>${inner ?? html`<skipped/>`}</testcase>\n`);
+  };
+}
+
+/** A suite per evaluator and a case per row. The counts stand first, so they take a pass of their own. */
+export async function* junitReport(context: Context, run: Run, selection: Selection): AsyncGenerator<string> {
+  const all = new Counts();
+  const suites = selection.positions.map((at) => ({
+    at,
+    plan: run.plan.evaluators[at] as EvaluatorPlan,
+    counts: new Counts(),
+  }));
+  for await (const rows of streamRows(run, selection, context.breathe))
+    for (const repeats of rows)
+      for (const { at, plan, counts } of suites) {
+        const standing = standingOf(
+          repeats.map(({ scores }) => scores[at]),
+          plan,
+        );
+        for (const total of [counts, all]) total.add(standing);
+      }
+  yield '<?xml version="1.0" encoding="UTF-8"?>\n';
+  yield xml(html`<testsuites name="${run.name ?? run.id}" ${all.attributes}>\n`);
+  for (const { at, plan, counts } of suites) {
+    yield xml(html`  <testsuite name="${plan.name}" ${counts.attributes}>\n`);
+    const writeCase = caseWriter(plan, at);
+    for await (const rows of streamRows(run, selection, context.breathe)) yield rows.map(writeCase).join("");
+    yield "  </testsuite>\n";
+  }
+  yield "</testsuites>\n";
+}

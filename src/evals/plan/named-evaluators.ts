@@ -1,0 +1,34 @@
+import { Failure } from "../../base/errors/failure.ts";
+import { isEntry, PIXIE_EVALUATORS } from "../dataset/pixie.ts";
+import type { Dataset } from "../dataset/read.ts";
+import { planEvaluators } from "./evaluators.ts";
+import type { EvaluatorPlan } from "./types.ts";
+
+/** What an entry means by an evaluator's name: one of pixie's built-ins, or one of the types that stand for them. */
+export function planNamedEvaluator(name: string): EvaluatorPlan | undefined {
+  const types = [...Object.values(PIXIE_EVALUATORS), "contains", "hallucination", "conciseness", "refusal"];
+  const type = Object.hasOwn(PIXIE_EVALUATORS, name) ? PIXIE_EVALUATORS[name] : types.find((known) => known === name);
+  return type ? { ...(planEvaluators([{ type, name }])[0] as EvaluatorPlan), onlyWhereNamed: true } : undefined;
+}
+
+/** The evaluators that a pixie dataset names, for a run that was given none. */
+export async function planNamedEvaluators(dataset: Dataset): Promise<EvaluatorPlan[]> {
+  const names = new Set<string>();
+  for await (const rows of dataset.batches()) {
+    for (const { value } of rows)
+      if (isEntry(value) && Array.isArray(value.evaluators))
+        for (const name of value.evaluators) names.add(String(name));
+    if (names.size === 0) break;
+  }
+  if (names.size === 0)
+    throw new Failure("invalid_argument", "evaluators is required.", 'An example: [{"type": "exact_match"}].');
+  return [...names].map((name) => {
+    const plan = planNamedEvaluator(name);
+    if (plan) return plan;
+    throw new Failure(
+      "unknown_evaluator",
+      `${dataset.name} names the evaluator "${name}", which Plumbline has no equivalent of.`,
+      `Pass evaluators, or name only these: ${Object.keys(PIXIE_EVALUATORS).join(", ")}.`,
+    );
+  });
+}

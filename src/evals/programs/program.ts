@@ -1,0 +1,33 @@
+import type { Environment } from "../../base/call/context.ts";
+import { RowFault } from "../run/outcome.ts";
+
+const KEPT_STDERR = 1500;
+
+export const MAX_REPLY_BYTES = 16 * 2 ** 20;
+
+/** The user's own code. It takes one row at a time, as a line of JSON, and gives what it printed. */
+export interface Program {
+  ask(line: string): Promise<string>;
+  close(): Promise<void> | void;
+}
+
+export interface ProgramOptions {
+  cwd: string;
+  env: Environment;
+  timeoutMs: number;
+  signal: AbortSignal;
+}
+
+/** A stack trace ends with its cause in Python and starts with it in Node, whose frames are dropped. */
+export function stderrTail(stderr: string): string {
+  const text = stderr.replace(/^ +at .*\n|^Node\.js v.*/gm, "").trim();
+  return text.length > KEPT_STDERR ? `…${text.slice(-KEPT_STDERR)}` : text;
+}
+
+export function programFault(what: string, stderr: string, reply?: string): RowFault {
+  const said = stderrTail(stderr);
+  return new RowFault(`The command ${what}${said ? `: ${said}` : "."}`, { transient: true, reply: reply || undefined });
+}
+
+export const howItEnded = (exitCode: number | null): string =>
+  exitCode === null ? "was killed" : `exited with ${exitCode}`;

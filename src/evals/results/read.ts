@@ -1,0 +1,90 @@
+import type { Context } from "../../base/call/context.ts";
+import { LazyList } from "../../base/call/lazy-list.ts";
+import type { JsonObject } from "../../base/data/json.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { claimRunOutput, writeRun } from "../outputs/write.ts";
+import { findRun, listRuns, loadRun, type Run } from "../store/runs.ts";
+import { preview } from "./preview.ts";
+import { recordOf } from "./records.ts";
+import { type Only, type Selection, select, selectedTrials, trialsWithId } from "./selection.ts";
+import { type Status, type Summary, statusOf, summarize } from "./summary.ts";
+import { waitForRun } from "./wait.ts";
+
+export interface ResultsArguments {
+  run?: string;
+  only?: Only;
+  evaluator?: string;
+  id?: string;
+  output?: string;
+  overwrite?: boolean;
+  wait_seconds?: number;
+}
+
+export interface ListedRun {
+  run: string;
+  name?: string;
+  started_at: string;
+  status: Status;
+  dataset?: string;
+  rows: number;
+  /** By evaluator, once the run has ended. */
+  pass_rates?: Record<string, number>;
+}
+
+type RunResults = Summary & { results: JsonObject[] | LazyList<JsonObject> };
+
+function describeRun(run: Run): ListedRun {
+  const { id, name, started_at, dataset, rows, plan, tallies } = run;
+  const rates = plan.evaluators.flatMap(({ name, direction }, at) => {
+    const tally = tallies?.[at];
+    return tally?.scored && direction !== "neutral" ? [[name, tally.passed / tally.scored]] : [];
+  });
+  return {
+    run: id,
+    name: name ?? undefined,
+    started_at,
+    status: statusOf(run, tallies ?? []),
+    dataset: dataset ?? undefined,
+    rows,
+    pass_rates: rates.length > 0 ? Object.fromEntries(rates) : undefined,
+  };
+}
+
+function runList({ workspace }: Context): { ok: true; runs: LazyList<ListedRun>; next: string } {
+  const numbers = listRuns(workspace).map(({ number }) => number);
+  const runs = new LazyList(numbers.length, function* (offset) {
+    for (const number of numbers.slice(offset)) yield describeRun(loadRun(workspace, number));
+  });
+  return { ok: true, runs, next: runs.total ? "Pass run to read one." : "Start a run with eval_run." };
+}
+
+async function previews(context: Context, run: Run, selection: Selection): Promise<LazyList<JsonObject>> {
+  const trials = await selectedTrials(run, selection, context.breathe);
+  return new LazyList(trials.total, function* (offset) {
+    for (const trial of trials.from(offset))
+      yield { ...(preview(recordOf(run, trial, selection.positions)) as JsonObject), id: trial.id };
+  });
+}
+
+export async function readResults(
+  context: Context,
+  args: ResultsArguments,
+): Promise<RunResults | ReturnType<typeof runList>> {
+  if (args.run === undefined) {
+    const stray = (["only", "evaluator", "id", "output"] as const).find((key) => args[key] !== undefined);
+    if (stray) throw new Failure("invalid_argument", `${stray} needs run.`, 'The newest run is "latest".');
+    return runList(context);
+  }
+  const found = findRun(context.workspace, args.run);
+  const selection = select(found, args);
+  const output = await claimRunOutput(context.workspace, args);
+  const run = await waitForRun(context, found, args.wait_seconds ?? 0);
+  const results =
+    args.id === undefined
+      ? await previews(context, run, selection)
+      : trialsWithId(run, args.id).map((trial) => recordOf(run, trial, selection.positions));
+  if (output) await writeRun(context, run, output, selection);
+  const summary = await summarize(run, context.breathe);
+  const isThatCall = summary.status === "completed" && (args.only ?? args.id ?? output) !== undefined;
+  return { ...summary, output: output?.path, results, next: isThatCall ? undefined : summary.next };
+}

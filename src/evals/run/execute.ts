@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Context } from "../../base/call/context.ts";
+import type { Problem } from "../../base/errors/problem.ts";
+import { outputProblem, type RunOutput, writeRun } from "../outputs/write.ts";
+import type { Plan } from "../plan/types.ts";
+import { commandsOf } from "../programs/commands.ts";
+import { type Summary, summarize } from "../results/summary.ts";
+import { replyCache } from "../store/outcomes.ts";
+import { loadRun, type Run, type RunRecord, updateRun } from "../store/runs.ts";
+import { openEvalStore } from "../store/schema.ts";
+import { countScores } from "../store/tallies.ts";
+import { CANCELLED, RunControl } from "./control.ts";
+import { Driver } from "./drive.ts";
+import { RowWorker } from "./row-worker.ts";
+
+const DEFAULT_WAIT_SECONDS = 45;
+
+/** A run that has passed every check and started nothing. */
+export interface Prepared {
+  control: RunControl;
+  worker: RowWorker;
+}
+
+export interface Execution extends Prepared {
+  run: Run;
+  unlock(): void;
+  output?: RunOutput;
+}
+
+/** Refuses what cannot run, then asks for consent. It changes nothing, since a question starts the call again. */
+export async function prepare(context: Context, plan: Plan): Promise<Prepared> {
+  const { workspace, env } = context;
+  const control = new RunControl(env);
+  const cache = plan.cache ? replyCache(() => openEvalStore(workspace), env) : undefined;
+  const worker = await RowWorker.open(plan, { workspace, env, signal: control.aborted, cache });
+  const commands = commandsOf(workspace, plan);
+  if (commands.length > 0) await context.authorizeCommands(commands);
+  return { control, worker };
+}
+
+async function writeOutput(context: Context, run: Run, output: RunOutput): Promise<Problem[]> {
+  try {
+    await writeRun(context, run, output);
+    return [];
+  } catch (error) {
+    return [outputProblem(error, output.path)];
+  }
+}
+
+/** The lock is held until the output is written, so whoever sees the run end finds the file. */
+async function runToEnd(context: Context, { run, control, worker, output, unlock }: Execution): Promise<Run> {
+  const forgetSignal = control.cancelWith(context.signal);
+  const ending = (): Pick<RunRecord, "state" | "stop"> =>
+    control.reason ? { state: "stopped", stop: control.reason } : { state: "finished", stop: null };
+  try {
+    await new Driver(run, control, context).drive(worker);
+    const changes: Partial<RunRecord> = { ...ending(), notice: null };
+    if (control.reason?.code !== CANCELLED.code) {
+      changes.tallies = await countScores(run, context.breathe);
+      const ended = { ...loadRun(context.workspace, run.number), ...changes };
+      if (output) changes.warnings = [...run.warnings, ...(await writeOutput(context, ended, output))];
+    }
+    updateRun(run, changes);
+  } catch (error) {
+    control.fail(error);
+  } finally {
+    forgetSignal();
+    unlock();
+  }
+  // On a full disk the store cannot even say why the run stopped.
+  return { ...loadRun(context.workspace, run.number), ...ending() };
+}
+
+/** Runs in the background, and answers when the run ends or the wait does. A cancel before that stops the run. */
+export async function execute(context: Context, execution: Execution, waitSeconds?: number): Promise<Summary> {
+  const forgetSignal = execution.control.cancelWith(context.signal);
+  const finished = context.background((background) => runToEnd(background, execution));
+  const timer = new AbortController();
+  const waitMs = (waitSeconds ?? DEFAULT_WAIT_SECONDS) * 1000;
+  const waits = context.waitsForBackground ? [] : [sleep(waitMs, undefined, { signal: timer.signal })];
+  try {
+    const ended = await Promise.race([finished, ...waits]);
+    const run = ended ?? loadRun(context.workspace, execution.run.number);
+    // After Ctrl-C the person still gets the counts, and the run's id to resume with.
+    const summary = await summarize(run, context.signal.aborted ? async () => {} : context.breathe);
+    const written = ended?.tallies && !summary.problems.some(({ code }) => code === "output_failed");
+    return { ...summary, output: written ? execution.output?.path : undefined };
+  } finally {
+    forgetSignal();
+    timer.abort();
+  }
+}

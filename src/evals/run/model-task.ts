@@ -1,0 +1,27 @@
+import type { JsonObject } from "../../base/data/json.ts";
+import { fieldReader } from "../dataset/paths.ts";
+import { textOf } from "../evaluators/inputs.ts";
+import { fillTemplate } from "../evaluators/template.ts";
+import { Model } from "../models/model.ts";
+import type { Plan, Task } from "../plan/types.ts";
+import { RowFault } from "./outcome.ts";
+import { DEFAULT_MODEL_RETRIES, type Services, type Step } from "./services.ts";
+
+function fieldText(row: JsonObject, path: string): string {
+  const value = fieldReader(path)(row);
+  if (value === undefined) throw new RowFault(`The row has no "${path}".`);
+  return textOf(value);
+}
+
+/** Asks a model for each row's output. */
+export async function openModelTask(plan: Plan, services: Services): Promise<Step<JsonObject, JsonObject>> {
+  const task = plan.task as Required<Task>;
+  const model = await Model.open(task.model, plan, services);
+  return {
+    retries: plan.max_retries ?? DEFAULT_MODEL_RETRIES,
+    async make(row, repeat, usage) {
+      const prompt = fillTemplate(task.prompt, (path) => fieldText(row, path));
+      return model.ask({ prompt }, repeat, usage, (output) => ({ output }));
+    },
+  };
+}
