@@ -1,0 +1,137 @@
+import type { Context } from "../../base/call/context.ts";
+import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { plural } from "../../base/text/wording.ts";
+import { type DriftReport, findDrift } from "../drift/drift.ts";
+import type { Status } from "../drift/origins.ts";
+import { discoverTours, selectTour } from "../format/discover.ts";
+import { placeProblems } from "../format/edit.ts";
+import { atStep, isLoaded, type LoadedTour, type Place, type Tour, type TourFile } from "../format/tour.ts";
+import { type Stage, setStage } from "../player/stage.ts";
+import { applyRepairs, type Repair } from "./repair.ts";
+import { stateOf } from "./status.ts";
+import { stepProblems } from "./step-rules.ts";
+import { tourProblems } from "./tour-rules.ts";
+
+export interface CheckedTour {
+  path: string;
+  title?: string;
+  pinned_to?: string;
+  problems: Problem[];
+  steps: (Place & { step: number; status: Status; fixed?: boolean })[];
+}
+
+export interface CheckResult {
+  ok: boolean;
+  summary: Record<Status | "tours" | "steps" | "fixed" | "errors" | "warnings", number>;
+  drift_checked: boolean;
+  note?: string;
+  tours: CheckedTour[];
+  next?: string;
+}
+
+/** Every check of one tour. `tours` holds it and the others that it may link to. */
+export function examine(stage: Stage, file: TourFile, tours: readonly Tour[], drift?: DriftReport): CheckedTour {
+  const { path, tour } = file;
+  if (!tour) return { path, problems: placeProblems(file, file.problems), steps: [] };
+  const scene = stage.sceneOf(tour);
+  const problems = [...file.problems, ...scene.problems];
+  const steps = tour.steps.map((step, at) => {
+    const state = stateOf(tour, at + 1, step, scene.tree, drift?.steps.get(step));
+    problems.push(...atStep(at + 1, [...state.problems, ...stepProblems(step, tour, tours, stage.tree)]));
+    return { step: at + 1, status: state.status, ...state.place };
+  });
+  problems.push(...tourProblems(tour, tours));
+  return {
+    path,
+    title: tour.title,
+    pinned_to: scene.pinnedTo,
+    problems: worstFirst(placeProblems(file, problems)),
+    steps,
+  };
+}
+
+function repairsFor(files: readonly LoadedTour[], drift: DriftReport): Repair[] {
+  const anchorsOf = ({ steps }: Tour): Repair["anchors"] =>
+    new Map(
+      steps.flatMap((step, at) => {
+        const repair = drift.steps.get(step)?.repair;
+        return repair ? [[at + 1, repair] as const] : [];
+      }),
+    );
+  return files.map((file) => ({ file, anchors: anchorsOf(file.tour) })).filter(({ anchors }) => anchors.size > 0);
+}
+
+/** Checks a tour as its repair left it. The steps that were not repaired keep what history said of them. */
+function examineRepaired(
+  stage: Stage,
+  old: Tour,
+  fixed: LoadedTour,
+  tours: readonly Tour[],
+  drift: DriftReport,
+): CheckedTour {
+  const drifts = old.steps.map((step) => drift.steps.get(step));
+  const remaining = fixed.tour.steps.flatMap((step, at) =>
+    drifts[at] && !drifts[at].repair ? [[step, drifts[at]] as const] : [],
+  );
+  const series = tours.map((tour) => (tour === old ? fixed.tour : tour));
+  const checked = examine(stage, fixed, series, { steps: new Map(remaining) });
+  const steps = checked.steps.map((step, at) =>
+    drifts[at]?.repair ? { ...step, status: "moved" as const, fixed: true } : step,
+  );
+  return { ...checked, steps };
+}
+
+function summarise(tours: readonly CheckedTour[]): CheckResult["summary"] {
+  const steps = tours.flatMap((tour) => tour.steps);
+  const problems = tours.flatMap((tour) => tour.problems);
+  const having = (wanted: Status): number => steps.filter(({ status }) => status === wanted).length;
+  const errors = problems.filter(({ severity }) => severity === "error").length;
+  return {
+    tours: tours.length,
+    steps: steps.length,
+    ok: having("ok"),
+    moved: having("moved"),
+    gone: having("gone"),
+    unsure: having("unsure"),
+    fixed: steps.filter(({ fixed }) => fixed).length,
+    errors,
+    warnings: problems.length - errors,
+  };
+}
+
+function advice({ tours, moved, fixed, gone, unsure }: CheckResult["summary"]): string | undefined {
+  if (tours === 0) return "There are no tours here; tour_plan proposes one.";
+  if (moved > fixed) return `Call tour_check with fix to repair ${plural(moved - fixed, "moved step")}.`;
+  if (gone + unsure > 0) return "Read the code of each gone or unsure step, then anchor it anew or remove it.";
+  return undefined;
+}
+
+export async function checkTours(context: Context, args: { tour?: string; fix?: boolean }): Promise<CheckResult> {
+  const found = discoverTours(context.workspace);
+  const files = args.tour === undefined ? found : [selectTour(context.workspace, found, args.tour)];
+  const loaded = files.filter(isLoaded);
+  const series = [...new Set([...found, ...files])].filter(isLoaded).map(({ tour }) => tour);
+  const stage = await setStage(
+    context,
+    loaded.map(({ tour }) => tour),
+  );
+  const drift = await findDrift(stage, loaded);
+  const repaired = args.fix ? await applyRepairs(stage, repairsFor(loaded, drift)) : undefined;
+
+  const checked: CheckedTour[] = [];
+  for (const file of files) {
+    await context.breathe();
+    const fixed = isLoaded(file) && repaired?.get(file);
+    checked.push(fixed ? examineRepaired(stage, file.tour, fixed, series, drift) : examine(stage, file, series, drift));
+  }
+  const tours = checked.toSorted((a, b) => Number(hasErrors(b.problems)) - Number(hasErrors(a.problems)));
+  const summary = summarise(tours);
+  return {
+    ok: summary.errors === 0,
+    summary,
+    drift_checked: !drift.note,
+    note: drift.note,
+    tours,
+    next: advice(summary),
+  };
+}

@@ -1,0 +1,96 @@
+import type { GitContext } from "../../base/git/run.ts";
+import { parseTour } from "../format/parse.ts";
+import { anchorKey, type LoadedTour, type Step } from "../format/tour.ts";
+import { documentOf } from "../player/document.ts";
+import { entryOf, type GitObject, objectName, readObjects } from "../player/repository.ts";
+import { type Revision, tourRevisions } from "./history.ts";
+
+export interface Baseline {
+  /** The tour's commits since the one that set the step's anchor, oldest first. Empty if it is not committed. */
+  commits: string[];
+  /** The commit that last set its description, if that is committed. */
+  described?: string;
+}
+
+/** The same step in an earlier version. Words come first, since a repair can give one step another's old line. */
+function earlierSelf(step: Step, steps: readonly Step[], earlier: readonly Step[]): Step | undefined {
+  const sameWords = (a: Step, b: Step): boolean => a.description === b.description && a.title === b.title;
+  const sameAnchor = (other: Step): boolean => anchorKey(other) === anchorKey(step);
+  const [twins, earlierTwins] = [steps, earlier].map((list) => list.filter((other) => sameWords(other, step))) as [
+    Step[],
+    Step[],
+  ];
+  if (twins.length === earlierTwins.length) {
+    const reordered = twins.every((twin) => earlierTwins.some((other) => anchorKey(other) === anchorKey(twin)));
+    return reordered ? earlierTwins.find(sameAnchor) : earlierTwins[twins.indexOf(step)];
+  }
+  const reworded = (other: Step): boolean => !steps.some((current) => sameWords(current, other));
+  return earlierTwins.find(sameAnchor) ?? earlier.find((other) => sameAnchor(other) && reworded(other));
+}
+
+class TourHistory {
+  readonly #steps = new Map<string, Step[] | undefined>();
+  readonly #byVersion = new Map<string, number[]>();
+
+  constructor(
+    private readonly revisions: readonly Revision[],
+    private readonly blobs: ReadonlyMap<string, GitObject>,
+  ) {
+    for (const [at, { path, blob }] of revisions.entries())
+      this.#byVersion.set(blob + path, [...(this.#byVersion.get(blob + path) ?? []), at]);
+  }
+
+  #stepsOf(blob: string): Step[] | undefined {
+    if (!this.#steps.has(blob)) {
+      const text = documentOf(entryOf(this.blobs.get(blob), blob))?.text ?? "";
+      this.#steps.set(blob, parseTour(blob, text).tour?.steps);
+    }
+    return this.#steps.get(blob);
+  }
+
+  /** Goes from blob to blob, as blame does, so that versions on other branches are not mistaken for ancestors. */
+  trace(current: Step, currentSteps: readonly Step[], committed: Revision["before"]): Baseline {
+    const baseline: Baseline = { commits: [] };
+    let [step, steps, versions, position, sameDescription] = [current, currentSteps, committed, -1, true];
+    for (;;) {
+      const [earlier] = versions.flatMap(({ path, blob }) => {
+        const at = this.#byVersion.get(blob + path)?.find((index) => index > position);
+        // A version that does not parse tells nothing, so the trace passes through it.
+        const earlierSteps = this.#stepsOf(blob) ?? steps;
+        const self = earlierSelf(step, steps, earlierSteps);
+        return at !== undefined && self && anchorKey(self) === anchorKey(step) ? [{ at, self, earlierSteps }] : [];
+      });
+      if (!earlier) return baseline;
+      const { commit, before } = this.revisions[earlier.at] as Revision;
+      sameDescription &&= earlier.self.description === current.description;
+      if (sameDescription) baseline.described = commit;
+      baseline.commits.unshift(commit);
+      [step, steps, versions, position] = [earlier.self, earlier.earlierSteps, before, earlier.at];
+    }
+  }
+}
+
+/** When each step of each tour was anchored, by tour path, and the blob that each tour has in HEAD. */
+export async function findBaselines(
+  context: GitContext,
+  tours: readonly LoadedTour[],
+): Promise<Map<string, { committedBlob?: string; steps: Baseline[] }>> {
+  const revisions = await tourRevisions(
+    context,
+    tours.map(({ path }) => path),
+  );
+  const relevant = new Set(tours.map(({ path }) => path));
+  for (const { path, before } of revisions) if (relevant.has(path)) for (const old of before) relevant.add(old.path);
+  const objects = await readObjects(context, [
+    ...tours.map(({ path }) => objectName("HEAD", path)),
+    ...revisions.filter(({ path }) => relevant.has(path)).map(({ blob }) => blob),
+  ]);
+  return new Map(
+    tours.map(({ path, tour: { steps } }) => {
+      const blob = objects.get(objectName("HEAD", path))?.id;
+      const history = new TourHistory(revisions, objects);
+      const committed = blob ? [{ path, blob }] : [];
+      return [path, { committedBlob: blob, steps: steps.map((step) => history.trace(step, steps, committed)) }];
+    }),
+  );
+}

@@ -1,0 +1,153 @@
+import { posix } from "node:path";
+import { type Document, documentOf } from "../player/document.ts";
+import { entryOf, objectName, readObjects } from "../player/repository.ts";
+import type { Stage } from "../player/stage.ts";
+import { findCandidates } from "./candidates.ts";
+import { Follower } from "./follow.ts";
+import { renamesSince } from "./history.ts";
+import { declaredName, isDistinctive, Lines, resemblance } from "./lines.ts";
+import type { Origin, Verdict } from "./origins.ts";
+import { retrace } from "./retrace.ts";
+
+type Renames = ReadonlyMap<string, string>;
+
+/** A file that may have received a step's code. */
+interface Candidate {
+  file: string;
+  now: Lines;
+  /** The same file when the step was anchored, if it existed. */
+  earlier?: Document;
+}
+
+const RENAMED_RESEMBLANCE = 0.5;
+const CLEAR_LEAD = 0.1;
+const IMPORT = /^(import|from|use|using|package|#include|require)\b|= require\(/;
+
+function followDirectory({ path }: Origin, renames: Renames, { tree }: Stage): Verdict {
+  const moves = [...renames].filter(([from]) => from.startsWith(`${path}/`));
+  const targets = moves.flatMap(([from, to]) =>
+    to.endsWith(from.slice(path.length)) ? [to.slice(0, path.length - from.length)] : [],
+  );
+  const votes = (target: string): number => targets.filter((other) => other === target).length;
+  const [directory] = [...new Set(targets)].sort((a, b) => votes(b) - votes(a));
+  if (!directory || tree(directory).kind !== "directory") return { status: "gone" };
+  const sure =
+    votes(directory) >= 0.75 * moves.length &&
+    (moves.length > 1 ||
+      posix.basename(directory) === posix.basename(path) ||
+      posix.dirname(directory) === posix.dirname(path));
+  return sure
+    ? { status: "moved", place: { directory }, repair: { directory } }
+    : { status: "unsure", place: { directory } };
+}
+
+/** A rename that git cannot see, because it is not staged or the file changed too much. */
+function successor(
+  { path }: Origin,
+  before: Lines,
+  candidates: readonly Candidate[],
+): { file: string; sure: boolean } | undefined {
+  const sameName = (file: string): boolean => posix.basename(file) === posix.basename(path);
+  const [best, second] = candidates
+    .filter(({ earlier }) => !earlier)
+    .map(({ file, now }) => ({ file, score: resemblance(before, now) + (sameName(file) ? 2 * CLEAR_LEAD : 0) }))
+    .sort((a, b) => b.score - a.score);
+  if (!best || best.score < RENAMED_RESEMBLANCE) return undefined;
+  return { file: best.file, sure: best.score - (second?.score ?? 0) >= CLEAR_LEAD };
+}
+
+/** How strongly a file shows that the line at `at` moved into it: 0 not at all, 1 possibly, and from 2 surely. */
+function evidence(before: Lines, at: number, { now, earlier }: Candidate, remains: Lines | undefined): number {
+  const follower = new Follower(before, now);
+  const match = follower.follow(at);
+  const key = before.key(at);
+  if (!match || IMPORT.test(key)) return 0;
+  const wasAlreadyThere = earlier && new Follower(now, new Lines(earlier)).follow(match.at)?.sure;
+  if (wasAlreadyThere) return 0;
+  const left = (other: string): boolean => !remains?.placesOf(other).length;
+  const companions = follower.companions(at, match.at).filter((other) => left(other) && !IMPORT.test(other)).length;
+  const unchanged = now.key(match.at) === key && isDistinctive(key);
+  const strength = companions + Number(unchanged) + Number(unchanged && declaredName(key) !== undefined);
+  // Code that moved leaves its file. If most of what the two files share stayed too, this one is a copy.
+  const shared = before.keys.filter(
+    (other) => isDistinctive(other) && !IMPORT.test(other) && now.placesOf(other).length > 0,
+  );
+  const isCopy = shared.filter(left).length < shared.length / 3;
+  if (match.sure && !isCopy && strength >= 2) return strength;
+  return strength >= 2 || (unchanged && !isCopy) ? 1 : 0;
+}
+
+function amongCandidates(
+  origin: Origin,
+  home: string | undefined,
+  candidates: readonly Candidate[],
+  { tree }: Stage,
+): Verdict | undefined {
+  if (!origin.text) return undefined;
+  const before = new Lines(origin.text.document);
+  const into = (file: string, sure: boolean): Verdict => {
+    const verdict = retrace(origin, file, documentOf(tree(file)));
+    return sure || verdict.status === "gone" ? verdict : { status: "unsure", place: verdict.place };
+  };
+  const heir = home === undefined ? successor(origin, before, candidates) : undefined;
+  const inherited = heir && into(heir.file, heir.sure);
+  if (inherited?.status === "moved" || origin.text.landing.by === "nothing") return inherited;
+
+  const document = documentOf(tree(home ?? heir?.file ?? origin.path));
+  const remains = document && new Lines(document);
+  const at = (origin.step.line ?? origin.step.selection?.start.line ?? origin.text.landing.line) - 1;
+  const [best, second] = candidates
+    .filter(({ file }) => file !== (home ?? heir?.file))
+    .map((candidate) => ({ file: candidate.file, strength: evidence(before, at, candidate, remains) }))
+    .filter(({ strength }) => strength > 0)
+    .sort((a, b) => b.strength - a.strength);
+  const moved = best && into(best.file, best.strength >= 2 && best.strength > 2 * (second?.strength ?? 0) - 1);
+  return moved?.status === "moved" || !inherited?.place ? moved : inherited;
+}
+
+/** Looks in other files for the steps that were not found in their own. `verdicts` is updated where that helps. */
+export async function searchElsewhere(stage: Stage, head: string, verdicts: Map<Origin, Verdict>): Promise<void> {
+  const { context, tree } = stage;
+  const stillLost = (): Origin[] =>
+    [...verdicts].filter(([, { status }]) => status === "gone" || status === "unsure").map(([origin]) => origin);
+  if (stillLost().length === 0) return;
+  const renames = await renamesSince(context, head, new Set(stillLost().map(({ commit }) => commit)));
+  const renamesFor = ({ commit }: Origin): Renames => renames.get(commit) ?? new Map();
+  const isFile = (path: string | undefined): boolean => !!path && ["text", "unreadable"].includes(tree(path).kind);
+  const homeOf = (origin: Origin): string | undefined =>
+    [origin.path, renamesFor(origin).get(origin.path)].find(isFile);
+
+  for (const origin of stillLost()) {
+    const home = homeOf(origin);
+    if (origin.isDirectory) verdicts.set(origin, followDirectory(origin, renamesFor(origin), stage));
+    else if (home && home !== origin.path) verdicts.set(origin, retrace(origin, home, documentOf(tree(home))));
+  }
+
+  const lost = stillLost().filter(({ text }) => text);
+  if (lost.length === 0) return;
+  const found = await findCandidates(stage, lost);
+  const formerName = (origin: Origin, file: string): string =>
+    objectName(origin.commit, [...renamesFor(origin)].find(([, to]) => to === file)?.[0] ?? file);
+  const earlier = await readObjects(
+    context,
+    [...found].flatMap(([origin, files]) => files.map((file) => formerName(origin, file))),
+  );
+  for (const [origin, files] of found) {
+    await context.breathe();
+    const candidates = files.flatMap((file) => {
+      const document = documentOf(tree(file));
+      return document
+        ? [
+            {
+              file,
+              now: new Lines(document),
+              earlier: documentOf(entryOf(earlier.get(formerName(origin, file)), file)),
+            },
+          ]
+        : [];
+    });
+    const verdict = amongCandidates(origin, homeOf(origin), candidates, stage);
+    if (verdict && (verdict.status === "moved" || verdicts.get(origin)?.status === "gone"))
+      verdicts.set(origin, verdict);
+  }
+}

@@ -1,0 +1,90 @@
+import { type GitContext, git, tryGit } from "../../base/git/run.ts";
+import { MAIN_FILES, tourFolders } from "../format/discover.ts";
+
+/** One commit's change to one tour file. */
+export interface Revision {
+  commit: string;
+  path: string;
+  blob: string;
+  /** What the file was in each parent that had it. */
+  before: { path: string; blob: string }[];
+}
+
+const RAW = ["--raw", "-z", "--no-abbrev", "-M", "--relative", "--no-ext-diff"];
+const RENAME_ROUNDS = 4;
+
+/** Reads `--raw -z` output, in which a commit's id stands before its changes. */
+export function parseRaw(output: string): Revision[] {
+  const fields = output.split("\0").map((field) => field.replace(/^\n/, ""));
+  const revisions: Revision[] = [];
+  let commit = "";
+  for (let at = 0; at < fields.length; at++) {
+    const field = fields[at] as string;
+    const parents = /^:*/.exec(field)?.[0].length ?? 0;
+    if (parents === 0) {
+      commit = field || commit;
+      continue;
+    }
+    const words = field.split(" ");
+    const blobs = words.slice(parents + 1, -1);
+    const oldPath = fields[++at] as string;
+    const path = parents === 1 && words.at(-1)?.startsWith("R") ? (fields[++at] as string) : oldPath;
+    const before = blobs.slice(0, -1).filter((blob) => /[^0]/.test(blob));
+    revisions.push({
+      commit,
+      path,
+      blob: blobs.at(-1) as string,
+      before: before.map((blob) => ({ path: oldPath, blob })),
+    });
+  }
+  return revisions;
+}
+
+async function log(context: GitContext, paths: readonly string[]): Promise<Revision[]> {
+  const options = ["--format=%H", "--topo-order", "--root", "-c", "--no-follow", "--no-show-signature", ...RAW];
+  const pathspecs = paths.map((path) => `:(literal)${path}`);
+  return parseRaw(await git(context, ["log", ...options, "HEAD", "--", ...pathspecs]));
+}
+
+/** A log that is limited to some paths takes a tour that came from elsewhere for a new one. */
+async function formerPaths(context: GitContext, revisions: readonly Revision[]): Promise<string[]> {
+  const commits = new Set(revisions.filter(({ before }) => before.length === 0).map(({ commit }) => commit));
+  if (commits.size === 0) return [];
+  const command = ["diff-tree", "--stdin", "-r", "--diff-filter=R", ...RAW, "--", "*.tour"];
+  const { stdout } = await tryGit(context, command, { input: `${[...commits].join("\n")}\n` });
+  return parseRaw(stdout.toString()).flatMap(({ before }) => before.map(({ path }) => path));
+}
+
+/** Every change to these tours and their former selves, children before parents. */
+export async function tourRevisions(context: GitContext, tours: readonly string[]): Promise<Revision[]> {
+  const paths = [...MAIN_FILES, ...tourFolders(context.workspace)];
+  const uncovered = (candidates: readonly string[]): string[] =>
+    candidates.filter((path) => !paths.some((known) => path === known || path.startsWith(`${known}/`)));
+  paths.push(...uncovered(tours));
+  for (let round = 1; ; round++) {
+    const revisions = await log(context, paths);
+    const more = round < RENAME_ROUNDS ? uncovered(await formerPaths(context, revisions)) : [];
+    if (more.length === 0) return revisions;
+    paths.push(...more);
+  }
+}
+
+/** For each of these commits, the new path of every file that has been renamed since, in a commit or the index. */
+export async function renamesSince(
+  context: GitContext,
+  head: string,
+  commits: Iterable<string>,
+): Promise<Map<string, Map<string, string>>> {
+  const renames = new Map([...commits].map((commit) => [commit, new Map<string, string>()]));
+  // HEAD stands in as each commit's parent, so that the output names the commit. That diff thus runs backwards.
+  const input = [...renames.keys()].map((commit) => `${commit} ${head}\n`).join("");
+  const [committed, staged] = await Promise.all([
+    tryGit(context, ["diff-tree", "--stdin", "-r", "--diff-filter=R", ...RAW], { input }),
+    tryGit(context, ["diff-index", "--cached", "--diff-filter=R", ...RAW, head]),
+  ]);
+  const latest = new Map(parseRaw(staged.stdout.toString()).map(({ path, before }) => [before[0]?.path ?? path, path]));
+  for (const commit of renames.keys()) renames.set(commit, new Map(latest));
+  for (const { commit, path, before } of parseRaw(committed.stdout.toString()))
+    for (const inHead of before) renames.get(commit)?.set(path, latest.get(inHead.path) ?? inHead.path);
+  return renames;
+}

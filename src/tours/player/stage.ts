@@ -1,0 +1,65 @@
+import type { Context } from "../../base/call/context.ts";
+import type { Problem } from "../../base/errors/problem.ts";
+import { error, type Tour, warning } from "../format/tour.ts";
+import { leavesWorkspace, type Tree, workingTree, workspacePath } from "./document.ts";
+import { entryOf, objectName, openRepository, type Repository, readObjects } from "./repository.ts";
+
+/** The files that one tour plays on. */
+export interface Scene {
+  tree: Tree;
+  /** The `ref`, when it holds the tour to something other than the current branch. Such a tour cannot drift. */
+  pinnedTo?: string;
+  problems: Problem[];
+}
+
+export interface Stage {
+  context: Context;
+  repository?: Repository;
+  /** The working tree. */
+  tree: Tree;
+  sceneOf(tour: Tour): Scene;
+}
+
+const filesOf = ({ steps }: Tour): string[] =>
+  steps.flatMap(({ file }) => (file ? [workspacePath(file)] : [])).filter((path) => !leavesWorkspace(path));
+
+function unknownRef(ref: string, { shallow }: Repository): Problem {
+  return shallow
+    ? warning("unknown_ref", `This shallow clone lacks the ref "${ref}", so the tour's files were not checked.`)
+    : error("unknown_ref", `The ref "${ref}" is no branch, tag or commit here, so the player can open no file.`);
+}
+
+/** Settles, for all these tours at once, whether the player would show the working tree or the files of a `ref`. */
+export async function setStage(context: Context, tours: readonly Tour[]): Promise<Stage> {
+  const repository = await openRepository(context);
+  const tree = workingTree(context.workspace);
+  const pinOf = ({ ref }: Tour): string | undefined =>
+    repository?.head && ref && ref !== "HEAD" && ref !== repository.branch ? ref : undefined;
+  // A fresh clone, as in CI, has most branches only under the remote's name.
+  const spellings = (ref?: string): string[] => (ref ? [`${ref}^{commit}`, `origin/${ref}^{commit}`] : []);
+  const commits = await readObjects(context, tours.map(pinOf).flatMap(spellings));
+  const commitOf = (tour: Tour): string | undefined =>
+    spellings(pinOf(tour))
+      .map((name) => commits.get(name)?.id)
+      .find(Boolean);
+  const objects = await readObjects(
+    context,
+    tours.flatMap((tour) => {
+      const commit = commitOf(tour);
+      return commit && commit !== repository?.head ? filesOf(tour).map((path) => objectName(commit, path)) : [];
+    }),
+  );
+
+  function sceneOf(tour: Tour): Scene {
+    const [pinnedTo, commit] = [pinOf(tour), commitOf(tour)];
+    if (!repository || !pinnedTo || commit === repository.head) return { tree, pinnedTo, problems: [] };
+    if (!commit) {
+      const unavailable: Tree = (path) => ({ kind: leavesWorkspace(path) ? "outside" : "unfetched" });
+      return { tree: repository.shallow ? unavailable : tree, problems: [unknownRef(pinnedTo, repository)] };
+    }
+    const pinned: Tree = (path) =>
+      leavesWorkspace(path) ? { kind: "outside" } : entryOf(objects.get(objectName(commit, path)), path);
+    return { tree: pinned, pinnedTo, problems: [] };
+  }
+  return { context, repository, tree, sceneOf };
+}
