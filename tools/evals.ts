@@ -70,8 +70,23 @@ const evalCalibrate = defineTool({
   run: async (args, context) => (await import("../src/evals/calibrate/calibrate.ts")).calibrate(context, args),
 });
 
+const evalCapture = defineTool({
+  name: "eval_capture",
+  description:
+    "Turn one real run of an LLM app into an audited dataset entry. Use it to build an eval dataset: it records the app's wrap() calls (plumbline-mcp/capture) and OTLP model spans. Give command, input and output, or an existing pixie trace.",
+  input: schemas.captureInput,
+  output: schemas.captureOutput,
+  annotations: RUNS_CODE,
+  cli: {
+    positional: "trace",
+    afterDashes: (command) => ({ command }),
+    render: async (result) => (await readable()).renderCapture(result),
+  },
+  run: async (args, context) => (await import("../src/evals/capture/capture.ts")).capture(context, args),
+});
+
 export const evals: Toolset = {
   name: "evals",
   purpose: "Score a dataset, compare runs and calibrate judges",
-  tools: [evalRun, evalResults, evalGrade, evalCompare, evalCalibrate],
+  tools: [evalRun, evalResults, evalGrade, evalCompare, evalCalibrate, evalCapture],
 };

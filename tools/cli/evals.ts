@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../src/base/data/json.ts";
 import type { Problem } from "../../src/base/errors/problem.ts";
 import { percent } from "../../src/base/html/parts.ts";
-import { plural } from "../../src/base/text/wording.ts";
+import { clip, plural } from "../../src/base/text/wording.ts";
 import { chanceText, differenceText, levelText } from "../../src/evals/compare/wording.ts";
 import { shortNumber } from "../../src/evals/results/standing.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
@@ -141,6 +141,23 @@ export function renderCalibration(result: ResultOf<typeof schemas.calibrateOutpu
     `Kappa ${kappa?.toFixed(2) ?? "-"} on ${plural(labelled, "labelled row")}`,
     disagreements.length > 0 && `Disagreements: ${idList(disagreements.map(({ id }) => id))}`,
     `Pass rate of ${scope}: ${share(result.observed_pass_rate)} as judged, ${share(result.corrected_pass_rate)} corrected (${range(result.interval)})`,
+    ending(result),
+  );
+}
+
+export function renderCapture(result: ResultOf<typeof schemas.captureOutput>): string {
+  const { entry, model_calls, input_bytes, dataset } = result;
+  const brief = (value: unknown): string => clip(JSON.stringify(value), 70);
+  return lines(
+    columns([
+      ["kind", "name", "value"],
+      ...Object.entries(entry.input_data).map(([name, value]) => ["argument", name, brief(value)]),
+      ...entry.eval_input.map(({ name, value }) => ["input", name, brief(value)]),
+      ...entry.eval_output.map(({ name, value, purpose = "output" }) => [purpose, name, brief(value)]),
+    ]),
+    `${plural(model_calls, "model call")}, ${plural(input_bytes, "byte")} of world data`,
+    dataset &&
+      `${dataset.added ? "Added" : "Not added"} to ${dataset.path}, which has ${plural(dataset.entries, "entry", "entries")}`,
     ending(result),
   );
 }

@@ -191,3 +191,32 @@ export const calibrateOutput = z.object({
   problems,
   disagreements: z.array(z.object({ id, kind: z.enum(["fp", "fn"]) })),
 });
+
+export const captureInput = z.object({
+  command,
+  input: text.describe("JSON file of the app's arguments, sent on stdin"),
+  ...outputArguments(".jsonl"),
+  trace: text,
+  dataset: text.describe(".json or .jsonl file to add the entry to"),
+  description: text,
+  expected: z.unknown().optional().describe("The right answer"),
+  min_input_bytes: z.int().min(0).optional().describe("Least size of realistic world data"),
+  timeout_seconds: z.number().positive().max(86_400).optional(),
+});
+
+const namedValues = z.array(z.object({ name: z.string(), value: z.unknown(), purpose: text }));
+
+export const captureOutput = z.object({
+  entry: z.object({
+    description: z.string(),
+    input_data: record,
+    eval_input: namedValues,
+    eval_output: namedValues,
+    expectation: z.unknown().optional(),
+  }),
+  model_calls: z.int(),
+  input_bytes: z.int(),
+  problems,
+  output: text,
+  dataset: z.object({ path: z.string(), entries: z.int(), added: z.boolean() }).optional(),
+});

@@ -17,15 +17,18 @@ export interface Trace {
   wraps: Wrap[];
   modelCalls: JsonObject[];
   problems: Problem[];
+  /** Every good line, as it was written. */
+  lines: JsonObject[];
 }
 
 /** Adds a line to the trace, or says what is wrong with it. */
-function addLine(trace: Trace, line: unknown): string | undefined {
+export function addLine(trace: Trace, line: unknown): string | undefined {
   if (!isObject(line)) return `expected an object, got ${quoted(line)}`;
   const { type, name, purpose, data = null, value } = line;
   if (type === "kwargs") {
     if (!isObject(value)) return `expected the arguments as an object, got ${quoted(value)}`;
-    trace.input ??= value;
+    if (trace.input) return "a trace holds one run of the app, and this is a second kwargs line";
+    trace.input = value;
   } else if (type === "wrap") {
     if (typeof name !== "string" || name === "") return "a wrap needs a name";
     if (!PURPOSES.includes(purpose as string))
@@ -33,11 +36,13 @@ function addLine(trace: Trace, line: unknown): string | undefined {
     trace.wraps.push({ name, purpose: purpose as string, value: data });
   } else if (MODEL_LINES.includes(type as string)) trace.modelCalls.push(line);
   else return `expected the type kwargs, wrap or llm_span, got ${quoted(type)}`;
+  trace.lines.push(line);
   return undefined;
 }
 
-export async function readTrace(path: string, name: string): Promise<Trace> {
-  const trace: Trace = { wraps: [], modelCalls: [], problems: [] };
+export const emptyTrace = (): Trace => ({ wraps: [], modelCalls: [], problems: [], lines: [] });
+
+export async function readTrace(path: string, name: string, trace = emptyTrace()): Promise<Trace> {
   for await (const records of readJsonRecords(path, name)) {
     for (const { line, value, error } of records) {
       const fault = error === undefined ? addLine(trace, value) : undefined;

@@ -4,11 +4,16 @@ import type { Dataset } from "../dataset/read.ts";
 import { planEvaluators } from "./evaluators.ts";
 import type { EvaluatorPlan } from "./types.ts";
 
+const NEED_AN_EXPECTATION = ["Factuality", "AnswerCorrectness"];
+
 /** What an entry means by an evaluator's name: one of pixie's built-ins, or one of the types that stand for them. */
 export function planNamedEvaluator(name: string): EvaluatorPlan | undefined {
   const types = [...Object.values(PIXIE_EVALUATORS), "contains", "hallucination", "conciseness", "refusal"];
   const type = Object.hasOwn(PIXIE_EVALUATORS, name) ? PIXIE_EVALUATORS[name] : types.find((known) => known === name);
-  return type ? { ...(planEvaluators([{ type, name }])[0] as EvaluatorPlan), onlyWhereNamed: true } : undefined;
+  if (!type) return undefined;
+  const input_mapping = NEED_AN_EXPECTATION.includes(name) ? { expected: "expected" } : undefined;
+  const [plan] = planEvaluators([{ type, name, input_mapping }]);
+  return { ...(plan as EvaluatorPlan), onlyWhereNamed: true };
 }
 
 /** The evaluators that a pixie dataset names, for a run that was given none. */
