@@ -1,8 +1,8 @@
 import { on } from "node:events";
 import { emitKeypressEvents, type Key } from "node:readline";
 import type { Context } from "../../src/base/call/context.ts";
+import { printable } from "../../src/base/text/printable.ts";
 import type { Io } from "../../src/host/program.ts";
-import { printable } from "../../src/host/tool/consent.ts";
 import { showPlace } from "../../src/tours/format/tour.ts";
 import { assertHasStep, listTours, type PlayedTour, playTour } from "../../src/tours/player/play.ts";
 import { codeLines, stepHeading, stepNotes } from "./tours.ts";

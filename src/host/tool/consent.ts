@@ -1,6 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { quoteCommand } from "../../base/commands/quote.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { printable } from "../../base/text/printable.ts";
 import type { Program } from "../program.ts";
 
 export interface Permissions {
@@ -9,10 +10,6 @@ export interface Permissions {
   /** The CLI line that makes the same call, for a refusal's hint. */
   equivalentCommand?(): string;
 }
-
-/** Control and direction characters could make a question show one command and run another. */
-export const printable = (text: string): string =>
-  text.replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
 async function requireConsent(context: Context, action: string, flag: string, permissions: Permissions): Promise<void> {
   const answer = await context.ask(printable(`Allow Plumbline to ${action}`));
