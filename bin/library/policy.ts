@@ -1,0 +1,23 @@
+import { governed, LoadedPolicy } from "../../src/policy/doors/library.ts";
+import type { GovernOptions, Policy, PolicyOptions, PolicySource } from "../../src/policy/doors/library-types.ts";
+
+export { PolicyError } from "../../src/policy/doors/library-types.ts";
+export type { Decision, Reason, Signal, Verdict } from "../../src/policy/types.ts";
+export type { GovernOptions, Policy, PolicyOptions, PolicySource };
+
+/**
+ * Loads the user's and the workspace's policies, and any given here, which can only tighten them.
+ * Throws if one is broken or if there is none.
+ */
+export function loadPolicy(sources: PolicySource | PolicySource[] = [], options: PolicyOptions = {}): Policy {
+  return new LoadedPolicy(Array.isArray(sources) ? sources : [sources], options);
+}
+
+/** Wraps a tool function. A call that the policy does not allow rejects with a `PolicyError` and never runs. */
+export function govern<Args extends unknown[], Result>(
+  policy: Policy,
+  fn: (...args: Args) => Result,
+  options: GovernOptions<Args> = {},
+): (...args: Args) => Promise<Awaited<Result>> {
+  return governed(policy, fn, options);
+}

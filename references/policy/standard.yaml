@@ -1,0 +1,27 @@
+# Level standard lets ordinary work through, and asks a person about the rest.
+name: standard
+rules:
+  - name: intent
+    effect: review
+    intent: "*"
+    min_confidence: 0.7
+  - name: protect-governance
+    effect: review
+    reason: An agent does not change what governs it.
+    access: write
+    path:
+      - "@policies"
+      - governance-policy.{yaml,yml}
+      - .plumbline
+      - .claude/settings*.json
+      - .github/hooks
+      - .github/copilot/settings*.json
+      - .cursor/hooks.json
+      - .mcp.json
+      - .vscode/mcp.json
+      - .cursor/mcp.json
+      - ~/.claude/settings*.json
+      - ~/.copilot/hooks
+      - ~/.copilot/settings.json
+      - ~/.cursor/hooks.json
+      - ~/.config/plumbline

@@ -1,0 +1,90 @@
+import { readdirSync } from "node:fs";
+import { posix } from "node:path";
+import { resolveLinks } from "../../base/workspace/paths.ts";
+import { pathGlob } from "../engine/globs.ts";
+
+const LONGEST_PATH = 4096;
+const MOST_GLOB_MATCHES = 500;
+
+/** Where paths start from. Both are in the form that `absolutePath` gives. */
+export interface Places {
+  root: string;
+  home: string;
+}
+
+export interface PathUse {
+  path: string;
+  /** `any` where nothing says what the program or tool does with it. */
+  access: "read" | "write" | "any";
+  /** True when all that lies under it is removed or moved too. */
+  wholeTree?: boolean;
+}
+
+function fromFileUrl(url: string): string {
+  const path = url.replace(/^file:(\/\/[^/]*)?/i, "");
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** One form for every spelling: absolute, with forward slashes, and `C:\a` as `/c/a`. Links are not followed. */
+export function absolutePath(given: string, folder: string, home: string): string {
+  const path = (/^file:\//i.test(given) ? fromFileUrl(given) : given)
+    .replaceAll("\\", "/")
+    .replace(/^\/\/[?.]\//, "")
+    .replace(/^\/?([a-z]):(?=\/|$)/i, (_, drive: string) => `/${drive.toLowerCase()}`)
+    .replace(/^(~|\$HOME|\$\{HOME\}|%USERPROFILE%|\$env:USERPROFILE)(?=\/|$)/i, () => home);
+  return posix.resolve(folder, path);
+}
+
+export const nativePath = (path: string): string =>
+  process.platform === "win32" ? path.replace(/^\/([a-z])(\/|$)/, "$1:/") : path;
+
+export const isWithin = (folder: string, path: string): boolean =>
+  path === folder || path.startsWith(folder === "/" ? "/" : `${folder}/`);
+
+/** The path that the file system ends at, or the same path where it cannot say. */
+export function realPath(path: string): string {
+  try {
+    return absolutePath(resolveLinks(nativePath(path)), "/", "/");
+  } catch {
+    return path;
+  }
+}
+
+/** Every absolute path that a given one may mean: as written, as Windows trims it, and behind its links. */
+export function spellingsOf(given: string, folder: string, home: string): string[] {
+  const path = absolutePath(given, folder, home);
+  if (path.length > LONGEST_PATH) return [path];
+  const spellings = [path, path.replace(/::\$DATA$/i, "").replace(/[. ]+(?=\/|$)/g, ""), realPath(path)];
+  // The system follows a link before it takes the `..` after it.
+  if (given.includes("/../") && given.length < LONGEST_PATH)
+    spellings.push(realPath(given.startsWith("/") ? given : `${folder}/${given}`));
+  return [...new Set(spellings)];
+}
+
+function entriesOf(folder: string): string[] {
+  try {
+    return readdirSync(nativePath(folder || "/"));
+  } catch {
+    return [];
+  }
+}
+
+/** The existing paths that the shell would put in place of an absolute glob. */
+export function expandGlob(glob: string): string[] {
+  if (glob.length > LONGEST_PATH) return [];
+  let found = [""];
+  for (const part of glob.split("/").slice(1)) {
+    const matches = pathGlob(part.replace(/\*+/g, "*"));
+    const isShown = (name: string): boolean => (part.startsWith(".") || !name.startsWith(".")) && matches(name);
+    found = found
+      .flatMap((folder) =>
+        (/[*?[]/.test(part) ? entriesOf(folder).filter(isShown) : [part]).map((name) => `${folder}/${name}`),
+      )
+      .slice(0, MOST_GLOB_MATCHES);
+  }
+  return found;
+}

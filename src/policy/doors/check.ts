@@ -1,0 +1,66 @@
+import type { Context } from "../../base/call/context.ts";
+import { quoteCommand } from "../../base/commands/quote.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import type { Workspace } from "../../base/workspace/workspace.ts";
+import { failClosed, reasonLine, verdictOf } from "../engine/objection.ts";
+import { PoliciesInForce } from "../files/in-force.ts";
+import { validateText } from "../files/validate.ts";
+import { storeOf } from "../ledger/store.ts";
+import { INITIAL_TRUST, standingOf } from "../ledger/trust.ts";
+import type { Call, Decision, Verdict } from "../types.ts";
+import { Governor } from "./governor.ts";
+
+const kept = new WeakMap<Workspace, PoliciesInForce>();
+
+export function policiesOf({ workspace, env, governance }: Context): PoliciesInForce {
+  const policies = kept.get(workspace) ?? new PoliciesInForce({ workspace, env, governance }, validateText);
+  kept.set(workspace, policies);
+  return policies;
+}
+
+export interface Question extends Call {
+  agent?: string;
+  request?: string;
+  policies?: string[];
+}
+
+/** Judges and records a call that an agent describes. */
+export async function checkCall(
+  { agent, request, policies = [], ...call }: Question,
+  context: Context,
+): Promise<Verdict> {
+  if (call.tool === undefined && (call.text === undefined || call.arguments))
+    throw new Failure("invalid_argument", "Give tool, with its arguments, or text.");
+  const added = policies.map((path) => context.workspace.readPath(path));
+  const governor = new Governor(context, () => policiesOf(context).engine({ added }));
+  const attempt = {
+    call,
+    agent: agent ?? context.caller,
+    via: "check",
+    request: request ? { id: request } : undefined,
+  };
+  // A person at the command line wants to see the decision, not to be asked for it.
+  const question = context.caller === "cli" ? undefined : governor.questionFor(attempt);
+  return governor.decide({ ...attempt, answer: question === undefined ? undefined : await context.ask(question) });
+}
+
+function verdictOn(command: readonly string[], context: Context): Verdict {
+  try {
+    const engine = policiesOf(context).engine();
+    const trust = engine.needsTrust ? standingOf(storeOf(context.workspace), context.caller).earned : INITIAL_TRUST;
+    const { objections, signals } = engine.judge(
+      { tool: "shell", arguments: { command: quoteCommand(command) } },
+      trust,
+      true,
+    );
+    return verdictOf(engine.layers, objections, signals);
+  } catch (error) {
+    return failClosed(error);
+  }
+}
+
+/** Applies the rules to a command that one of Plumbline's own tools is about to run. */
+export function judgeOwnCommand(command: readonly string[], context: Context): { decision: Decision; reason: string } {
+  const { decision, reasons } = verdictOn(command, context);
+  return { decision, reason: reasons.slice(0, 1).map(reasonLine).join() };
+}

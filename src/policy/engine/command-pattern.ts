@@ -1,0 +1,118 @@
+import { programName, type SimpleCommand, UNKNOWN } from "../shell/command.ts";
+import { readShellLine } from "../shell/line.ts";
+import { type Arguments, argumentsOf, likelyValue, type Operand, type Option } from "../shell/options.ts";
+import { type Matcher, nameGlob } from "./globs.ts";
+
+/** `maybe` where the answer hangs on something that only the running program knows. */
+export type Match = "yes" | "maybe" | "no";
+
+export function bestOf<T>(items: Iterable<T>, match: (item: T) => Match): Match {
+  let best: Match = "no";
+  for (const item of items) {
+    const found = match(item);
+    if (found === "yes") return found;
+    if (found === "maybe") best = found;
+  }
+  return best;
+}
+
+export const bothOf = (first: Match, second: Match): Match =>
+  first === "no" || second === "no" ? "no" : first === "yes" ? second : "maybe";
+
+interface Reading {
+  operands: Matcher[];
+  options: { name: Matcher; value?: Matcher }[];
+}
+
+export interface CommandPattern {
+  /** Undefined when it is a glob. */
+  program?: string;
+  match(command: SimpleCommand): Match;
+}
+
+// `-d` and `-D` are different options.
+const optionName = (name: string): Matcher => (/^-.$/.test(name) ? (other) => other === name : nameGlob(name));
+const trimmed = (word: string): string => word.replace(/^\.\/(?=.)/, "").replace(/(?<=.)\/$/, "");
+
+function readingOf(operands: readonly Operand[], options: readonly Option[]): Reading {
+  return {
+    operands: operands.map(({ value }) => nameGlob(trimmed(value))),
+    options: options.map(({ name, value }) => ({ name: optionName(name), value: value ? nameGlob(value) : undefined })),
+  };
+}
+
+/** In `deploy --env prod`, `prod` may be a value or an operand. Either reading matches. */
+function readingsOf({ operands, options }: Arguments): Reading[] {
+  const wanted = operands.at(-1)?.value === "*" ? operands.slice(0, -1) : operands;
+  const sure = wanted.filter(({ mayBelongTo }) => !mayBelongTo);
+  if (sure.length === wanted.length) return [readingOf(wanted, options)];
+  const valued = options.map((option) => ({
+    value: wanted.find(({ mayBelongTo }) => mayBelongTo === option)?.value,
+    ...option,
+  }));
+  return [readingOf(wanted, options), readingOf(sure, valued)];
+}
+
+function leadingMatch(wanted: readonly Matcher[], operands: readonly Operand[]): Match {
+  // For each count of wanted operands, how surely the words so far have supplied them.
+  let reached = new Map<number, Match>([[0, "yes"]]);
+  let best: Match = wanted.length === 0 ? "yes" : "no";
+  for (const { value, mayBelongTo } of operands) {
+    if (best === "yes" || reached.size === 0) break;
+    const next = new Map(mayBelongTo ? reached : []);
+    for (const [count, sureness] of reached) {
+      const matches = wanted[count] as Matcher;
+      const step = bothOf(sureness, matches(trimmed(value)) ? "yes" : value === UNKNOWN ? "maybe" : "no");
+      if (step === "no") continue;
+      if (count + 1 === wanted.length) best = best === "yes" ? best : step;
+      else if (next.get(count + 1) !== "yes") next.set(count + 1, step);
+    }
+    reached = next;
+  }
+  return best;
+}
+
+function readingMatch(reading: Reading, { operands, options }: Arguments): Match {
+  const hasOptions = reading.options.every(({ name, value }) =>
+    options.some((option) => name(option.name) && (!value || value(likelyValue(option, operands)))),
+  );
+  return hasOptions ? leadingMatch(reading.operands, operands) : "no";
+}
+
+/** Why a rule's `command` is not one simple command, if it is not. */
+export function faultOfPattern(pattern: string): string | undefined {
+  const { fault } = readShellLine(pattern, ["/"], "~");
+  if (fault) return `it is not valid shell (${fault})`;
+  const unquoted = pattern.replace(/'[^']*'|"[^"]*"|\\./g, "");
+  return /[|;&<>`\n]|\$\(/.test(unquoted)
+    ? "it holds a shell operator, and a rule sees one command at a time"
+    : undefined;
+}
+
+/** Matches the program, its leading operands, and its options in any position. */
+export function commandPattern(pattern: string, home: string): CommandPattern {
+  const name = programName(/^[^\s"']*/.exec(pattern)?.[0] ?? "");
+  const matchesProgram = nameGlob(name);
+  let readings: Reading[] | undefined;
+  function read(): Reading[] {
+    // Braces stay globs here, and `~` means what it does in a line.
+    const quoted = pattern.replace(/(?<=\s)[^\s"']*\{[^\s"']*/g, "'$&'");
+    const [first] = faultOfPattern(pattern) ? [] : readShellLine(quoted, ["/"], home).commands;
+    return first ? readingsOf(argumentsOf(first)) : [];
+  }
+  return {
+    program: /^[\w.+-]+$/.test(name) ? name : undefined,
+    match(command) {
+      const isKnown = !command.program.includes(UNKNOWN);
+      if (command.program === "" || (isKnown && !matchesProgram(command.program))) return "no";
+      // A lone variable can hold a whole command.
+      if (!isKnown && command.args.every(({ value }) => value === UNKNOWN)) return "maybe";
+      readings ??= read();
+      const given = argumentsOf(isKnown ? command : { ...command, program: name });
+      return bothOf(
+        isKnown ? "yes" : "maybe",
+        bestOf(readings, (reading) => readingMatch(reading, given)),
+      );
+    },
+  };
+}

@@ -1,0 +1,191 @@
+import { withDeadline } from "../../base/patterns/deadline.ts";
+import type { Places } from "../call/paths.ts";
+import { Subject } from "../call/subject.ts";
+import { readToolName, type ToolName } from "../call/tool-names.ts";
+import type { Layer } from "../files/load.ts";
+import { classify } from "../intent/classify.ts";
+import type { SignalPattern } from "../intent/text.ts";
+import { UNKNOWN } from "../shell/command.ts";
+import type { Call, Definition, Signal } from "../types.ts";
+import { ALWAYS_QUICK_LENGTH, quickLengthOfGlob, quickLengthOfPattern } from "./effort.ts";
+import { decisionOf, type Objection, objectionOf } from "./objection.ts";
+import { pythonPattern } from "./python-pattern.ts";
+import { type CompiledRule, compileRule, type Facts, toolMatcher } from "./rule.ts";
+
+const DEADLINE_MS = 800;
+const MOST_REMEMBERED_TOOLS = 1000;
+
+export interface Judgement {
+  objections: Objection[];
+  signals: Signal[];
+}
+
+interface LayerRule extends CompiledRule {
+  layer: Layer;
+  name: string;
+}
+
+/** All that follows from a tool's name alone, worked out once per tool. */
+interface ToolPlan {
+  name?: ToolName;
+  listed: Objection[];
+  general: LayerRule[];
+  byProgram: Map<string, LayerRule[]>;
+  /** The first policy that needs to understand this tool's shell lines. */
+  readsLines?: Layer;
+}
+
+export const allowlistOf = ({ definition: { allowed_tools = [] }, sealed }: Layer): string[] | undefined =>
+  allowed_tools.length > 0 || sealed ? allowed_tools : undefined;
+
+function quickLengthOf({ blocked_patterns, signals, rules }: Definition): number {
+  const patterns = [...blocked_patterns, ...signals.map(({ pattern }) => pattern)];
+  return Math.min(
+    ...[...patterns, ...rules.flatMap(({ matches }) => matches ?? [])].map(quickLengthOfPattern),
+    ...rules.flatMap(({ path = [], host = [], command = [] }) => [...path, ...host, ...command]).map(quickLengthOfGlob),
+  );
+}
+
+function listObjections(layer: Layer, tool: string, { sure, possible }: ToolName): Objection[] {
+  const { blocked_tools, require_human_approval } = layer.definition;
+  const allowlist = allowlistOf(layer);
+  const listed = layer.sealed ? "named in full in allowed_tools" : "in allowed_tools";
+  return [
+    toolMatcher(blocked_tools)(possible) && objectionOf(layer, "blocked_tools", "deny", `The tool ${tool} is blocked.`),
+    allowlist &&
+      !toolMatcher(allowlist)(sure) &&
+      objectionOf(layer, "allowed_tools", "deny", `The tool ${tool} is not ${listed}.`),
+    toolMatcher(require_human_approval)(possible) &&
+      objectionOf(layer, "require_human_approval", "review", `The tool ${tool} needs a person's approval.`),
+  ].flatMap((objection) => objection || []);
+}
+
+/** The policies in force, compiled. It keeps no record and counts nothing. */
+export class Engine {
+  readonly #rules: LayerRule[];
+  readonly #patterns: { layer: Layer; source: string; pattern: RegExp }[];
+  readonly #signals: SignalPattern[];
+  readonly #quickLength: number;
+  readonly #plans = new Map<string | undefined, ToolPlan>();
+  readonly needsTrust: boolean;
+
+  constructor(
+    readonly layers: readonly Layer[],
+    readonly places: Places,
+  ) {
+    const files = layers.flatMap(({ path }) => path ?? []);
+    const definitions = layers.map(({ definition }) => definition);
+    this.#rules = layers.flatMap((layer) =>
+      layer.definition.rules.map((rule) => ({ ...compileRule(rule, places, files), layer, name: rule.name })),
+    );
+    this.#patterns = layers.flatMap((layer) =>
+      layer.definition.blocked_patterns.map((source) => ({ layer, source, pattern: pythonPattern(source) })),
+    );
+    this.#signals = definitions.flatMap(({ signals }) =>
+      signals.map(({ pattern, category, confidence }): SignalPattern => [pythonPattern(pattern), category, confidence]),
+    );
+    this.#quickLength = Math.min(ALWAYS_QUICK_LENGTH, ...definitions.map(quickLengthOf));
+    this.needsTrust = definitions.some(({ rules }) => rules.some(({ min_trust }) => min_trust !== undefined));
+  }
+
+  /** Throws when the deadline passes. `rulesOnly` leaves out the tool lists and the blocked patterns. */
+  judge(call: Call, trust: number, rulesOnly = false): Judgement {
+    const plan = this.#planFor(call);
+    const subject = new Subject(call, plan.name, this.places);
+    if (subject.size <= this.#quickLength) return this.#judge(subject, plan, trust, rulesOnly);
+    return withDeadline("Judging the call", () => this.#judge(subject, plan, trust, rulesOnly), DEADLINE_MS);
+  }
+
+  listsDeny(tool: string): boolean {
+    return decisionOf(this.#planFor({ tool }).listed) === "deny";
+  }
+
+  /** True when no arguments could get a call to this tool allowed. */
+  alwaysDenies(tool: string): boolean {
+    const plan = this.#planFor({ tool });
+    const facts: Facts = { subject: new Subject({ tool }, plan.name, this.places), signals: [], trust: 1 };
+    const rules = plan.general.filter(({ unconditional }) => unconditional);
+    return decisionOf([...plan.listed, ...this.#fire(rules, facts)]) === "deny";
+  }
+
+  /** The objections to a call that would be number `count` of its request. */
+  overLimit(count: number): Objection[] {
+    return this.layers.flatMap((layer) => {
+      const limit = layer.definition.max_calls_per_request;
+      if (limit === undefined || count <= limit) return [];
+      return [
+        objectionOf(layer, "max_calls_per_request", "deny", `This request has used its limit of ${limit} calls.`),
+      ];
+    });
+  }
+
+  #planFor({ tool, hyphenated }: Call): ToolPlan {
+    const key = hyphenated ? `\0${tool}` : tool;
+    const known = this.#plans.get(key);
+    if (known) return known;
+    if (tool !== undefined && tool.length > ALWAYS_QUICK_LENGTH) throw new Error("The tool's name is too long.");
+    const name = tool === undefined ? undefined : readToolName(tool, hyphenated);
+    const rules = this.#rules.filter((rule) => rule.appliesTo(name));
+    const byProgram = new Map<string, LayerRule[]>();
+    for (const rule of rules)
+      for (const program of rule.programs ?? []) byProgram.set(program, [...(byProgram.get(program) ?? []), rule]);
+    const readers = rules.filter(({ readsLines }) => readsLines).map(({ layer }) => layer);
+    const plan = {
+      name,
+      listed: name ? this.layers.flatMap((layer) => listObjections(layer, tool as string, name)) : [],
+      general: rules.filter(({ programs }) => !programs),
+      byProgram,
+      readsLines: readers.find(({ definition }) => definition.level !== "open") ?? readers[0],
+    };
+    if (this.#plans.size === MOST_REMEMBERED_TOOLS) this.#plans.clear();
+    this.#plans.set(key, plan);
+    return plan;
+  }
+
+  #judge(subject: Subject, plan: ToolPlan, trust: number, rulesOnly: boolean): Judgement {
+    const signals = classify(subject, this.#signals);
+    const facts = { subject, signals, trust };
+    const objections = rulesOnly ? [] : [...plan.listed, ...this.#blockedContent(subject)];
+    objections.push(...this.#fire(this.#commandRules(subject, plan), facts), ...this.#fire(plan.general, facts));
+    if (plan.readsLines && subject.fault) {
+      const message = `The shell line could not be parsed (${subject.fault}), so the rules cannot see what it runs.`;
+      objections.push({ ...objectionOf(plan.readsLines, "", "review", message), rule: "unparsed_command" });
+    }
+    return { objections, signals };
+  }
+
+  #commandRules({ actions }: Subject, { byProgram }: ToolPlan): Iterable<LayerRule> {
+    if (byProgram.size === 0 || actions.length < 2) return [];
+    const rules = new Set<LayerRule>();
+    for (const { command } of actions) {
+      const isUnknown = command?.program.includes(UNKNOWN);
+      for (const rule of isUnknown ? [...byProgram.values()].flat() : (byProgram.get(command?.program ?? "") ?? []))
+        rules.add(rule);
+    }
+    return rules;
+  }
+
+  #fire(rules: Iterable<LayerRule>, facts: Facts): Objection[] {
+    const objections: Objection[] = [];
+    for (const rule of rules) {
+      const fired = rule.fire(facts);
+      if (fired) objections.push(objectionOf(rule.layer, rule.name, fired.effect, fired.message));
+    }
+    return objections;
+  }
+
+  #blockedContent({ fields, innerKeys }: Subject): Objection[] {
+    const objections: Objection[] = [];
+    for (const { layer, source, pattern } of this.#patterns) {
+      const field = fields.find(({ value }) => pattern.test(value));
+      if (!field && !innerKeys.some((key) => pattern.test(key))) continue;
+      const message = `${field ? `The value of ${field.key}` : "A key"} matches the blocked pattern ${source}`;
+      const everywhere = new RegExp(pattern, `${pattern.flags}g`);
+      const matched = [...fields.map(({ value }) => value), ...innerKeys].flatMap(
+        (text) => text.match(everywhere) ?? [],
+      );
+      objections.push({ ...objectionOf(layer, "blocked_patterns", "deny", message), matched });
+    }
+    return objections;
+  }
+}

@@ -1,0 +1,32 @@
+import picomatch from "picomatch";
+
+export type Matcher = (text: string) => boolean;
+
+const SLASH_STAND_IN = "\u2215";
+
+/** Ignores case, and compiles on first use, since a hook call needs few of a policy's globs. */
+export function pathGlob(glob: string): Matcher {
+  let pattern: RegExp | undefined;
+  return (path) => {
+    pattern ??= picomatch.makeRe(glob, { dot: true, nocase: true, nonegate: true, windows: false });
+    return pattern.test(path);
+  };
+}
+
+/** A glob for a name or a word, in which `*` also crosses slashes. */
+export function nameGlob(glob: string): Matcher {
+  const lower = glob.toLowerCase();
+  if (glob === "*") return () => true;
+  if (!/[*?[{]/.test(glob)) return (name) => name.toLowerCase() === lower;
+  const matches = pathGlob(glob.replaceAll("/", SLASH_STAND_IN));
+  return (name) => name.toLowerCase() === lower || matches(name.replaceAll("/", SLASH_STAND_IN));
+}
+
+/** Matches what one item does, unless an item with a leading `!` does too. Exceptions alone mean all the rest. */
+export function withExceptions<T>(items: readonly string[], compile: (item: string) => (subject: T) => boolean) {
+  const wanted = items.filter((item) => !item.startsWith("!")).map(compile);
+  const excepted = items.filter((item) => item.startsWith("!")).map((item) => compile(item.slice(1)));
+  return (subject: T): boolean =>
+    (wanted.length > 0 ? wanted.some((matches) => matches(subject)) : excepted.length > 0) &&
+    !excepted.some((matches) => matches(subject));
+}

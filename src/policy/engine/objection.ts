@@ -1,0 +1,75 @@
+import { Failure, toFailure } from "../../base/errors/failure.ts";
+import { BrokenPolicy } from "../files/broken.ts";
+import type { Layer } from "../files/load.ts";
+import type { Decision, Effect, Reason, Signal, Verdict } from "../types.ts";
+
+const MOST_REASONS = 10;
+
+/** A rule that fired. */
+export interface Objection extends Reason {
+  effect: Effect;
+  /** False for a policy at level `open`, which only records. */
+  enforced: boolean;
+  /** What a blocked pattern found, so that the log can leave it out. */
+  matched?: string[];
+}
+
+export const objectionOf = (
+  { definition, preset }: Layer,
+  rule: string,
+  effect: Effect,
+  message: string,
+): Objection => ({
+  policy: definition.name,
+  rule: preset ? `${preset}/${rule}` : rule,
+  message,
+  effect,
+  enforced: definition.level !== "open",
+});
+
+const weightOf = ({ effect, enforced }: Objection): number => (!enforced ? 0 : effect === "deny" ? 2 : 1);
+
+export function decisionOf(objections: readonly Objection[]): Decision {
+  let weight = 0;
+  for (const objection of objections) weight = Math.max(weight, weightOf(objection));
+  return weight === 2 ? "deny" : weight === 1 ? "review" : "allow";
+}
+
+function reasonOf({ policy, rule, message, effect, enforced }: Objection): Reason {
+  return { policy, rule, message: enforced ? message : `Only recorded, at level open; would ${effect}. ${message}` };
+}
+
+function allowedBy(layers: readonly Layer[]): Reason {
+  const policy = layers[0]?.definition.name;
+  if (!policy) return { policy: "none", rule: "default", message: "No policy is in force." };
+  return { policy, rule: "default", message: "No rule objects." };
+}
+
+/** Deny beats review, and review beats allow. */
+export function verdictOf(layers: readonly Layer[], objections: readonly Objection[], signals: Signal[]): Verdict {
+  if (objections.length === 0) return { decision: "allow", reasons: [allowedBy(layers)], signals };
+  const ranked = objections.length > 1 ? objections.toSorted((a, b) => weightOf(b) - weightOf(a)) : objections;
+  return { decision: decisionOf(objections), reasons: ranked.slice(0, MOST_REASONS).map(reasonOf), signals };
+}
+
+export const FAIL_CLOSED = "fail_closed";
+
+/** Whatever keeps a call from being judged or recorded denies it. */
+export function failClosed(error: unknown): Verdict {
+  const { message, hint, code } = toFailure(error);
+  const policy = (error instanceof BrokenPolicy && error.problems[0]?.file) || "plumbline";
+  const advice = error instanceof Failure || code !== "internal" ? hint : undefined;
+  const reason = { policy, rule: FAIL_CLOSED, message: [message, advice].filter(Boolean).join(" ") };
+  return { decision: "deny", reasons: [reason], signals: [] };
+}
+
+export const reasonLine = ({ policy, rule, message }: Reason): string =>
+  `Policy "${policy}", rule "${rule}": ${message}`;
+
+/** A verdict in words, for a model or a person who sees nothing else. */
+export function explain({ decision, reasons, approval }: Verdict): string {
+  const why = reasons.slice(0, 3).map(reasonLine);
+  const lead = { allow: "Allowed by Plumbline.", deny: "Denied by Plumbline.", review: "Plumbline asks for review." };
+  const how = `A person can run "plumbline policy approve ${approval}" in a terminal; then repeat exactly this call.`;
+  return [lead[decision], ...why, ...(approval ? [how] : [])].join("\n");
+}

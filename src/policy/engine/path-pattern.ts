@@ -1,0 +1,40 @@
+import { absolutePath, isWithin, type PathUse, type Places, realPath } from "../call/paths.ts";
+import { pathGlob, withExceptions } from "./globs.ts";
+
+/** In a rule's `path`, stands for every policy file in force. */
+const POLICY_FILES = "@policies";
+
+/** As in .gitignore, a glob covers what lies under its matches, and one without a slash holds at any depth. */
+function matcherOf(given: string, { root, home }: Places): (use: PathUse) => boolean {
+  const glob = given.replaceAll("\\", "/").replace(/(?<=.)\/(\*\*)?$/, "");
+  const floats = glob.startsWith("**") || (!given.replace(/\/$/, "").match(/[\\/]/) && !/^(~|\.\.?)$/.test(glob));
+  if (floats) {
+    const matches = pathGlob(`**/${glob.replace(/^\*\*\//, "")}{,/**}`);
+    // The names of the folders above the root are not the project's doing.
+    return ({ path }) => matches(isWithin(root, path) ? path.slice(root.length + 1) : path.slice(1));
+  }
+
+  const firstGlob = glob.search(/[^/]*[*?[{]/);
+  const [fixed, rest] = firstGlob < 0 ? [glob, ""] : [glob.slice(0, firstGlob), glob.slice(firstGlob)];
+  const matchesRest = pathGlob(`${rest}{,/**}`);
+  let bases: string[] | undefined;
+  return ({ path, wholeTree }) => {
+    const base = (): string => absolutePath(fixed || ".", root, home);
+    bases ??= [...new Set([base(), realPath(base())])].map((spelling) => spelling.toLowerCase());
+    const lower = path.toLowerCase();
+    return bases.some((folder) =>
+      isWithin(folder, lower) && (!rest || lower !== folder)
+        ? !rest || matchesRest(lower.slice(folder.length).replace(/^\//, ""))
+        : wholeTree === true && isWithin(lower, folder),
+    );
+  };
+}
+
+export function pathPattern(globs: readonly string[], places: Places, policyFiles: readonly string[]) {
+  const files = policyFiles.map((file) => absolutePath(file, places.root, places.home));
+  return withExceptions(globs, (glob) =>
+    glob === POLICY_FILES
+      ? ({ path, wholeTree }: PathUse) => files.some((file) => (wholeTree ? isWithin(path, file) : file === path))
+      : matcherOf(glob, places),
+  );
+}

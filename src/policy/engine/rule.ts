@@ -1,0 +1,142 @@
+import { domainToASCII } from "node:url";
+import type { Places } from "../call/paths.ts";
+import type { Action, Subject } from "../call/subject.ts";
+import type { ToolName } from "../call/tool-names.ts";
+import { showCommand, UNKNOWN } from "../shell/command.ts";
+import type { Effect, Rule, Signal } from "../types.ts";
+import { argumentCondition } from "./argument-condition.ts";
+import { bestOf, commandPattern, type Match } from "./command-pattern.ts";
+import { nameGlob, withExceptions } from "./globs.ts";
+import { pathPattern } from "./path-pattern.ts";
+import { pythonPattern } from "./python-pattern.ts";
+
+const DEFAULT_MIN_CONFIDENCE = 0.7;
+const LONGEST_QUOTE = 120;
+
+/** What the rules may ask about a call. */
+export interface Facts {
+  subject: Subject;
+  signals: readonly Signal[];
+  trust: number;
+}
+
+/** What a condition saw. `unsure` turns the rule's effect into review. */
+interface Finding {
+  seen: string;
+  unsure?: boolean;
+}
+
+type Condition = (facts: Facts) => Finding | undefined;
+
+export interface CompiledRule {
+  appliesTo(name: ToolName | undefined): boolean;
+  /** The programs that can make it fire, if it names them all. */
+  programs?: string[];
+  /** True when the tool's name alone decides. */
+  unconditional: boolean;
+  /** True when it cannot be judged on a shell line that does not parse. */
+  readsLines: boolean;
+  fire(facts: Facts): { effect: Effect; message: string } | undefined;
+}
+
+const quote = (text: string): string =>
+  `\`${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}\``.replaceAll(UNKNOWN, "…");
+
+const findingOf = (match: Match, seen: string): Finding | undefined =>
+  match === "no" ? undefined : { seen, unsure: match === "maybe" };
+
+export function toolMatcher(globs: readonly string[]): (names: readonly string[]) => boolean {
+  return withExceptions(globs, (glob) => {
+    const matches = nameGlob(glob);
+    return (names: readonly string[]) => names.some(matches);
+  });
+}
+
+const hostGlob = (glob: string) => nameGlob(/[^\0-\x7F]/.test(glob) ? domainToASCII(glob) : glob.replace(/\.$/, ""));
+
+function actionCondition(rule: Rule, places: Places, policyFiles: readonly string[]) {
+  const commands = rule.command?.map((pattern) => commandPattern(pattern, places.home));
+  const matchesPath = rule.path && pathPattern(rule.path, places, policyFiles);
+  const matchesHost = rule.host && withExceptions(rule.host, hostGlob);
+
+  function inAction({ command, paths, hosts }: Action): Finding | undefined {
+    const match = !commands ? "yes" : command ? bestOf(commands, (pattern) => pattern.match(command)) : "no";
+    if (match === "no") return undefined;
+    const fitsAccess = (access: string): boolean => !rule.access || access === "any" || access === rule.access;
+    const path = matchesPath && paths().find((use) => fitsAccess(use.access) && matchesPath(use))?.path;
+    if (matchesPath && !path) return undefined;
+    const host = matchesHost && hosts().find(matchesHost);
+    if (matchesHost && !host) return undefined;
+    const shownPath = path?.startsWith(`${places.root}/`) ? path.slice(places.root.length + 1) : path;
+    const seen = [commands && command && `the command ${quote(showCommand(command))}`];
+    seen.push(shownPath && `the path ${quote(shownPath)}`, host && `the host ${host}`);
+    return findingOf(match, seen.filter(Boolean).join(" with "));
+  }
+  const condition: Condition = ({ subject }) => {
+    let unsure: Finding | undefined;
+    for (const action of subject.actions) {
+      const finding = inAction(action);
+      if (finding && !finding.unsure) return finding;
+      unsure ??= finding;
+    }
+    return unsure;
+  };
+  const programs = commands?.map(({ program }) => program);
+  return { condition, programs: programs?.every((program) => program !== undefined) ? programs : undefined };
+}
+
+function valueConditions(rule: Rule): Condition[] {
+  const { argument, matches, intent, min_confidence = DEFAULT_MIN_CONFIDENCE } = rule;
+  const conditions: Condition[] = [];
+  if (argument) {
+    const holds = argumentCondition(argument, rule);
+    const tests = (["above", "below", "equals", "matches"] as const).filter((key) => rule[key] !== undefined);
+    const seen = [`the argument ${argument}`, ...tests.map((key) => `${key} ${rule[key]}`)].join(" ");
+    conditions.push(({ subject }) => findingOf(holds(subject.call.arguments), seen));
+  } else if (matches) {
+    const pattern = pythonPattern(matches);
+    conditions.push(({ subject }) => {
+      const field = subject.fields.find(({ value }) => pattern.test(value));
+      return field && { seen: `${field.key} with the pattern ${matches}` };
+    });
+  }
+  if (intent) {
+    const isWanted = withExceptions(intent, nameGlob);
+    conditions.push(({ signals }) => {
+      const found = signals.find(({ category, confidence }) => confidence >= min_confidence && isWanted(category));
+      return found && { seen: `${found.category} (${found.confidence}) in ${quote(found.evidence)}` };
+    });
+  }
+  return conditions;
+}
+
+export function compileRule(rule: Rule, places: Places, policyFiles: readonly string[]): CompiledRule {
+  const action = (rule.command || rule.path || rule.host) && actionCondition(rule, places, policyFiles);
+  const conditions = [...valueConditions(rule), ...(action ? [action.condition] : [])];
+  const { min_trust, tool, reason } = rule;
+  if (min_trust !== undefined)
+    conditions.push(({ subject, trust }) =>
+      subject.name && trust < min_trust
+        ? { seen: `earned trust of ${trust.toFixed(3)}, below ${min_trust}` }
+        : undefined,
+    );
+  const matchesTool = tool && toolMatcher(tool);
+  return {
+    appliesTo: (name) => !matchesTool || (name !== undefined && matchesTool(name.possible)),
+    programs: action?.programs,
+    unconditional: conditions.length === 0,
+    readsLines: Boolean(action || rule.intent),
+    fire(facts) {
+      let [seen, unsure] = ["", false];
+      for (const condition of conditions) {
+        const finding = condition(facts);
+        if (!finding) return undefined;
+        seen += `${seen && " and "}${finding.seen}`;
+        unsure ||= finding.unsure === true;
+      }
+      seen ||= `the tool ${facts.subject.call.tool}`;
+      const evidence = unsure ? `Cannot rule out a match: ${seen}.` : `Matched ${seen}.`;
+      return { effect: unsure ? "review" : rule.effect, message: reason ? `${reason} ${evidence}` : evidence };
+    },
+  };
+}

@@ -1,0 +1,53 @@
+import type { Environment } from "../../base/call/context.ts";
+import { homeFolder } from "../../base/workspace/root.ts";
+import type { Workspace } from "../../base/workspace/workspace.ts";
+import { absolutePath, type Places } from "../call/paths.ts";
+import { Engine } from "../engine/engine.ts";
+import type { Definition } from "../types.ts";
+import { loadLayers, type Sources, type Validate } from "./load.ts";
+import { filesInForce } from "./locate.ts";
+
+/** Where a door stands. A tool's `Context` is one. */
+export interface Site {
+  readonly workspace: Workspace;
+  readonly env: Environment;
+  readonly governance: readonly string[];
+}
+
+export const placesOf = ({ workspace, env }: Omit<Site, "governance">): Places => ({
+  root: absolutePath(workspace.root, "/", "/"),
+  home: absolutePath(homeFolder(env), "/", "/"),
+});
+
+/** Reads the files afresh for each call, so that an edit holds at once, and compiles them only when they change. */
+export class PoliciesInForce {
+  readonly #definitions = new Map<string, { text: string; definition: Definition }>();
+  #last: { texts: string[]; engine: Engine } | undefined;
+
+  constructor(
+    readonly site: Site,
+    readonly validate: Validate,
+  ) {}
+
+  engine(more: Omit<Sources, "files"> = {}): Engine {
+    const { workspace, env, governance } = this.site;
+    const texts: string[] = [];
+    const remembering: Validate = (text, file) => {
+      texts.push(file, text);
+      const known = this.#definitions.get(file);
+      const definition = known?.text === text ? known.definition : this.validate(text, file);
+      this.#definitions.set(file, { text, definition });
+      return definition;
+    };
+    const layers = loadLayers(
+      { files: filesInForce(workspace.root, env, governance), ...more },
+      workspace,
+      env,
+      remembering,
+    );
+    const last = this.#last;
+    if (last?.texts.length === texts.length && last.texts.every((text, at) => text === texts[at])) return last.engine;
+    this.#last = { texts, engine: new Engine(layers, placesOf(this.site)) };
+    return this.#last.engine;
+  }
+}

@@ -1,0 +1,36 @@
+import { packageVersion } from "../../base/package/files.ts";
+import type { Engine } from "../engine/engine.ts";
+import { PoliciesInForce, type Site } from "../files/in-force.ts";
+import { storeOf } from "../ledger/store.ts";
+import type { Definition } from "../types.ts";
+
+class NotCached extends Error {}
+
+/** The policies in force, without loading YAML and zod unless a file's text has changed since the last hook. */
+export async function cachedEngine(site: Site): Promise<Engine> {
+  const store = storeOf(site.workspace);
+  const version = packageVersion();
+  function cached(text: string, file: string): Definition {
+    const sql = "SELECT definition FROM validated WHERE file = ? AND source = ?";
+    const row = store.get<{ definition: string }>(sql, file, `${version}\n${text}`);
+    if (!row) throw new NotCached();
+    return JSON.parse(row.definition) as Definition;
+  }
+  try {
+    return new PoliciesInForce(site, cached).engine();
+  } catch (error) {
+    if (!(error instanceof NotCached)) throw error;
+  }
+
+  const { validateText } = await import("../files/validate.ts");
+  const rows: string[][] = [];
+  const engine = new PoliciesInForce(site, (text, file) => {
+    const definition = validateText(text, file);
+    rows.push([file, `${version}\n${text}`, JSON.stringify({ ...definition, tests: [] })]);
+    return definition;
+  }).engine();
+  store.write(() => {
+    for (const row of rows) store.run("INSERT OR REPLACE INTO validated VALUES (?, ?, ?)", ...row);
+  });
+  return engine;
+}

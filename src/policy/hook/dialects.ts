@@ -1,0 +1,113 @@
+import type { Environment } from "../../base/call/context.ts";
+import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { explain } from "../engine/objection.ts";
+import type { Call, Verdict } from "../types.ts";
+
+/** How one host speaks. Several read `.claude/settings.json`, so the payload tells which, not the configuration. */
+export interface Dialect {
+  host: "claude" | "copilot" | "vscode" | "cursor";
+  event: string;
+  /** True where the host's `ask` really asks the person. */
+  asks: boolean;
+}
+
+export interface HookCall {
+  call: Call;
+  agent: string;
+  session?: string;
+  request?: string;
+  callId?: string;
+}
+
+const CURSOR_EVENTS = ["beforeShellExecution", "beforeMCPExecution", "beforeReadFile"];
+
+const textOf = (...values: unknown[]): string | undefined =>
+  values.find((value): value is string => typeof value === "string" && value !== "");
+
+export const unreadable = (fault: string): Failure =>
+  new Failure(
+    "bad_payload",
+    `The hook's payload ${fault}.`,
+    "plumbline hook expects a host's pre-tool-use JSON on stdin.",
+  );
+
+export function dialectOf(payload: JsonObject, env: Environment): Dialect {
+  const event = textOf(payload.hook_event_name, payload.hookEventName) ?? "preToolUse";
+  if ("cursor_version" in payload || "conversation_id" in payload || CURSOR_EVENTS.includes(event))
+    return { host: "cursor", event, asks: event === "beforeShellExecution" || event === "beforeMCPExecution" };
+  const isStamped = "timestamp" in payload && !("permission_mode" in payload);
+  if ("tool_name" in payload && !isStamped) return { host: "claude", event, asks: true };
+  if ("tool_use_id" in payload || "transcript_path" in payload || "hookEventName" in payload)
+    return { host: "toolName" in payload ? "copilot" : "vscode", event, asks: true };
+  // The cloud agent has no one to ask. Its sandbox sets this variable.
+  return { host: "copilot", event, asks: env.COPILOT_AGENT_PROMPT === undefined };
+}
+
+export const isBeforeTool = ({ event }: Dialect): boolean =>
+  /^preToolUse$/i.test(event) || CURSOR_EVENTS.includes(event);
+
+function argumentsFrom(given: unknown): JsonObject {
+  if (given === undefined || given === null || given === "") return {};
+  if (isObject(given)) return given;
+  if (typeof given !== "string") throw unreadable("has arguments that are not an object");
+  // A patch arrives as plain text.
+  if (!/^\s*[{"]/.test(given)) return { input: given };
+  try {
+    return argumentsFrom(JSON.parse(given));
+  } catch {
+    throw unreadable("has arguments that are not valid JSON");
+  }
+}
+
+function toolCallOf(payload: JsonObject, event: string): Call {
+  const required = (key: string): string => {
+    if (typeof payload[key] === "string") return payload[key];
+    throw unreadable(`has no ${key}`);
+  };
+  if (event === "beforeShellExecution") return { tool: "Shell", arguments: { command: required("command") } };
+  if (event === "beforeReadFile") return { tool: "Read", arguments: { file_path: required("file_path") } };
+  const tool = textOf(payload.tool_name, payload.toolName);
+  if (!tool) throw unreadable("names no tool");
+  const args = argumentsFrom(payload.tool_input ?? payload.toolArgs ?? payload.toolInput);
+  if (event !== "beforeMCPExecution") return { tool, arguments: args };
+  const [server, bare] = [textOf(payload.mcp_server_name), tool.replace(/^MCP:/, "")];
+  return { tool: server ? `mcp__${server}__${bare}` : `MCP:${bare}`, arguments: args };
+}
+
+/** The folders that the payload offers as the workspace, likeliest first. */
+export const foldersOf = ({ workspace_roots, cwd }: JsonObject): string[] =>
+  [...(Array.isArray(workspace_roots) ? workspace_roots : []), cwd].flatMap((folder) => textOf(folder) ?? []);
+
+export function hookCallOf(payload: JsonObject, { host, event }: Dialect): HookCall {
+  const cwd = textOf(payload.cwd);
+  const session = textOf(payload.session_id, payload.sessionId, payload.conversation_id);
+  const prompt = textOf(payload.prompt_id, payload.generation_id);
+  // Copilot gives a call no id, but stamps every hook of one call alike.
+  const stamp = host === "copilot" && typeof payload.timestamp === "number" ? String(payload.timestamp) : undefined;
+  return {
+    call: {
+      ...toolCallOf(payload, event),
+      folders: cwd ? [cwd] : undefined,
+      hyphenated: host === "copilot" || undefined,
+    },
+    agent: [host, textOf(payload.agent_type)].filter(Boolean).join("/"),
+    session,
+    request: [session, prompt].filter(Boolean).join("/") || undefined,
+    callId: textOf(payload.tool_use_id, stamp),
+  };
+}
+
+/** What to print. No objection prints nothing, since `allow` would switch off the host's own prompt. */
+export function answerIn({ host, event, asks }: Dialect, verdict: Verdict): JsonObject | undefined {
+  // Cursor takes silence for a denial.
+  if (verdict.decision === "allow") return host === "cursor" ? { permission: "allow" } : undefined;
+  const decision = verdict.decision === "review" && asks ? "ask" : "deny";
+  const reason = explain(verdict);
+  if (host === "cursor") return { permission: decision, user_message: reason, agent_message: reason };
+  const flat = { permissionDecision: decision, permissionDecisionReason: reason };
+  const nested = { hookSpecificOutput: { hookEventName: "PreToolUse", ...flat } };
+  if (host !== "copilot") return nested;
+  // A VS Code payload without its optional fields looks just like this one, and VS Code ignores the flat shape.
+  return event === "PreToolUse" ? { ...flat, ...nested } : flat;
+}

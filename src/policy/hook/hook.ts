@@ -1,0 +1,154 @@
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import type { Readable, Writable } from "node:stream";
+import type { Environment } from "../../base/call/context.ts";
+import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { decodeText } from "../../base/text/encoding.ts";
+import { assertUsableRoot, namedRoot } from "../../base/workspace/root.ts";
+import { Workspace } from "../../base/workspace/workspace.ts";
+import { readToolName } from "../call/tool-names.ts";
+import { Governor } from "../doors/governor.ts";
+import { type Attempt, recordRefusal } from "../doors/record.ts";
+import { explain, failClosed } from "../engine/objection.ts";
+import type { Site } from "../files/in-force.ts";
+import { filesInForce, policyFilesIn } from "../files/locate.ts";
+import { digestOf } from "../ledger/approvals.ts";
+import type { Verdict } from "../types.ts";
+import { cachedEngine } from "./cached-policies.ts";
+import {
+  answerIn,
+  type Dialect,
+  dialectOf,
+  foldersOf,
+  type HookCall,
+  hookCallOf,
+  isBeforeTool,
+  unreadable,
+} from "./dialects.ts";
+
+const INPUT_DEADLINE_MS = 5000;
+const MAX_PAYLOAD_BYTES = 64 * 2 ** 20;
+/** Every host blocks the call on this exit code, whatever its dialect. */
+const EXIT_BLOCK = 2;
+const NO_OBJECTION: Verdict = { decision: "allow", reasons: [], signals: [] };
+
+interface Streams {
+  stdin: Readable;
+  stdout: Writable;
+  stderr: Writable;
+  env: Environment;
+  cwd: string;
+}
+
+interface Flags {
+  root?: string;
+  governance: readonly string[];
+}
+
+type HookOptions = Flags & Pick<Streams, "env" | "cwd">;
+
+function readInput(stdin: Readable): Promise<Buffer> {
+  let timer: NodeJS.Timeout;
+  return new Promise<Buffer>((done, fail) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    timer = setTimeout(
+      () => fail(unreadable(`did not arrive within ${INPUT_DEADLINE_MS / 1000} s`)),
+      INPUT_DEADLINE_MS,
+    );
+    stdin.on("error", fail).on("end", () => done(Buffer.concat(chunks)));
+    stdin.on("data", (chunk: Buffer) => {
+      size += chunk.length;
+      if (size > MAX_PAYLOAD_BYTES) fail(unreadable("is larger than 64 MB"));
+      else chunks.push(chunk);
+    });
+  }).finally(() => clearTimeout(timer));
+}
+
+function parsePayload(bytes: Buffer): JsonObject {
+  const { text } = decodeText(bytes, "The hook's payload");
+  let payload: unknown;
+  try {
+    payload = JSON.parse(text);
+  } catch {
+    throw unreadable(text.trim() ? "is not valid JSON" : "is empty");
+  }
+  if (
+    !isObject(payload) ||
+    !["tool_name", "toolName", "hook_event_name", "hookEventName"].some((key) => key in payload)
+  )
+    throw unreadable("names no tool and no event");
+  return payload;
+}
+
+function nearestGoverned(folder: string): string | undefined {
+  if (policyFilesIn(folder).length > 0) return folder;
+  return dirname(folder) === folder ? undefined : nearestGoverned(dirname(folder));
+}
+
+/** A host may start its hooks in a subfolder, or in its own configuration folder. */
+function rootOf(payload: JsonObject, { root, env, cwd }: HookOptions): string {
+  const offered = foldersOf(payload)
+    .map((folder) => resolve(cwd, folder))
+    .filter((folder) => existsSync(folder));
+  const governed = [cwd, ...offered].map(nearestGoverned).find(Boolean);
+  return namedRoot(root, env, cwd) ?? governed ?? offered[0] ?? cwd;
+}
+
+function isUsableRoot(root: string, env: Environment): boolean {
+  try {
+    assertUsableRoot(root, env);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function attemptOf({ call, agent, session, request, callId }: HookCall, { event, asks }: Dialect): Attempt {
+  const { kind, bare } = readToolName(call.tool ?? "");
+  const { command, file_path, path } = call.arguments ?? {};
+  const essence = (kind === "shell" ? command : kind === "read" ? (file_path ?? path) : undefined) ?? call.arguments;
+  return {
+    call,
+    agent,
+    via: "hook",
+    request: request === undefined ? { id: `hook:${agent}`, burst: true } : { id: request },
+    hostAsks: asks,
+    firing: { fingerprint: digestOf([session, kind ?? bare, essence]), event, callId },
+  };
+}
+
+async function judge(payload: JsonObject, dialect: Dialect, options: HookOptions): Promise<Verdict> {
+  if (!isBeforeTool(dialect)) return NO_OBJECTION;
+  const attempt = attemptOf(hookCallOf(payload, dialect), dialect);
+  const { env, governance } = options;
+  const root = rootOf(payload, options);
+  if (!existsSync(root)) throw new Failure("no_root", `The workspace root ${root} does not exist.`);
+  // A hook in the user's own settings also fires in the home folder, which should get no log without a policy.
+  if (filesInForce(root, env, governance).length === 0 && !isUsableRoot(root, env)) return NO_OBJECTION;
+  const site: Site = { workspace: new Workspace(root), env, governance };
+  try {
+    const engine = await cachedEngine(site);
+    return new Governor(site, () => engine).decide(attempt);
+  } catch (error) {
+    return recordRefusal(site, attempt, error);
+  } finally {
+    site.workspace.close();
+  }
+}
+
+/** Answers one pre-tool-use payload. Its own faults are denials, because most hosts let a call pass a failed hook. */
+export async function runHook({ stdin, stdout, stderr, env, cwd }: Streams, flags: Flags): Promise<number> {
+  let payload: JsonObject;
+  try {
+    payload = parsePayload(await readInput(stdin));
+  } catch (error) {
+    stderr.write(`${explain(failClosed(error))}\n`);
+    return EXIT_BLOCK;
+  }
+  const dialect = dialectOf(payload, env);
+  const answer = answerIn(dialect, await judge(payload, dialect, { ...flags, env, cwd }).catch(failClosed));
+  if (answer) stdout.write(`${JSON.stringify(answer)}\n`);
+  return 0;
+}

@@ -1,0 +1,24 @@
+import type { Subject } from "../call/subject.ts";
+import { showCommand } from "../shell/command.ts";
+import type { Signal } from "../types.ts";
+import { commandSignals } from "./commands.ts";
+import { DESTRUCTION, DESTRUCTIVE_SQL, matchSignals, type SignalPattern, textSignals } from "./text.ts";
+
+const MOST_SIGNALS = 20;
+const SQL_STATEMENT: SignalPattern = [new RegExp(`(?<=^|;)\\s{0,99}${DESTRUCTIVE_SQL.source}`, "i"), DESTRUCTION, 0.9];
+
+/** The signals in a call's text, commands and SQL, surest first. What it writes into a file is not intent. */
+export function classify({ call, name, fields, actions, places }: Subject, own: readonly SignalPattern[]): Signal[] {
+  const signals: Signal[] = [];
+  if (call.text !== undefined) signals.push(...textSignals(call.text, places), ...matchSignals(call.text, own));
+  for (const { command } of actions) {
+    if (!command) continue;
+    signals.push(...commandSignals(command, places));
+    if (own.length > 0 && !command.wraps) signals.push(...matchSignals(showCommand(command), own));
+  }
+  if (name && !name.kind)
+    for (const { key, value } of fields)
+      if (key === "sql" || key === "query" || key === "statement")
+        signals.push(...matchSignals(value, [SQL_STATEMENT]));
+  return signals.sort((a, b) => b.confidence - a.confidence).slice(0, MOST_SIGNALS);
+}
