@@ -95,7 +95,7 @@ export function commandPattern(pattern: string, home: string): CommandPattern {
   const matchesProgram = nameGlob(name);
   let readings: Reading[] | undefined;
   function read(): Reading[] {
-    // Braces stay globs here, and `~` means what it does in a line.
+    // Braces stay globs here.
     const quoted = pattern.replace(/(?<=\s)[^\s"']*\{[^\s"']*/g, "'$&'");
     const [first] = faultOfPattern(pattern) ? [] : readShellLine(quoted, ["/"], home).commands;
     return first ? readingsOf(argumentsOf(first)) : [];

@@ -1,7 +1,7 @@
 import { compilePattern } from "../../base/patterns/compile.ts";
 
 const LEADING_FLAGS = /^(?:\(\?[aiLmsux]+\))+/;
-const TOKENS = /\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?#[^)]*\)|\(\?i[:)]|\{,\d+\}|\$/gs;
+const TOKENS = /\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?#[^)]*\)|\(\?(?:i[:)]|>)|[*+?}]\+|\{,\d+\}|\$/gs;
 const VERBOSE_FILLER = /(\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?#[^)]*\))|\s+|#[^\n]*/gs;
 // Python's \w takes the letters of every script, and JavaScript's only ASCII.
 const LETTERS = "\\w\\u00C0-\\u00D6\\u00D8-\\u00F6\\u00F8-\\u1FFF\\u3040-\\uD7FF";
@@ -13,7 +13,9 @@ function translate(token: string, hasOtherScripts: boolean): string {
   // The look-arounds are much slower than \b, so only a pattern that needs them pays.
   if (token === "\\b" && hasOtherScripts) return BOUNDARY;
   if (token === "$") return "(?=\\n?$)";
-  if (token === "(?i:") return "(?:";
+  // Atomic groups and possessive repeats become plain ones, which match all that they do.
+  if (token === "(?i:" || token === "(?>") return "(?:";
+  if (/^[*+?}]\+$/.test(token)) return token.charAt(0);
   if (token === "(?i)" || token.startsWith("(?#")) return "";
   if (token.startsWith("{,")) return `{0${token.slice(1)}`;
   if (!token.startsWith("[")) return token;

@@ -65,12 +65,17 @@ function actionCondition(rule: Rule, places: Places, policyFiles: readonly strin
     const fitsAccess = (access: string): boolean => !rule.access || access === "any" || access === rule.access;
     const path = matchesPath && paths().find((use) => fitsAccess(use.access) && matchesPath(use))?.path;
     if (matchesPath && !path) return undefined;
-    const host = matchesHost && hosts().find(matchesHost);
+    const host =
+      matchesHost &&
+      (hosts().find((name) => name !== UNKNOWN && matchesHost(name)) ?? hosts().find((name) => name === UNKNOWN));
     if (matchesHost && !host) return undefined;
     const shownPath = path?.startsWith(`${places.root}/`) ? path.slice(places.root.length + 1) : path;
     const seen = [commands && command && `the command ${quote(showCommand(command))}`];
-    seen.push(shownPath && `the path ${quote(shownPath)}`, host && `the host ${host}`);
-    return findingOf(match, seen.filter(Boolean).join(" with "));
+    seen.push(
+      shownPath && `the path ${quote(shownPath)}`,
+      host && (host === UNKNOWN ? "a host in a variable" : `the host ${host}`),
+    );
+    return findingOf(host === UNKNOWN ? "maybe" : match, seen.filter(Boolean).join(" with "));
   }
   const condition: Condition = ({ subject }) => {
     let unsure: Finding | undefined;

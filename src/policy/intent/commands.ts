@@ -1,5 +1,5 @@
 import type { Places } from "../call/paths.ts";
-import { type SimpleCommand, showCommand, UNKNOWN, valuesOf, wordSet } from "../shell/command.ts";
+import { type SimpleCommand, showCommand, UNKNOWN, valuesOf, type Word, wordSet } from "../shell/command.ts";
 import { argumentsOf, hasOption, likelyValue } from "../shell/options.ts";
 import { hostsOfCommand, NETWORK_CLIENTS, REMOVERS } from "../shell/targets.ts";
 import { SHELLS } from "../shell/wrappers.ts";
@@ -16,6 +16,7 @@ const SYSTEM_PATH = /^\/(etc|boot|bin|sbin|usr|lib)(\/|$)/;
 const ACCOUNT_FILE = /^\/etc\/(sudoers|passwd|shadow)|\.ssh\/authorized_keys$/;
 const SECRET_FILE =
   /(^|[/@=])(\.env(\.(?!example|sample|template)\w+)?|\.ssh\/?|id_(rsa|ed25519|ecdsa)|\.aws(\/credentials)?|\.netrc|\.npmrc|\.kube\/config)$|\/etc\/(passwd|shadow)$/;
+const SECRET_VARIABLE = /\$\{?\w*(KEY|TOKEN|SECRET|PASSWORD)/i;
 const LOOPBACK = /^(localhost|127\.[\d.]+|::1|0\.0\.0\.0)$/;
 
 type Detector = (command: SimpleCommand, words: string[], places: Places) => number;
@@ -103,7 +104,12 @@ const sending: Detector = (command, words) => {
   const sent = [...bodies, ...inputs, ...fed, ...(isCopy ? valuesOf(operands.slice(0, -1)) : [])];
   const dumpsEnvironment = fedBy.some((feeder) => /^(env|printenv)$/.test(feeder.program) && feeder.args.length === 0);
   if (dumpsEnvironment || sent.some((word) => SECRET_FILE.test(word))) return 0.9;
-  if (/^(nc|ncat|netcat)$/.test(program)) return inputs.length > 0 || words.includes("-e") ? 0.7 : 0;
+  if (/^(nc|ncat|netcat)$/.test(program)) {
+    const isPiped = fedBy.some((feeder) => !/^(echo|printf)$/.test(feeder.program));
+    return inputs.length > 0 || isPiped || words.includes("-e") ? 0.7 : 0;
+  }
+  const holdsSecret = ({ value, text }: Word): boolean => bodies.includes(value) && SECRET_VARIABLE.test(text);
+  if (command.args.some(holdsSecret)) return 0.8;
   // A body typed into the line is how APIs are tried out. A file or another command's output is the machine's data.
   const sendsData = (body: string): boolean =>
     /^([\w-]+=?)?@[^@]*$/.test(body) && !/^[\w.-]+@[\w.-]+\.[a-z]+$/.test(body);

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import type BetterSqlite from "better-sqlite3";
 import { type Database, openStore, type StoreSchema } from "../../base/sqlite/store.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
@@ -72,3 +73,5 @@ export function storeOf(workspace: Workspace): Store {
   stores.set(database, store);
   return store;
 }
+
+export const hasStore = (workspace: Workspace): boolean => existsSync(workspace.statePath(`${SCHEMA.name}.db`));

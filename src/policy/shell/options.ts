@@ -21,7 +21,7 @@ const VALUED = byCommand(
     make: "-C -f --directory --file",
     "grep,egrep,fgrep,rg": "-e -f -A -B -C -m --regexp --file --exclude --exclude-dir",
     curl: "-X -H -d -F -T -o -u -A -e -b -c -D -x -w -m --request --header --data --form --upload-file --output --user",
-    wget: "-O -o -P -U --output-document --header",
+    wget: "-i -O -o -P -U --output-document --header",
     ssh: "-b -c -D -E -e -F -i -J -L -l -m -O -o -p -R -S -W -w",
     "scp,sftp": "-c -F -i -J -l -o -P -S",
     "cp,mv": "-t --target-directory",
@@ -87,12 +87,13 @@ function split({ program, args }: SimpleCommand): Arguments {
   const synonym = (name: string): string | undefined =>
     SYNONYMS.get(subcommand)?.get(name) ?? SYNONYMS.get(program)?.get(name);
 
+  const hasWordOptions = WORD_OPTIONS.test(program);
   let doubtful: Option | undefined;
   let optionsEnded = false;
   for (let at = 0; at < args.length; at++) {
     const word = args[at] as Word;
     const text = word.value;
-    if (optionsEnded || !text.startsWith("-") || text === "-" || /^[^=]*\s/.test(text.replace(/^-[a-z].*/is, ""))) {
+    if (optionsEnded || !text.startsWith("-") || text === "-" || /^-+\s/.test(text)) {
       const value = (!subcommand && SUBCOMMAND_SYNONYMS.get(`${program} ${text}`)) || text;
       operands.push({ ...word, value, mayBelongTo: doubtful });
       subcommand ||= `${program} ${value}`;
@@ -105,11 +106,12 @@ function split({ program, args }: SimpleCommand): Arguments {
     doubtful = undefined;
     if (optionsEnded) continue;
 
-    const isWord = text.startsWith("--") || WORD_OPTIONS.test(program);
+    const isWord = text.startsWith("--") || hasWordOptions;
     let rest = isWord ? text : text.slice(1);
     while (rest) {
       const length = isWord ? `${rest}=`.indexOf("=") : 1;
-      const name = (isWord ? "" : "-") + rest.slice(0, length);
+      const typed = (isWord ? "" : "-") + rest.slice(0, length);
+      const name = hasWordOptions ? typed.replace(/^--/, "-") : typed;
       const option: Option = { name: synonym(name) ?? name };
       options.push(option);
       rest = rest.slice(length);
@@ -124,8 +126,8 @@ function split({ program, args }: SimpleCommand): Arguments {
       else if (!isFlag) doubtful = option;
     }
   }
-  if (subcommand === "git branch" && options.some(({ name }) => name === "-D"))
-    options.push({ name: "--delete" }, { name: "--force" });
+  const forcedDelete = subcommand === "git branch" ? options.findIndex(({ name }) => name === "-D") : -1;
+  if (forcedDelete >= 0) options.splice(forcedDelete, 1, { name: "--delete" }, { name: "--force" });
   return { options, operands };
 }
 

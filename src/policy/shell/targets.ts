@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { hostOf, isUrl } from "../call/hosts.ts";
 import { absolutePath, expandGlob, type PathUse, spellingsOf } from "../call/paths.ts";
-import { plainWord, type SimpleCommand, UNKNOWN, type Word, wordSet } from "./command.ts";
+import { plainWord, type SimpleCommand, UNKNOWN, valuesOf, type Word, wordSet } from "./command.ts";
 import { argumentsOf, hasOption } from "./options.ts";
 
 const READERS =
@@ -23,6 +23,9 @@ const COPIERS = wordSet("cp mv install rsync scp copy copy-item move-item");
 export const REMOVERS = wordSet("rm rmdir rd del erase rimraf remove-item ri");
 export const NETWORK_CLIENTS = wordSet(`curl wget http https xh nc ncat netcat telnet ftp ssh sftp ping dig nslookup
   invoke-webrequest invoke-restmethod iwr irm`);
+const INTERPRETERS = /^(python[\d.]*|node|deno|bun|ruby|perl|php)$/;
+/** Code is not parsed, but a quoted name in a one-liner is worth a look. */
+const PATH_LITERAL = /(["'])([\w~-]*[./][\w./~-]+)\1/g;
 const PROSE_OPTION = /^(-m|--(message|title|body|notes|grep|regexp|exclude|exclude-dir|author))$/;
 
 function accessOf(command: SimpleCommand): PathUse["access"] {
@@ -86,11 +89,14 @@ export function pathsOfCommand(command: SimpleCommand, home: string): PathUse[] 
     for (const { value } of operands) add(plainWord(`${destination.value}/${posix.basename(value)}`), "write");
   }
   for (const { target, writes } of redirects) add(target, writes ? "write" : "read");
+  if (INTERPRETERS.test(program) && hasOption(command, /^(-[cepr]|--eval)$/))
+    for (const [, , literal = ""] of valuesOf(command.args).join("\n").matchAll(PATH_LITERAL))
+      add(plainWord(literal), "any");
   if (programPath) add(plainWord(programPath), "read");
   return uses;
 }
 
-/** The hosts that a command names. */
+/** The hosts that a command names, with `UNKNOWN` for one that is in a variable. */
 export function hostsOfCommand(command: SimpleCommand): string[] {
   const { operands, values } = namingWords(command);
   const { program, redirects } = command;
@@ -105,5 +111,8 @@ export function hostsOfCommand(command: SimpleCommand): string[] {
     ...remote.map(({ value }) => value),
     ...redirects.flatMap(({ target }) => /^\/dev\/(?:tcp|udp)\/([^/]+)/.exec(target.value)?.[1] ?? []),
   ];
-  return addresses.flatMap((address) => hostOf(address.replaceAll(UNKNOWN, "unknown")) ?? []);
+  const hosts = addresses.flatMap((address) => hostOf(address.replaceAll(UNKNOWN, "unknown")) ?? []);
+  const isVariable =
+    NETWORK_CLIENTS.has(program) && hosts.length === 0 && operands.some(({ value }) => value.startsWith(UNKNOWN));
+  return isVariable ? [UNKNOWN] : hosts.map((host) => (host === "unknown" ? UNKNOWN : host));
 }

@@ -60,14 +60,22 @@ export function joinParts(parts: readonly WordPart[], variables: Variables): str
 }
 
 /** The words that the shell makes of one, as far as the line itself tells. */
-export function expandWord({ text, value, parts }: SyntaxWord, variables: Variables): Word[] {
+export function expandWord(word: SyntaxWord, variables: Variables): Word[] {
+  const words = expandParts(word, variables);
+  if (!/^~(\/|$)/.test(word.text)) return words;
+  return words.map((found) => ({ ...found, value: variables.get("HOME")?.[0] + found.value.slice(1) }));
+}
+
+function expandParts({ text, value, parts }: SyntaxWord, variables: Variables): Word[] {
   if (!parts) return [{ value, text }];
   const glob = parts.some(({ type }) => type === "Glob");
   const isSplit = parts.every(({ type }) => type.endsWith("Expansion") || type === "Literal");
   const values = joinParts(parts, variables);
   if (!isSplit) return values.map((joined) => ({ value: joined, text, glob }));
   const fields = values.flatMap((joined) => (parts.length > 1 ? [joined] : joined.split(/\s+/))).filter(Boolean);
-  return fields.map((field) => (field.includes(UNKNOWN) ? { value: field, text } : plainWord(field)));
+  return fields.map((field) =>
+    field.includes(UNKNOWN) ? { value: field, text } : { ...plainWord(field), glob: /[*?]/.test(field) },
+  );
 }
 
 export function assign(variables: Variables, name: string, values: readonly string[]): void {

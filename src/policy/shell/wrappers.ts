@@ -1,4 +1,4 @@
-import { plainWord, UNKNOWN, valuesOf, type Word, wordSet } from "./command.ts";
+import { plainWord, valuesOf, type Word, wordSet } from "./command.ts";
 
 /** What a command runs in its turn: an argument list, a shell line, or whatever arrives on its input. */
 export type Inner = { words: Word[]; folder?: string } | { line: string; windows?: boolean } | { input: true };
@@ -66,6 +66,11 @@ const PACKAGE_RUNNERS = wordSet("npx bunx uvx npm pnpm yarn");
 
 const lineOf = (words: readonly Word[]): string => valuesOf(words).join(" ");
 
+/** A script that a shell is told to run counts as that program, run from its path. */
+function scriptIn([script = plainWord(""), ...args]: readonly Word[]): Inner {
+  return { words: [/[\\/]/.test(script.value) ? script : plainWord(`./${script.value}`), ...args] };
+}
+
 function unwrap(program: string, args: readonly Word[], { valued = "", operands = 0, joins }: Wrapper): Inner[] {
   const takesValue = valued.split(" ");
   let folder: string | undefined;
@@ -97,7 +102,7 @@ function shellInner(args: readonly Word[]): Inner[] {
     if (/^[-+][a-z]*o$|^--(rcfile|init-file)$/i.test(value)) at++;
     else if (/^[-+]/.test(value)) continue;
     else if (hasLine) return [{ line: value }];
-    else if (!readsInput) return [{ words: args.slice(at) }];
+    else if (!readsInput) return [scriptIn(args.slice(at))];
   }
   return [{ input: true }];
 }
@@ -144,7 +149,7 @@ export function innerCommands(program: string, args: readonly Word[]): Inner[] {
   if (program === "cmd" || program === "powershell" || program === "pwsh") return windowsShellInner(args);
   if (!first) return [];
   if (program === "iex" || program === "invoke-expression") return [{ line: lineOf(args), windows: true }];
-  if (program === "source" || program === ".") return first.value === UNKNOWN ? [{ line: UNKNOWN }] : [];
+  if (program === "source" || program === ".") return [scriptIn(args)];
   if (program === "trap") return [{ line: first.value }];
   if (program === "alias") return args.map(({ value }) => ({ line: value.replace(/^[^=]*=?/, "") }));
   if (/^(python[\d.]*|py)$/.test(program)) return first.value === "-m" ? [{ words: rest }] : [];
