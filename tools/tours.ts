@@ -1,10 +1,54 @@
 import * as z from "zod";
 import type { Toolset } from "../src/host/program.ts";
 import { defineTool, READ_ONLY } from "../src/host/tool/definition.ts";
-import { checkOutput, runOutput } from "./schemas/tours.ts";
+import { checkOutput, depth, draftStep, exportOutput, planOutput, runOutput, writeOutput } from "./schemas/tours.ts";
 
 const WRITES = { ...READ_ONLY, readOnlyHint: false, destructiveHint: true };
 const printing = () => import("./cli/tours.ts");
+
+const tourPlan = defineTool({
+  name: "tour_plan",
+  description:
+    "Plan a CodeTour walkthrough. Use it first when asked for a tour, onboarding, a PR walkthrough or how a feature works. It infers the reader and the length, and proposes real stops in reading order from entry points and imports, a diff, or the docs.",
+  input: z.object({
+    request: z.string().optional().describe("The user's own words"),
+    persona: z.string().optional().describe("Such as new-joiner, architect, bug-fixer"),
+    depth: depth.optional(),
+    focus: z.string().optional().describe("A folder, package or subject"),
+    files: z.array(z.string()).optional().describe("Required stops"),
+    base: z.string().optional().describe("Tour the changes since this git ref"),
+    from_docs: z.boolean().optional().describe("Tour the paths that the docs mention"),
+  }),
+  output: planOutput,
+  annotations: READ_ONLY,
+  paged: ["stops", "problems"],
+  cli: { positional: "request", render: async (result) => (await printing()).renderPlan(result) },
+  run: async (args, context) => (await import("../src/tours/plan/plan.ts")).planTour(context, args),
+});
+
+const tourWrite = defineTool({
+  name: "tour_write",
+  description:
+    "Write a CodeTour .tour file; use it in place of writing the JSON. Give each step a file with a symbol or a quote, never a guessed line, and it writes an anchor that survives edits. If one is missing or ambiguous, nothing is written and the candidates are listed.",
+  input: z.object({
+    title: z.string(),
+    steps: z.array(draftStep),
+    description: z.string().optional(),
+    persona: z.string().optional(),
+    focus: z.string().optional(),
+    path: z.string().optional().describe("Default: .tours/<persona>-<focus>.tour"),
+    overwrite: z.boolean().optional(),
+    ref: z.string().optional().describe("Pin to this git ref"),
+    is_primary: z.boolean().optional(),
+    next_tour: z.string().optional().describe("Its title"),
+    when: z.string().optional().describe("JEXL over isLinux, isMac, isWindows, isWeb"),
+    step_marker: z.string().optional(),
+  }),
+  output: writeOutput,
+  annotations: WRITES,
+  cli: { positional: "title", render: async (result) => (await printing()).renderWrite(result) },
+  run: async (args, context) => (await import("../src/tours/write/write.ts")).writeTour(context, args),
+});
 
 const tourRun = defineTool({
   name: "tour_run",
@@ -44,8 +88,23 @@ const tourCheck = defineTool({
   run: async (args, context) => (await import("../src/tours/check/check.ts")).checkTours(context, args),
 });
 
+const tourExport = defineTool({
+  name: "tour_export",
+  description:
+    "Export a CodeTour with its code as one HTML page or as Markdown. Use it to share a tour with readers who have no VS Code.",
+  input: z.object({
+    tour: z.string().describe("Title or path"),
+    output: z.string().describe("File to write: .html or .md"),
+    overwrite: z.boolean().optional(),
+  }),
+  output: exportOutput,
+  annotations: WRITES,
+  cli: { positional: "tour", render: async (result) => (await printing()).renderExport(result) },
+  run: async (args, context) => (await import("../src/tours/export/export.ts")).exportTour(context, args),
+});
+
 export const tours: Toolset = {
   name: "tours",
   purpose: "Plan, write, play and repair CodeTour walkthroughs",
-  tools: [tourRun, tourCheck],
+  tools: [tourPlan, tourWrite, tourRun, tourCheck, tourExport],
 };

@@ -6,7 +6,7 @@ import type { Io } from "../../src/host/program.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import { isSelected, showPlace } from "../../src/tours/format/tour.ts";
 import type { PlayedStep } from "../../src/tours/player/play.ts";
-import type { checkOutput, runOutput } from "../schemas/tours.ts";
+import type { checkOutput, exportOutput, planOutput, runOutput, writeOutput } from "../schemas/tours.ts";
 
 type Check = ResultOf<typeof checkOutput>;
 
@@ -15,6 +15,43 @@ const lines = (...parts: (string | false | undefined)[]): string =>
 
 const problemLine = ({ severity, code, step, message }: Problem): string =>
   `  ${(["moved", "gone", "unsure"].includes(code) ? code : severity).padEnd(8)}${step ? `step ${step}: ` : ""}${message}`;
+
+export function renderPlan({
+  persona,
+  depth,
+  focus,
+  step_range,
+  guidance,
+  stops,
+  problems,
+}: ResultOf<typeof planOutput>): string {
+  const length = [...new Set([step_range.min, step_range.max])].join(" to ");
+  const rows = stops.map(
+    (stop, at) =>
+      `${String(at + 1).padStart(2)}. ${showPlace(stop)}${stop.symbol ? `  ${stop.symbol}` : ""}\n    ${stop.why}`,
+  );
+  return lines(
+    `A ${depth} tour for the ${persona}${focus ? `, on ${focus}` : ""}: ${length} steps`,
+    `Goal:  ${guidance.goal}\nCover: ${guidance.cover}\nAvoid: ${guidance.avoid}\n`,
+    ...rows,
+    problems.length > 0 && "",
+    ...problems.map(problemLine),
+  );
+}
+
+export function renderWrite({ path, written, steps, problems }: ResultOf<typeof writeOutput>): string {
+  const rows = steps.map((step) =>
+    `${String(step.step).padStart(2)}. ${showPlace(step) || "(no file)"}  ${step.text ?? ""}`.trimEnd(),
+  );
+  return lines(
+    written ? `Wrote ${path}` : `${path} was not written.`,
+    ...(written ? rows : []),
+    ...problems.map(problemLine),
+  );
+}
+
+export const renderExport = ({ output, total, problems }: ResultOf<typeof exportOutput>): string =>
+  lines(`Wrote ${output} with ${plural(total, "step")}.`, ...problems.map(problemLine));
 
 /** The code of a step with its line numbers. `>` marks the step's line, and `|` the rest of its selection. */
 export function codeLines({ code, code_line: first = 1, line, selection }: PlayedStep): string[] {

@@ -9,6 +9,47 @@ const selection = z.object({ start: position, end: position });
 const place = z.object({ file: text, directory: text, line: z.int().optional() });
 const status = z.enum(["ok", "moved", "gone", "unsure"]);
 
+export const depth = z.enum(["quick", "standard", "deep"]);
+
+export const planOutput = z.object({
+  persona: z.string(),
+  depth,
+  focus: text,
+  step_range: z.object({ min: z.int(), max: z.int() }),
+  guidance: z.object({ goal: z.string(), cover: z.string(), avoid: z.string() }),
+  stops: z.array(z.object({ ...place.shape, symbol: text, quote: text, why: z.string() })),
+  problems,
+});
+
+export const draftStep = z.object({
+  description: z.string().describe("Markdown"),
+  title: text,
+  file: text,
+  symbol: text.describe("A definition: name or Owner.name"),
+  quote: text.describe("Text on the line; with symbol, inside it"),
+  select: flag.describe("Highlight the whole symbol or quote"),
+  line: z.int().optional().describe("With symbol or quote, picks among matches"),
+  directory: text,
+  selection: selection.optional(),
+  pattern: text,
+  uri: text,
+  view: text,
+  commands: z.array(z.string()).optional(),
+  contents: text,
+  icon: text,
+});
+
+export const writeOutput = z.object({
+  path: z.string(),
+  written: z.boolean(),
+  steps: z.array(z.object({ step: z.int(), ...place.shape, text: text.describe("The line that it landed on") })),
+  problems: z.array(
+    problemSchema.extend({ candidates: z.array(z.object({ line: z.int(), text: z.string() })).optional() }),
+  ),
+});
+
+export const exportOutput = z.object({ output: z.string(), total: z.int(), problems });
+
 export const runOutput = z.object({
   tours: z
     .array(

@@ -1,14 +1,12 @@
-import { readFileSync, statSync } from "node:fs";
-import { join, posix } from "node:path";
+import { posix } from "node:path";
 import { listFiles } from "../../base/git/list-files.ts";
 
-import { documentOf, entryFromBytes } from "../player/document.ts";
+import { readListedFile } from "../player/document.ts";
 import type { Stage } from "../player/stage.ts";
 import { NEARBY } from "./follow.ts";
 import { isDistinctive, normalise } from "./lines.ts";
 import type { Origin } from "./origins.ts";
 
-const MAX_SEARCHED_BYTES = 2 ** 20;
 const KEPT_CANDIDATES = 12;
 const SAMPLED_LINES = 12;
 const FAMILIES = [
@@ -37,15 +35,6 @@ function telltales({ text }: Origin): string[] {
   return [...near, ...near, ...distinctive.filter((_, at) => at % stride === 0)];
 }
 
-function linesOf(root: string, path: string): string[] {
-  try {
-    if (statSync(join(root, path)).size > MAX_SEARCHED_BYTES) return [];
-    return documentOf(entryFromBytes(readFileSync(join(root, path)), path))?.lines ?? [];
-  } catch {
-    return [];
-  }
-}
-
 /** For each lost step, the files that share most with its old surroundings. One pass over the tree serves all. */
 export async function findCandidates({ context }: Stage, lost: readonly Origin[]): Promise<Map<Origin, string[]>> {
   const seekers = new Map<string, Origin[]>();
@@ -68,7 +57,7 @@ export async function findCandidates({ context }: Stage, lost: readonly Origin[]
       file,
     );
     const seen = new Set<string>();
-    for (const line of linesOf(context.workspace.root, file)) {
+    for (const line of readListedFile(context.workspace, file)?.lines ?? []) {
       const key = normalise(line);
       if (seekers.has(key)) seen.add(key);
     }

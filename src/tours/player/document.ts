@@ -1,10 +1,12 @@
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { Failure } from "../../base/errors/failure.ts";
 import { decodeText } from "../../base/text/encoding.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { readDocument } from "../../base/text/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
+
+const MAX_SEARCHED_BYTES = 2 ** 20;
 
 /** A file as an editor holds it: the empty line after a final newline counts. */
 export class Document {
@@ -69,4 +71,15 @@ export function workingTree(workspace: Workspace): Tree {
     entries.set(path, entry);
     return entry;
   };
+}
+
+/** For passes over all of `listFiles`, which holds no links. Undefined for a file that is binary or very large. */
+export function readListedFile({ root }: Workspace, path: string): Document | undefined {
+  try {
+    const absolute = `${root}/${path}`;
+    if (statSync(absolute).size > MAX_SEARCHED_BYTES) return undefined;
+    return documentOf(entryFromBytes(readFileSync(absolute), path));
+  } catch {
+    return undefined;
+  }
 }

@@ -96,7 +96,11 @@ export function listTours({ workspace }: Context): TourList {
 }
 
 /** Every step of a tour with its code. A step that moved is shown where its code is now. */
-export async function playTour(context: Context, name: string): Promise<PlayedTour> {
+export async function playTour(
+  context: Context,
+  name: string,
+  onDocument?: (step: number, document: Document) => void,
+): Promise<PlayedTour> {
   const files = discoverTours(context.workspace);
   const file = selectLoadedTour(context.workspace, files, name);
   const { tour, path } = file;
@@ -110,6 +114,7 @@ export async function playTour(context: Context, name: string): Promise<PlayedTo
     const step = { ...written, ...repair };
     const shown = repair ? { ...lands, ...place } : lands;
     const document = documentOf(openStep(step, tree));
+    if (document) onDocument?.(number, document);
     const line = document && (shown.line ?? lands.line ?? 1);
     return {
       step: number,

@@ -1,0 +1,111 @@
+import { posix } from "node:path";
+import type { Problem } from "../../base/errors/problem.ts";
+import { splitLines } from "../../base/text/lines.ts";
+import { warning } from "../format/tour.ts";
+import { partOf } from "./parts.ts";
+import type { Project } from "./project.ts";
+import { type Stop, type Survey, stopIn } from "./stop.ts";
+
+export interface Mention {
+  written: string;
+  line?: number;
+  /** Whether it is set as code or is a link, and so surely meant as a name. */
+  marked: boolean;
+}
+
+const READ_DOCS = 200;
+const REPORTED_MISSING = 10;
+const TOKEN = /https?:\/\/[^\s)>`]+|(?<![\w@])[\w.@/-]+(?:(?::|#L)\d+)?/g;
+
+export function mentionsIn(text: string): Mention[] {
+  return Array.from(text.matchAll(TOKEN), ({ 0: token, index }) => {
+    const inRepository = token.replace(/^https?:\/\/.*?\/(?:blob|tree)\/[^/]+\//, "");
+    const [, written = "", line] = /^(.*?)(?:(?::|#L)(\d+).*|\.*)$/.exec(inRepository) ?? [];
+    return {
+      written,
+      line: line ? Number(line) : undefined,
+      marked: /(`|\]\()$/.test(text.slice(Math.max(index - 2, 0), index)),
+    };
+  }).filter(
+    ({ written, marked }) => !written.includes("://") && /\w/.test(written) && (marked || /\w[./]/.test(written)),
+  );
+}
+
+/** The README, then the guides, then the rest. Changelogs name files that are long gone. */
+function docsOf({ files }: Project): string[] {
+  const order = [
+    /^readme/i,
+    /(^|\/)(architecture|design|contributing|hacking|develop\w*|agents|claude)\.\w+$/i,
+    /^(docs?\/|[^/]+$)/,
+    /readme/i,
+  ];
+  const rank = (path: string): number => order.findIndex((pattern) => pattern.test(path));
+  return files
+    .filter(
+      (path) => partOf(path) === "docs" && rank(path) >= 0 && !/change|history|release|licen[sc]e|news/i.test(path),
+    )
+    .sort((a, b) => rank(a) - rank(b))
+    .slice(0, READ_DOCS);
+}
+
+/** The files and folders that the docs name, in the order in which a reader meets them. */
+export function docStops(survey: Survey, room: number): { stops: Stop[]; problems: Problem[] } {
+  const { project, focus } = survey;
+  const folders = new Set<string>();
+  const byName = new Map<string, string[]>();
+  for (const path of project.files) {
+    for (let folder = posix.dirname(path); folder !== "." && !folders.has(folder); folder = posix.dirname(folder))
+      folders.add(folder);
+    byName.set(posix.basename(path), [...(byName.get(posix.basename(path)) ?? []).slice(0, 20), path]);
+  }
+  const resolve = (doc: string, { written, marked }: Mention): string | undefined => {
+    const exact = [posix.dirname(doc), "."]
+      .map((from) => posix.join(from, written).replace(/\/$/, ""))
+      .find((path) => project.fileSet.has(path) || folders.has(path));
+    const ending = (byName.get(posix.basename(written)) ?? []).filter(
+      (path) => path.endsWith(`/${written}`) && partOf(path) === "source",
+    );
+    return exact ?? (marked && ending.length === 1 ? ending[0] : undefined);
+  };
+
+  const found = new Map<string, { why: string; line?: number }>();
+  const missing = new Map<string, Problem>();
+  for (const doc of docsOf(project))
+    for (const [at, text] of splitLines(project.read(doc) ?? "").entries())
+      for (const mention of mentionsIn(text)) {
+        const { written, marked, line } = mention;
+        const path = resolve(doc, mention);
+        if (path && !found.has(path)) found.set(path, { why: `Mentioned in ${doc}:${at + 1}.`, line });
+        const looksOurs =
+          marked && /\/.*\.\w+$/.test(written) && folders.has(posix.normalize(written).split("/")[0] ?? "");
+        if (!path && looksOurs && !missing.has(written))
+          missing.set(written, {
+            ...warning("stale_mention", `${doc} mentions ${written}, which is not in the repository.`),
+            file: doc,
+            line: at + 1,
+          });
+      }
+
+  const isCode = (path: string): boolean =>
+    folders.has(path) || (partOf(path) !== "docs" && project.read(path) !== undefined);
+  const inFocus = (path: string): boolean =>
+    !focus || [...focus.files.keys()].some((file) => file === path || file.startsWith(`${path}/`));
+  const shown = [...found].filter(
+    ([path]) =>
+      inFocus(path) &&
+      !/\.svg$|(^|\/)(licen[sc]e|copying)/i.test(path) &&
+      (folders.has(path) || project.read(path) !== undefined),
+  );
+  const kept = new Set(
+    [...shown.filter(([path]) => isCode(path)), ...shown.filter(([path]) => !isCode(path))].slice(0, room),
+  );
+  const stops = shown
+    .filter((entry) => kept.has(entry))
+    .map(([path, { why, line }]): Stop => {
+      if (folders.has(path)) return { directory: path, why };
+      return line && line <= splitLines(project.read(path) ?? "").length
+        ? { file: path, line, why }
+        : stopIn(survey, path, why);
+    });
+  return { stops, problems: [...missing.values()].slice(0, REPORTED_MISSING) };
+}

@@ -1,0 +1,88 @@
+import { posix } from "node:path";
+import type { Graph } from "./imports/graph.ts";
+import { lowerWords } from "./intent.ts";
+import { partOf } from "./parts.ts";
+import type { Project } from "./project.ts";
+
+export interface Focus {
+  label: string;
+  /** False for a path or a package. */
+  isSubject: boolean;
+  /** How well each file that belongs to the focus fits it, from 1. */
+  files: ReadonlyMap<string, number>;
+  /** Whether a name is about the focus. */
+  fits(name: string): boolean;
+}
+
+const IN_NAME = 8;
+const IN_FOLDER = 4;
+const IN_DEFINITION = 3;
+const ENOUGH_FILES = 4;
+// A word that most paths hold, such as the project's name, narrows nothing.
+const TOO_COMMON = 0.6;
+
+const stem = (word: string): string => word.replace(/(?<=.{4})(ations?|ings?|ers?|ed|es|e|ies|y)$|(?<=.{2}[^s])s$/, "");
+
+/** "payments" finds `pay` and `Payment`, and "auth" finds `authenticate`. */
+export function matcher(words: readonly string[]): (text: string) => boolean {
+  const stems = words.map(stem);
+  const alike = (word: string, wanted: string): boolean =>
+    stem(word) === wanted ||
+    (wanted.length > 3 && word.startsWith(wanted)) ||
+    (word.length > 2 && wanted.startsWith(word) && /^(ment|entic|oriz|oris|ur|ist)/.test(wanted.slice(word.length)));
+  const hints = stems.map((wanted) => wanted.slice(0, 3));
+  return (text) =>
+    hints.some((hint) => text.toLowerCase().includes(hint)) &&
+    lowerWords(text).some((word) => stems.some((wanted) => alike(word, wanted)));
+}
+
+function byPlace(project: Project, focus: string): Focus | undefined {
+  const path =
+    project.packages.find(({ name, folder }) => name === focus && folder !== ".")?.folder ??
+    posix.normalize(focus).replace(/\/$/, "");
+  const files = project.files.filter((file) => file === path || file.startsWith(`${path}/`));
+  return files.length > 0
+    ? { label: focus, isSubject: false, files: new Map(files.map((file) => [file, 1])), fits: () => false }
+    : undefined;
+}
+
+function byWords(project: Project, graph: Graph, words: readonly string[], isExplicit: boolean): Focus | undefined {
+  const code = project.files.filter((path) => ["source", "test"].includes(partOf(path)));
+  const files = new Map<string, number>();
+  const add = (path: string, score: number): unknown => score > 0 && files.set(path, (files.get(path) ?? 0) + score);
+  const telling = words.filter((word) => {
+    const fits = matcher([word]);
+    const scores = code.map(
+      (path) =>
+        IN_NAME * Number(fits(posix.parse(path).name)) +
+        IN_FOLDER * Number(fits(posix.dirname(path))) +
+        IN_DEFINITION * Number(graph.get(path)?.defines.some(fits) ?? false),
+    );
+    const count = scores.filter(Boolean).length;
+    if (code.length > 2 * ENOUGH_FILES && count > TOO_COMMON * code.length && !isExplicit) return false;
+    for (const [at, path] of code.entries()) add(path, scores[at] ?? 0);
+    return count > 0 || isExplicit;
+  });
+  if (
+    isExplicit &&
+    telling.length > 0 &&
+    [...files.keys()].filter((path) => partOf(path) === "source").length < ENOUGH_FILES
+  ) {
+    const mention = new RegExp(telling.map(stem).join("|"), "gi");
+    for (const path of code)
+      add(path, Math.min(Math.log2(1 + (project.read(path)?.match(mention)?.length ?? 0)), 6) / 2);
+  }
+  return files.size > 0 ? { label: telling.join(", "), isSubject: true, files, fits: matcher(telling) } : undefined;
+}
+
+/** What `focus` names: a path, a package, or else a subject. Without it, what the request's own words name. */
+export function findFocus(
+  project: Project,
+  graph: Graph,
+  focus: string | undefined,
+  subject: readonly string[],
+): Focus | undefined {
+  return (
+    (focus === undefined ? undefined : byPlace(project, focus)) ?? byWords(project, graph, subject, focus !== undefined)
+  );
+}

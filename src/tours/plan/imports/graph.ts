@@ -1,0 +1,94 @@
+import type { Context } from "../../../base/call/context.ts";
+import { looksGenerated } from "../../../base/files/roles.ts";
+import { type Language, languageOf } from "../../../base/syntax/parse.ts";
+import { type Part, partOf } from "../parts.ts";
+import type { Project } from "../project.ts";
+import { javascriptScanner } from "./javascript.ts";
+import { goScanner, jvmScanner, rustScanner } from "./packaged.ts";
+import { pythonScanner } from "./python.ts";
+import type { Scan, Scanner } from "./scan.ts";
+
+export interface Module {
+  path: string;
+  part: Part;
+  length: number;
+  defines: string[];
+  hasMain: boolean;
+  imports: Set<Module>;
+  importers: Set<Module>;
+  /** For each of its definitions, the files that use it. */
+  users: Map<string, Set<Module>>;
+}
+
+export type Graph = ReadonlyMap<string, Module>;
+
+const FORWARDING_DEPTH = 4;
+
+function scannersFor(project: Project): Partial<Record<Language, Scanner>> {
+  const [javascript, jvm] = [javascriptScanner(project), jvmScanner()];
+  const others = { python: pythonScanner(project), go: goScanner(project), rust: rustScanner(project) };
+  return { javascript, typescript: javascript, tsx: javascript, java: jvm, scala: jvm, ...others };
+}
+
+function link(scans: ReadonlyMap<Module, Scan>, graph: Graph): void {
+  const definers = new Map<string, Module[]>();
+  for (const [module, { scope, defines }] of scans)
+    for (const name of new Set(defines))
+      definers.set(`${scope} ${name}`, [...(definers.get(`${scope} ${name}`) ?? []), module]);
+  const forwarded = new Map<string, Module[] | undefined>();
+
+  function find(scope: string, name: string, depth = 0): Module[] | undefined {
+    const key = `${scope} ${name}`;
+    const module = graph.get(scope);
+    const forwards = module && scans.get(module)?.forwards;
+    if (definers.has(key) || !forwards?.length || depth === FORWARDING_DEPTH) return definers.get(key);
+    if (!forwarded.has(key)) {
+      forwarded.set(key, undefined);
+      const sources = forwards.filter(({ names }) => names.length === 0 || names.includes(name));
+      forwarded.set(key, sources.map(({ scopes: [other = ""] }) => find(other, name, depth + 1)).find(Boolean));
+    }
+    return forwarded.get(key);
+  }
+  const connect = (user: Module, used: Module): void => {
+    user.imports.add(used);
+    used.importers.add(user);
+  };
+
+  for (const [user, { uses }] of scans)
+    for (const { scopes, names } of uses) {
+      const file = graph.get(scopes[0] ?? "");
+      if (file && file !== user) connect(user, file);
+      for (const name of new Set(names)) {
+        const found = scopes.map((scope) => find(scope, name)).find(Boolean) ?? [];
+        // A name such as `Error` that several files of a crate define cannot be credited to one.
+        const [used, rival] = found.length > 1 ? found.filter(({ part }) => part === "source") : found;
+        if (!used || rival || used === user) continue;
+        connect(user, used);
+        used.users.set(name, (used.users.get(name) ?? new Set()).add(user));
+      }
+    }
+}
+
+/** Which file uses which definition, for every language that can be read. */
+export async function buildGraph(context: Context, project: Project): Promise<Graph> {
+  const scanners = scannersFor(project);
+  const scans = new Map<Module, Scan>();
+  for (const [done, path] of project.files.entries()) {
+    const [language, part] = [languageOf(path), partOf(path)];
+    const scanner = language && part !== "noise" && scanners[language];
+    const text = scanner && project.read(path);
+    if (!scanner || !text || looksGenerated(text)) continue;
+    context.progress(done, project.files.length, "Reading imports");
+    await context.breathe();
+    // A copy, since each captured name would otherwise keep its file's whole text in memory.
+    const scan = structuredClone(scanner(path, text));
+    const links = { imports: new Set<Module>(), importers: new Set<Module>(), users: new Map() };
+    scans.set(
+      { path, part, length: text.length, defines: scan.defines, hasMain: scan.hasMain ?? false, ...links },
+      scan,
+    );
+  }
+  const graph = new Map([...scans.keys()].map((module) => [module.path, module]));
+  link(scans, graph);
+  return graph;
+}

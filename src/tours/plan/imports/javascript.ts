@@ -1,0 +1,61 @@
+import { posix } from "node:path";
+import type { Project } from "../project.ts";
+import { captured, listedNames, membersOf, type Scanner, type Use } from "./scan.ts";
+
+const EXTENSIONS = [".ts", ".tsx", ".mts", ".js", ".jsx", ".mjs", ".cjs"];
+const IMPORT = /^[ \t]*(import|export)\s+(?:type\s+)?([\w$\s,{}*]{1,3000}?)\s*from\s*["']([^"'\n]+)["']/gm;
+const REQUIRE =
+  /(?:(?:const|let|var)\s+(\{[^}]{1,1000}\}|[\w$]+)\s*=\s*(?:await )?)?\b(?:require|import)\(["']([^"'\n]+)["']\)(?:\.(\w+))?/g;
+const DEFINITION =
+  /^(?:export (?:default )?(?:declare )?(?:abstract )?(?:async )?(?:function\*? ?|class |interface |type |enum |const |let |var )([\w$]+)|(?:async )?(?:function\*? ?|class )([\w$]+)|(?:module\.)?exports\.([\w$]+) =)/gm;
+
+/** The source file behind a path that may lack its extension, name a folder, or name what the build makes. */
+export function resolveModule(files: ReadonlySet<string>, path: string): string | undefined {
+  const stem = path.replace(/(\.d)?\.[cm]?[jt]sx?$|\/$/, "");
+  if (stem !== path && files.has(path)) return path;
+  for (const base of [stem, posix.join(stem, "index")])
+    for (const extension of EXTENSIONS) if (files.has(base + extension)) return base + extension;
+  return undefined;
+}
+
+export function javascriptScanner({ fileSet, packages, packageOf }: Project): Scanner {
+  const byName = new Map(packages.filter(({ kind }) => kind === "npm").map((found) => [found.name, found]));
+
+  function resolve(from: string, specifier: string): string | undefined {
+    if (specifier.startsWith(".")) return resolveModule(fileSet, posix.join(posix.dirname(from), specifier));
+    const [, name = "", inner] = /^((?:@[^/]+\/)?[^/]+)(?:\/(.*))?$/.exec(specifier) ?? [];
+    const workspace = byName.get(name);
+    if (workspace && !inner) return workspace.entries.find(({ library }) => library)?.file;
+    // Aliases such as `@/db` and `~/db` nearly always stand for the package's own source folder.
+    const isAlias = /^([@~#]|\$lib|src)$/.test(name);
+    if (!inner || !(workspace || isAlias)) return undefined;
+    const folder = (workspace ?? packageOf(from))?.folder ?? ".";
+    return ["src", ".", "src/lib"].map((root) => resolveModule(fileSet, posix.join(folder, root, inner))).find(Boolean);
+  }
+
+  return (path, text) => {
+    const uses: Use[] = [];
+    const forwards: Use[] = [];
+    const namesIn = (clause: string): string[] => {
+      const whole = /\* as ([\w$]+)/.exec(clause)?.[1] ?? /^[\w$]+/.exec(clause)?.[0];
+      return [
+        ...listedNames(/\{([^}]*)/.exec(clause)?.[1] ?? ""),
+        ...(whole ? [whole, ...membersOf(whole, text)] : []),
+      ];
+    };
+    for (const [, keyword, clause = "", specifier = ""] of text.matchAll(IMPORT)) {
+      const target = resolve(path, specifier);
+      if (target) uses.push({ scopes: [target], names: namesIn(clause) });
+      const passesOn = keyword === "export" ? !clause.includes("* as") : /\/index\.\w+$/.test(path);
+      if (target && passesOn) forwards.push({ scopes: [target], names: namesIn(clause) });
+    }
+    for (const [, clause = "", specifier = "", member] of /require\(|import\(/.test(text)
+      ? text.matchAll(REQUIRE)
+      : []) {
+      const target = resolve(path, specifier);
+      if (target) uses.push({ scopes: [target], names: member ? [member] : namesIn(clause) });
+      if (target && !clause) forwards.push({ scopes: [target], names: [] });
+    }
+    return { scope: path, defines: captured(text, DEFINITION), uses, forwards };
+  };
+}

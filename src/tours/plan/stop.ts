@@ -1,0 +1,74 @@
+import { posix } from "node:path";
+import { plural } from "../../base/text/wording.ts";
+import { type CodeSymbol, qualifiedName, symbolsOf } from "../format/symbols.ts";
+import { type Place, slugOf } from "../format/tour.ts";
+import { Document } from "../player/document.ts";
+import type { Focus } from "./focus.ts";
+import type { Graph, Module } from "./imports/graph.ts";
+import type { Persona } from "./intent.ts";
+import { partOf } from "./parts.ts";
+import type { Project } from "./project.ts";
+
+/** Its place can go to `tour_write` as it is. */
+export interface Stop extends Place {
+  symbol?: string;
+  quote?: string;
+  why: string;
+}
+
+/** All that is known of the repository and the reader when stops are chosen. */
+export interface Survey {
+  project: Project;
+  graph: Graph;
+  persona: Persona;
+  focus?: Focus;
+}
+
+const OUTSIDE_USE = 0.2;
+// Past this many users, more say nothing: it is often one small type that fifty translations import.
+const WIDE_USE = 12;
+
+/** Use by tests and examples shows what a library is for, but counts less than use by the code itself. */
+export function weightOf(users: ReadonlySet<Module> | undefined): number {
+  let weight = 0;
+  for (const { part } of users ?? []) weight += part === "source" ? 1 : OUTSIDE_USE;
+  return weight;
+}
+
+export const symbolsIn = ({ project }: Survey, file: string): CodeSymbol[] =>
+  symbolsOf(file, new Document(project.read(file) ?? ""));
+
+/** A file's definitions, with the one that a reader should see first at the front. */
+export function rankedSymbols(survey: Survey, file: string): CodeSymbol[] {
+  const users = survey.graph.get(file)?.users;
+  const plain = (name: string): string => slugOf(name).replaceAll("-", "");
+  const score = ({ name, owner, kind, line, endLine }: CodeSymbol): number => {
+    const use = owner ? 0 : Math.min(weightOf(users?.get(name)), WIDE_USE);
+    const isNamesake = !owner && plain(name) === plain(posix.parse(file).name);
+    const substance =
+      Math.log2(2 + endLine - line) * (kind === "value" ? 0.5 : 1) * (owner || name.startsWith("_") ? 0.4 : 1);
+    return (0.5 + use) * substance * (isNamesake ? 3 : 1) * (survey.focus?.fits(name) ? 10 : 1);
+  };
+  return symbolsIn(survey, file).sort((a, b) => score(b) - score(a));
+}
+
+export const stopAt = (file: string, symbol: CodeSymbol | undefined, why: string): Stop => ({
+  file,
+  line: symbol?.line ?? 1,
+  symbol: symbol && qualifiedName(symbol),
+  why,
+});
+
+/** How much a definition, or else its file, is used. Empty if it is not. */
+export function usage({ graph }: Survey, file: string, symbol?: CodeSymbol): string {
+  const module = graph.get(file);
+  const users = symbol && !symbol.owner ? module?.users.get(symbol.name)?.size : undefined;
+  if (users) return `${symbol?.name} is used by ${plural(users, "file")}.`;
+  return module?.importers.size ? `The file is imported by ${plural(module.importers.size, "file")}.` : "";
+}
+
+/** A stop at the most important definition of a file. */
+export function stopIn(survey: Survey, file: string, why = ""): Stop {
+  const [symbol] = survey.graph.has(file) || partOf(file) === "source" ? rankedSymbols(survey, file) : [];
+  return stopAt(file, symbol, `${why} ${usage(survey, file, symbol)}`.trim() || "One of the larger source files.");
+}
