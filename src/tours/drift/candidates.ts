@@ -3,8 +3,8 @@ import { listFiles } from "../../base/git/list-files.ts";
 
 import { readListedFile } from "../player/document.ts";
 import type { Stage } from "../player/stage.ts";
-import { NEARBY } from "./follow.ts";
-import { isDistinctive, normalise } from "./lines.ts";
+import { NEARBY } from "./landmarks.ts";
+import { isDistinctive, keyOf } from "./lines.ts";
 import type { Origin } from "./origins.ts";
 
 const KEPT_CANDIDATES = 12;
@@ -27,7 +27,7 @@ function familyOf(path: string): string {
 /** The lines by which a step's code would be known in another file: those around it, and a sample of the rest. */
 function telltales({ text }: Origin): string[] {
   if (!text) return [];
-  const keys = text.document.lines.map(normalise);
+  const keys = text.document.lines.map(keyOf);
   const { line } = text.landing;
   const distinctive = keys.filter(isDistinctive);
   const stride = Math.ceil(distinctive.length / SAMPLED_LINES);
@@ -58,7 +58,7 @@ export async function findCandidates({ context }: Stage, lost: readonly Origin[]
     );
     const seen = new Set<string>();
     for (const line of readListedFile(context.workspace, file)?.lines ?? []) {
-      const key = normalise(line);
+      const key = keyOf(line);
       if (seekers.has(key)) seen.add(key);
     }
     for (const key of seen) count(seekers.get(key), file);

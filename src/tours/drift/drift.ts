@@ -4,7 +4,7 @@ import { documentOf } from "../player/document.ts";
 import { entryOf, objectName, readObjects } from "../player/repository.ts";
 import type { Stage } from "../player/stage.ts";
 import { searchElsewhere } from "./elsewhere.ts";
-import { normalise } from "./lines.ts";
+import { keyOf } from "./lines.ts";
 import { findOrigins, type Origin, type Verdict, WORKING_TREE } from "./origins.ts";
 import { retrace } from "./retrace.ts";
 
@@ -44,7 +44,7 @@ async function acceptRewrites({ context, tree }: Stage, verdicts: Map<Origin, Ve
   );
   for (const { origin, place, name } of rewritten) {
     const [described, current] = [entryOf(objects.get(name), name), tree(origin.path)].map((entry) =>
-      normalise(documentOf(entry)?.lines[(place.line ?? 0) - 1] ?? ""),
+      keyOf(documentOf(entry)?.lines[(place.line ?? 0) - 1] ?? ""),
     );
     if (origin.redescribed === WORKING_TREE || described === current) verdicts.set(origin, { status: "ok", place });
   }

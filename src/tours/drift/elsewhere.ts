@@ -5,7 +5,7 @@ import type { Stage } from "../player/stage.ts";
 import { findCandidates } from "./candidates.ts";
 import { Follower } from "./follow.ts";
 import { renamesSince } from "./history.ts";
-import { declaredName, isDistinctive, Lines, resemblance } from "./lines.ts";
+import { isDistinctive, Lines, range, resemblance } from "./lines.ts";
 import type { Origin, Verdict } from "./origins.ts";
 import { retrace } from "./retrace.ts";
 
@@ -21,7 +21,6 @@ interface Candidate {
 
 const RENAMED_RESEMBLANCE = 0.5;
 const CLEAR_LEAD = 0.1;
-const IMPORT = /^(import|from|use|using|package|#include|require)\b|= require\(/;
 
 function followDirectory({ path }: Origin, renames: Renames, { tree }: Stage): Verdict {
   const moves = [...renames].filter(([from]) => from.startsWith(`${path}/`));
@@ -59,18 +58,18 @@ function successor(
 /** How strongly a file shows that the line at `at` moved into it: 0 not at all, 1 possibly, and from 2 surely. */
 function evidence(before: Lines, at: number, { now, earlier }: Candidate, remains: Lines | undefined): number {
   const follower = new Follower(before, now);
-  const match = follower.follow(at);
-  const key = before.key(at);
-  if (!match || IMPORT.test(key)) return 0;
+  const match = before.isImport(at) ? undefined : follower.follow(at);
+  if (!match) return 0;
   const wasAlreadyThere = earlier && new Follower(now, new Lines(earlier)).follow(match.at)?.sure;
   if (wasAlreadyThere) return 0;
-  const left = (other: string): boolean => !remains?.placesOf(other).length;
-  const companions = follower.companions(at, match.at).filter((other) => left(other) && !IMPORT.test(other)).length;
-  const unchanged = now.key(match.at) === key && isDistinctive(key);
-  const strength = companions + Number(unchanged) + Number(unchanged && declaredName(key) !== undefined);
+  const tells = (other: number): boolean => isDistinctive(before.key(other)) && !before.isImport(other);
+  const left = (other: number): boolean => !remains?.placesOf(before.key(other)).length;
+  const companions = follower.marks.companions(at, match.at).filter((other) => tells(other) && left(other)).length;
+  const unchanged = now.key(match.at) === before.key(at) && tells(at);
+  const strength = companions + Number(unchanged) + Number(unchanged && before.declared(at) !== undefined);
   // Code that moved leaves its file. If most of what the two files share stayed too, this one is a copy.
-  const shared = before.keys.filter(
-    (other) => isDistinctive(other) && !IMPORT.test(other) && now.placesOf(other).length > 0,
+  const shared = range(0, before.keys.length).filter(
+    (other) => now.placesOf(before.key(other)).length > 0 && tells(other),
   );
   const isCopy = shared.filter(left).length < shared.length / 3;
   if (match.sure && !isCopy && strength >= 2) return strength;

@@ -1,4 +1,6 @@
-import { declaredName, hasWords, isDistinctive, type Lines, similarity } from "./lines.ts";
+import { findEdit } from "./edited.ts";
+import { BLANK_COST, Landmarks, NEARBY } from "./landmarks.ts";
+import { hasWords, isDistinctive, type Lines, range } from "./lines.ts";
 
 /** Where a line went. The index counts from 0. */
 export interface Match {
@@ -6,30 +8,29 @@ export interface Match {
   sure: boolean;
 }
 
-type Direction = 1 | -1;
+const BLOCK_END = /^([)\]}]+(\(\))?|end|fi|done|<\/[\w:.-]+>)$/;
+// Decorators, attributes and the edges of a doc comment.
+const PREFIX = /^(@[\w.]+(\(.*\))?|#\[.*\]|\/\*\*|\*\/)$/;
+const LONGEST_PREFIX = 60;
+const SURE_CONTEXT = 3;
 
-export const NEARBY = 6;
-// A landmark across a blank line is likely to belong to the next block.
-const BLANK_COST = 3;
-const SURE_SIMILARITY = 0.6;
-const LIKELY_SIMILARITY = 0.45;
-const CLEAR_LEAD = 0.15;
-const WIDEST_EDIT = 400;
-
-const range = (from: number, to: number): number[] =>
-  Array.from({ length: Math.max(to - from, 0) }, (_, at) => from + at);
+const isPreamble = (key: string): boolean => PREFIX.test(key) || key.startsWith("*");
 
 /**
- * Finds the lines of one version of a file in another. It steers by landmarks: lines with words
- * that stand exactly once in each version. Unlike a diff, this also follows blocks that changed order.
+ * Finds the lines of one version of a file in another. A diff always gives an answer, and for a repeated
+ * line often a wrong one. This is sure only when a landmark or the enclosing block vouches for the match,
+ * and it also follows blocks that changed order.
  */
 export class Follower {
+  readonly marks: Landmarks;
   readonly #followed = new Map<number, Match | undefined>();
 
   constructor(
     private readonly before: Lines,
     private readonly after: Lines,
-  ) {}
+  ) {
+    this.marks = new Landmarks(before, after);
+  }
 
   follow(at: number): Match | undefined {
     if (!this.#followed.has(at)) this.#followed.set(at, this.#search(at));
@@ -37,9 +38,23 @@ export class Follower {
   }
 
   #search(at: number): Match | undefined {
-    if (this.before.document.text === this.after.document.text) return { at, sure: true };
+    const key = this.before.key(at);
+    const isLandmark = this.marks.placeOf(at) !== undefined;
+    const untouched = isLandmark ? undefined : this.#inStillBlock(at);
+    if (untouched) return untouched;
+    if (key === "") return this.#asBlank(at);
+    if (PREFIX.test(key) && !isLandmark) return this.#asPrefix(at) ?? this.#asEdited(at);
+    const methods = [
+      this.#asLandmark,
+      this.#asBlockEnd,
+      this.#byRun,
+      this.#byOrder,
+      this.#byContext,
+      this.#byName,
+      this.#asEdited,
+    ];
     let guess: Match | undefined;
-    for (const method of [this.#asLandmark, this.#asBlockEnd, this.#byRun, this.#byOrder, this.#asEdited]) {
+    for (const method of methods) {
       const match = method.call(this, at);
       if (match?.sure) return match;
       guess ??= match;
@@ -47,177 +62,151 @@ export class Follower {
     return guess;
   }
 
-  /** The distinctive lines near `at` that are also near `to`. */
-  companions(at: number, to: number): string[] {
-    return range(at - NEARBY, at + NEARBY + 1).flatMap((other) => {
-      const key = this.before.key(other);
-      const place = other !== at && isDistinctive(key) ? this.#landmark(other) : undefined;
-      return place !== undefined && Math.abs(place - to) <= 2 * NEARBY ? [key] : [];
-    });
+  /** Nothing changed between the landmarks on both sides. */
+  #inStillBlock(at: number): Match | undefined {
+    const up = this.marks.run(at, -1);
+    return up && up.at === this.marks.run(at, 1)?.at ? { at: up.at, sure: true } : undefined;
   }
 
-  #landmark(at: number): number | undefined {
-    const key = this.before.key(at);
-    const places = this.after.placesOf(key);
-    return places.length === 1 && this.before.placesOf(key).length === 1 && hasWords(key) ? places[0] : undefined;
-  }
-
-  /** The nearest landmark on one side, in both versions. The edge of the file counts as one. */
-  #fence(at: number, direction: Direction): [number, number] {
-    for (let other = at + direction; other >= 0 && other < this.before.keys.length; other += direction) {
-      const place = this.#landmark(other);
-      if (place !== undefined) return [other, place];
-    }
-    return direction < 0 ? [-1, -1] : [this.before.keys.length, this.after.keys.length];
-  }
-
-  /** The lines between the landmarks around `at`, in both versions. */
-  #gap(at: number): { old: number[]; now: number[] } {
-    const [[top, newTop], [bottom, newBottom]] = [this.#fence(at, -1), this.#fence(at, 1)];
-    return { old: range(top + 1, bottom), now: range(newTop + 1, newBottom) };
-  }
-
-  /** The line that opens the block around `at`; -1 at the top level. */
-  #opener(lines: Lines, at: number): number {
-    return lines.above(at, lines.indent(at) - 1) ?? -1;
-  }
-
-  /** False when the two lines sit in blocks that are known to be different ones. */
-  #sameBlock(at: number, to: number): boolean {
-    const [opener, newOpener] = [this.#opener(this.before, at), this.#opener(this.after, to)];
+  /** Undefined when the old block is lost and the new one is new, so that either may be an edit of the other. */
+  #sameBlock(at: number, to: number): boolean | undefined {
+    const { before, after } = this;
+    const [opener, newOpener] = [before.opener(at), after.opener(to)];
     if (opener < 0 || newOpener < 0) return opener === newOpener;
-    if (this.before.key(opener) === this.after.key(newOpener))
-      return this.#landmark(opener) === newOpener || this.#sameBlock(opener, newOpener);
     const match = this.follow(opener);
-    return match?.sure === true && match.at === newOpener;
+    if (match?.sure) return match.at === newOpener;
+    if (before.key(opener) === after.key(newOpener))
+      return this.#sameBlock(opener, newOpener) === false ? false : undefined;
+    return before.placesOf(after.key(newOpener)).length > 0 ? false : undefined;
+  }
+
+  /** Whether a line has no twin in its own block. */
+  #isAlone(at: number): boolean {
+    const { before } = this;
+    const opener = before.opener(at);
+    if (opener < 0 || BLOCK_END.test(before.key(at))) return false;
+    const end = before.blockEnd(opener) ?? before.keys.length;
+    return !before
+      .placesOf(before.key(at))
+      .some((twin) => twin !== at && twin > opener && twin < end && before.opener(twin) === opener);
+  }
+
+  /** The player shows a step's text under its line, so a blank line belongs to the code above it. */
+  #asBlank(at: number): Match | undefined {
+    const [above, below] = ([-1, 1] as const).map((side) => {
+      const neighbour = this.before.neighbour(at, side);
+      const match = neighbour === undefined ? undefined : this.follow(neighbour);
+      if (neighbour === undefined || !match) return undefined;
+      const places = range(0, Math.abs(at - neighbour)).map((step) => match.at - side * (step + 1));
+      const blank = places.findLast((_, step) =>
+        places.slice(0, step + 1).every((place) => this.after.keys[place] === ""),
+      );
+      return { blank, sure: match.sure, isEdited: hasWords(this.before.key(neighbour)) };
+    });
+    if (above?.blank !== undefined)
+      return { at: above.blank, sure: above.sure || (above.isEdited && above.blank === below?.blank && below.sure) };
+    const hasAbove = this.before.neighbour(at, -1) !== undefined;
+    if (below?.blank !== undefined) return { at: below.blank, sure: below.sure && (!hasAbove || above?.sure === true) };
+    return this.after.keys[at] === "" && this.before.keys.length === 1 ? { at, sure: true } : undefined;
+  }
+
+  /** What stands in front of a definition goes with it. */
+  #asPrefix(at: number): Match | undefined {
+    const { before, after } = this;
+    const decorated = range(at + 1, at + LONGEST_PREFIX).find((other) => !isPreamble(before.key(other)));
+    const match = decorated === undefined || !before.key(decorated) ? undefined : this.follow(decorated);
+    if (!match) return undefined;
+    let to = match.at - 1;
+    while (isPreamble(after.key(to)) && after.key(to) !== before.key(at)) to--;
+    return after.key(to) === before.key(at) ? { at: to, sure: match.sure } : undefined;
   }
 
   #asLandmark(at: number): Match | undefined {
-    const to = this.#landmark(at);
+    const { before, marks } = this;
+    const to = marks.placeOf(at);
     if (to === undefined) return undefined;
-    const key = this.before.key(at);
-    const speaksForItself = declaredName(key) !== undefined || (isDistinctive(key) && this.before.indent(at) === 0);
-    const inOrder = isDistinctive(key) && this.#gap(at).now.includes(to) && this.#landmarkNear(at, to);
+    const distinctive = isDistinctive(before.key(at));
+    const speaksForItself = before.declared(at) !== undefined || (distinctive && before.indent(at) === 0);
+    const inOrder = (): boolean =>
+      distinctive &&
+      marks.gap(at).now.includes(to) &&
+      ([-1, 1] as const).some((side) => Math.abs(marks.fence(at, side)[1] - to) <= NEARBY);
     return {
       at: to,
-      sure: speaksForItself || inOrder || this.companions(at, to).length > 0 || this.#sameBlock(at, to),
+      sure: speaksForItself || marks.companions(at, to).length > 0 || this.#sameBlock(at, to) === true || inOrder(),
     };
-  }
-
-  #landmarkNear(at: number, to: number): boolean {
-    return ([-1, 1] as const).some((side) => Math.abs(this.#fence(at, side)[1] - to) <= NEARBY);
   }
 
   /** A lone closing bracket goes where the block that it closes now ends. */
   #asBlockEnd(at: number): Match | undefined {
     const { before, after } = this;
-    if (!/^([)\]}]+|end|fi|done|<\/[\w:.-]+>)$/.test(before.key(at))) return undefined;
-    const opener = before.above(at, before.indent(at));
-    if (opener === undefined || before.indent(opener) !== before.indent(at)) return undefined;
-    const isEnd = (lines: Lines, start: number) => (other: number) =>
-      lines.key(other) !== "" &&
-      lines.indent(other) <= lines.indent(start) &&
-      !/^[{[(]$|^\).*[{:]$/.test(lines.key(other));
-    if (range(opener + 1, at).some(isEnd(before, opener))) return undefined;
-    const start = this.follow(opener);
-    const end = start?.sure ? range(start.at + 1, after.keys.length).find(isEnd(after, start.at)) : undefined;
-    return end !== undefined && after.key(end) === before.key(at) ? { at: end, sure: true } : undefined;
-  }
-
-  /** Where `at` is if nothing changed between it and the nearest landmark on one side, and how far away that is. */
-  #run(at: number, direction: Direction): { at: number; cost: number } | undefined {
-    const [fence, newFence] = this.#fence(at, direction);
-    const between = direction < 0 ? range(fence + 1, at + 1) : range(at, fence);
-    if (between.some((other) => this.before.keys[other] !== this.after.keys[other + newFence - fence]))
-      return undefined;
-    const blanks = between.filter((other) => other !== at && this.before.key(other) === "").length;
-    const atEdge = fence < 0 || fence === this.before.keys.length;
-    return { at: at + newFence - fence, cost: between.length + BLANK_COST * (blanks + Number(atEdge)) };
+    const opener = BLOCK_END.test(before.key(at)) ? before.statementAbove(at, before.indent(at)) : -1;
+    const start = opener >= 0 && before.blockEnd(opener) === at ? this.follow(opener) : undefined;
+    const end = start && after.blockEnd(start.at);
+    return start && end !== undefined && after.key(end) === before.key(at) ? { at: end, sure: start.sure } : undefined;
   }
 
   #byRun(at: number): Match | undefined {
-    const [up, down] = [this.#run(at, -1), this.#run(at, 1)];
-    if (up && up.at === down?.at) return { at: up.at, sure: true };
-    const runs = [up, down].filter((run) => run !== undefined);
-    const key = this.before.key(at);
-    // The player shows a step's text under its line, so a blank line belongs to the code above it.
-    if (key === "") return runs[0] && { at: runs[0].at, sure: runs[0] === up || runs[0].cost <= 2 };
-    // A repeated line must not pass for its twin in the next block, which leads up to the same landmark.
-    const [best, second] = runs.filter((run) => this.#sameBlock(at, run.at)).sort((a, b) => a.cost - b.cost);
-    if (!best) return runs[0] && { at: runs[0].at, sure: false };
-    const twinsLost = this.after.placesOf(key).length < this.before.placesOf(key).length;
-    const ownBlock = this.#opener(this.before, at) >= 0 && this.#twinsInBlock(at) === 1;
-    return { at: best.at, sure: second ? best.cost < second.cost : ownBlock || !twinsLost || best.cost <= BLANK_COST };
+    const [up, down] = [this.marks.run(at, -1), this.marks.run(at, 1)];
+    // What lies below a closing bracket says nothing of the block that it closes.
+    const runs = [up, BLOCK_END.test(this.before.key(at)) ? undefined : down].filter((run) => run !== undefined);
+    // A line must not pass for its twin in the next block, which leads up to the same landmark.
+    const [best, second] = runs
+      .filter((run) => this.#sameBlock(at, run.at) ?? run.cost <= BLANK_COST)
+      .sort((a, b) => a.cost - b.cost);
+    if (!best)
+      return runs.filter((run) => this.#sameBlock(at, run.at) !== false).map((run) => ({ at: run.at, sure: false }))[0];
+    const isClose = best.cost <= BLANK_COST;
+    return { at: best.at, sure: second ? isClose && best.cost < second.cost : isClose || this.#isAlone(at) };
   }
 
-  #twinsInBlock(at: number): number {
-    const opener = this.#opener(this.before, at);
-    return this.before.placesOf(this.before.key(at)).filter((twin) => this.#opener(this.before, twin) === opener)
-      .length;
-  }
-
-  /** A repeated line whose neighbours changed: the same number of them in the same block, in the same order. */
+  /** A repeated line whose neighbours changed, and that is alone in its block or has as many twins as before. */
   #byOrder(at: number): Match | undefined {
-    const key = this.before.key(at);
-    if (!hasWords(key)) return undefined;
-    const { old, now } = this.#gap(at);
-    const twins = old.filter((other) => this.before.key(other) === key);
-    const newTwins = now.filter((other) => this.after.key(other) === key);
-    const to = twins.length === newTwins.length ? newTwins[twins.indexOf(at)] : undefined;
-    if (to !== undefined) return { at: to, sure: this.#sameBlock(at, to) };
-    const inBlock = newTwins.filter((other) => this.#sameBlock(at, other));
-    return inBlock[0] === undefined
-      ? undefined
-      : {
-          at: inBlock[0],
-          sure: inBlock.length === 1 && this.#twinsInBlock(at) === 1 && this.#opener(this.before, at) >= 0,
-        };
-  }
-
-  #asEdited(at: number): Match | undefined {
     const { before, after } = this;
     const key = before.key(at);
-    if (!hasWords(key)) return undefined;
-    const name = declaredName(key);
-    const declaring = (lines: Lines): number[] =>
-      range(0, lines.keys.length).filter(
-        (other) => name && lines.key(other).includes(name) && declaredName(lines.key(other)) === name,
-      );
-    const [declared, ...overloads] = declaring(after);
-    if (declared !== undefined && overloads.length === 0 && declaring(before).length === 1)
-      return { at: declared, sure: this.#sameBlock(at, declared) || this.companions(at, declared).length > 0 };
+    if (!hasWords(key) || BLOCK_END.test(key)) return undefined;
+    const inBlock = this.#isAlone(at) ? after.placesOf(key).filter((other) => this.#sameBlock(at, other)) : [];
+    if (inBlock[0] !== undefined) return { at: inBlock[0], sure: inBlock.length === 1 };
+    const { old, now } = this.marks.gap(at);
+    const twins = old.filter((other) => before.key(other) === key);
+    const newTwins = now.filter((other) => after.key(other) === key);
+    const to = twins.length === newTwins.length ? newTwins[twins.indexOf(at)] : undefined;
+    if (to === undefined || this.#sameBlock(at, to) === false) return undefined;
+    return { at: to, sure: this.#sameBlock(at, to) === true && (twins.length === 1 || old.length === now.length) };
+  }
 
-    const { old, now } = this.#gap(at);
-    const fresh = now.filter((other) => before.placesOf(after.key(other)).length === 0).slice(0, WIDEST_EDIT);
-    const [best, second] = fresh
-      .map((other) => ({ at: other, score: similarity(key, after.key(other)) }))
-      .sort((a, b) => b.score - a.score);
-    // Rewritten in place: the lines between the same neighbours are as many as before.
-    const inPlace = old.length === now.length ? now[old.indexOf(at)] : undefined;
-    if (!best || best.score < LIKELY_SIMILARITY)
-      return inPlace !== undefined && fresh.includes(inPlace) && old.length <= NEARBY
-        ? { at: inPlace, sure: false }
-        : undefined;
-    const rivals = old.filter((other) => other !== at && after.placesOf(before.key(other)).length === 0);
-    const rivalScore = Math.max(
-      second?.score ?? 0,
-      ...rivals.map((other) => similarity(before.key(other), after.key(best.at))),
-    );
-    const stands = best.at === inPlace ? best.score >= rivalScore : best.score - rivalScore >= CLEAR_LEAD;
-    const hasNeighbour = this.#keepsNeighbour(at, best.at, -1) || this.#keepsNeighbour(at, best.at, 1);
+  /** No line nearby is unique, but together they are. */
+  #byContext(at: number): Match | undefined {
+    const { before, after, marks } = this;
+    const shared = (old: number, now: number): number => marks.agreement(old, now, -1) + marks.agreement(old, now, 1);
+    const key = before.key(at);
+    if (BLOCK_END.test(key)) return undefined;
+    const [best, second] = after
+      .placesOf(key)
+      .map((other) => ({ at: other, shared: shared(at, other) }))
+      .sort((a, b) => b.shared - a.shared);
+    if (!best || best.shared < 2 || this.#sameBlock(at, best.at) === false) return undefined;
+    if (before.placesOf(key).some((twin) => shared(twin, best.at) > best.shared)) return undefined;
+    const isOnly =
+      best.shared > (second?.shared ?? 0) &&
+      before.placesOf(key).every((twin) => twin === at || shared(twin, best.at) < best.shared);
+    const isEnclosed = marks.agreement(at, best.at, -1) > 0 && marks.agreement(at, best.at, 1) > 0;
     return {
       at: best.at,
-      sure: best.score >= SURE_SIMILARITY && stands && hasNeighbour && this.#sameBlock(at, best.at),
+      sure: isOnly && isEnclosed && best.shared >= SURE_CONTEXT && this.#sameBlock(at, best.at) === true,
     };
   }
 
-  /** Whether the next line with words on one side is still the same. */
-  #keepsNeighbour(at: number, to: number, direction: Direction): boolean {
-    const neighbour = ({ keys }: Lines, from: number): string | undefined =>
-      range(1, NEARBY)
-        .map((step) => keys[from + step * direction] ?? "")
-        .find(hasWords);
-    const old = neighbour(this.before, at);
-    return old !== undefined && old === neighbour(this.after, to);
+  /** A definition whose signature changed. */
+  #byName(at: number): Match | undefined {
+    const name = this.before.declared(at);
+    const [to, ...overloads] = name ? this.after.declaring(name) : [];
+    if (!name || to === undefined || overloads.length > 0 || this.before.declaring(name).length > 1) return undefined;
+    return { at: to, sure: this.#sameBlock(at, to) === true || this.marks.companions(at, to).length > 0 };
+  }
+
+  #asEdited(at: number): Match | undefined {
+    const edit = findEdit(this.marks, at);
+    return edit && { at: edit.at, sure: edit.clear && this.#sameBlock(at, edit.at) === true };
   }
 }

@@ -1,47 +1,37 @@
 import { distance } from "fastest-levenshtein";
+import { declaredName } from "../format/declarations.ts";
 import type { Document } from "../player/document.ts";
 
 const WORD = /[\p{L}\p{N}_$]+/gu;
-const KEYWORDS =
-  "function\\*?|class|interface|struct|enum|trait|type|def|fn|func(?: \\([^)]*\\))?|fun|object|record|module|namespace";
-const MODIFIERS =
-  "(?:(?:export|default|public|private|protected|internal|static|final|abstract|async|pub(?:\\(\\w+\\))?|case|sealed|override|declare|unsafe) )*";
-const DECLARATIONS = [
-  new RegExp(`^${MODIFIERS}(?:${KEYWORDS}) ([\\w$]+)`),
-  /^export (?:const|let|var) ([\w$]+)/,
-  /^(?:public|private|protected) [^=(]*?([\w$]+) ?\(/,
-];
 const COMPARED_LENGTH = 400;
+const COMMENT = /^(\/\/|\/?\*|#(?![\w[]))/;
+const IMPORT = /^\s*(import|from|use|using|package|#include|require)\b|= require\(/;
 
 /** A line without what formatters change: spacing, the kind of quotes, and a final comma or semicolon. */
-export const normalise = (line: string): string =>
-  line
-    .trim()
-    .replace(/\s{2,}|\t/g, " ")
-    .replaceAll("'", '"')
-    .replace(/(?<=.)[;,]$/, "");
+export function keyOf(line: string): string {
+  const key = line.replace(/\s+/g, "").replaceAll("'", '"');
+  return key.length > 1 && (key.endsWith(";") || key.endsWith(",")) ? key.slice(0, -1) : key;
+}
 
-export const hasWords = (key: string): boolean => /[\p{L}\p{N}]/u.test(key);
+export const hasWords = (text: string): boolean => /[\p{L}\p{N}]/u.test(text);
 
-export const wordsOf = (key: string): string[] => key.slice(0, COMPARED_LENGTH).match(WORD) ?? [];
+const wordsOf = (text: string): string[] => text.slice(0, COMPARED_LENGTH).match(WORD) ?? [];
 
 /** Too particular to be written twice by chance, unlike `return null` or `} else {`. */
-export const isDistinctive = (key: string): boolean => key.length >= 16 && wordsOf(key).join("").length >= 13;
-
-export function declaredName(key: string): string | undefined {
-  const start = key.slice(0, COMPARED_LENGTH);
-  return DECLARATIONS.map((declaration) => declaration.exec(start)?.[1]).find(Boolean);
-}
+export const isDistinctive = (key: string): boolean => key.length >= 15 && wordsOf(key).join("").length >= 13;
 
 /** From 0 to 1: the mean of how many words and how many characters two lines share. */
 export function similarity(a: string, b: string): number {
   const [wordsA, wordsB] = [new Set(wordsOf(a)), new Set(wordsOf(b))];
   const shared = [...wordsA].filter((word) => wordsB.has(word)).length;
   if (shared === 0) return 0;
-  const [startA, startB] = [a.slice(0, COMPARED_LENGTH), b.slice(0, COMPARED_LENGTH)];
+  const [startA, startB] = [keyOf(a.slice(0, COMPARED_LENGTH)), keyOf(b.slice(0, COMPARED_LENGTH))];
   const characters = 1 - distance(startA, startB) / Math.max(startA.length, startB.length);
   return (characters + (2 * shared) / (wordsA.size + wordsB.size)) / 2;
 }
+
+export const range = (from: number, to: number): number[] =>
+  Array.from({ length: Math.max(to - from, 0) }, (_, at) => from + at);
 
 /** A document's lines, ready for comparing. Indexes count from 0. */
 export class Lines {
@@ -49,7 +39,7 @@ export class Lines {
   readonly #places = new Map<string, number[]>();
 
   constructor(readonly document: Document) {
-    this.keys = document.lines.map(normalise);
+    this.keys = document.lines.map(keyOf);
     for (const [at, key] of this.keys.entries()) {
       const places = this.#places.get(key);
       if (places) places.push(at);
@@ -61,19 +51,60 @@ export class Lines {
     return this.keys[at] ?? "";
   }
 
+  text(at: number): string {
+    return this.document.lines[at] ?? "";
+  }
+
   placesOf(key: string): readonly number[] {
     return this.#places.get(key) ?? [];
   }
 
-  indent(at: number): number {
-    return Math.max(this.document.lines[at]?.search(/\S/) ?? 0, 0);
+  isImport(at: number): boolean {
+    return IMPORT.test(this.text(at));
   }
 
-  /** The nearest line above that is indented by at most `indent` and says something. */
-  above(at: number, indent: number): number | undefined {
-    for (let other = at - 1; other >= 0; other--)
-      if (hasWords(this.key(other)) && this.indent(other) <= indent) return other;
+  declared(at: number): string | undefined {
+    return declaredName(this.text(at));
+  }
+
+  /** The lines that declare a name. */
+  declaring(name: string): number[] {
+    return range(0, this.keys.length).filter((at) => this.key(at).includes(name) && this.declared(at) === name);
+  }
+
+  /** The stars of a block comment stand one column in, which is no deeper level. */
+  indent(at: number): number {
+    return Math.max(this.text(at).search(/\S/) - Number(/^\s* \*/.test(this.text(at))), 0);
+  }
+
+  /** The nearest statement above that is indented by at most `indent`; -1 if there is none. */
+  statementAbove(at: number, indent: number): number {
+    const starts = (key: string): boolean => hasWords(key) && !COMMENT.test(key) && !key.startsWith(")");
+    let other = indent < 0 ? -1 : at - 1;
+    while (other >= 0 && !(this.indent(other) <= indent && starts(this.key(other)))) other--;
+    return other;
+  }
+
+  /** The line that opens the block around `at`; -1 at the top level. */
+  opener(at: number): number {
+    return this.statementAbove(at, this.indent(at) - 1);
+  }
+
+  /** The first line below `start` that is back at its level, passing over the rest of a wrapped header. */
+  blockEnd(start: number): number | undefined {
+    for (let at = start + 1; at < this.keys.length; at++) {
+      const key = this.key(at);
+      if (key && this.indent(at) <= this.indent(start) && !COMMENT.test(key) && !/^[{[(#]$|^\).*[{:]$/.test(key))
+        return at;
+    }
     return undefined;
+  }
+
+  /** The nearest line on one side that is not blank. */
+  neighbour(at: number, direction: 1 | -1): number | undefined {
+    let other = at + direction;
+    while (this.keys[other] === "") other += direction;
+    return this.keys[other] === undefined ? undefined : other;
   }
 }
 

@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
+import { declaredName } from "../format/declarations.ts";
 import type { Anchor, Position, Selection } from "../format/tour.ts";
 import type { Document } from "../player/document.ts";
 import { land } from "../player/land.ts";
 import { uniquePattern } from "../player/pattern.ts";
 import { Follower, type Match } from "./follow.ts";
-import { declaredName, Lines, normalise } from "./lines.ts";
+import { keyOf, Lines } from "./lines.ts";
 import type { Origin, Verdict } from "./origins.ts";
 
 interface Versions {
@@ -30,7 +31,7 @@ function followPosition({ line, character }: Position, versions: Versions): (Pos
   const [before = "", after = ""] = [versions.before.lines[line - 1], versions.after.lines[match.at]];
   const untouched =
     match.at + 1 === line &&
-    (!match.sure || normalise(before) !== normalise(after)) &&
+    (!match.sure || keyOf(before) !== keyOf(after)) &&
     character <= after.length + 1 &&
     character <= before.length;
   return {
@@ -90,7 +91,7 @@ function retraceSearch(origin: Origin, file: string, oldLine: number, versions: 
   if (line === undefined) return { status: "gone" };
   // A marker is a comment in the source, and only the author can put it back.
   if (!match?.sure || !step.pattern) return { status: "unsure", place: { file, line } };
-  const pattern = uniquePattern(after, line, declaredName(normalise(after.lines[line - 1] ?? "")));
+  const pattern = uniquePattern(after, line, declaredName(after.lines[line - 1] ?? ""));
   return { status: "moved", place: { file, line }, repair: pattern ? { pattern } : { line } };
 }
 

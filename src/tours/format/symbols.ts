@@ -1,8 +1,8 @@
 import { Failure } from "../../base/errors/failure.ts";
 import { type Definition, findDefinitions } from "../../base/syntax/definitions.ts";
 import { languageOf, parseSource } from "../../base/syntax/parse.ts";
-import { declaredName, normalise } from "../drift/lines.ts";
 import type { Document } from "../player/document.ts";
+import { declaredName } from "./declarations.ts";
 
 export type CodeSymbol = Omit<Definition, "node">;
 
@@ -14,7 +14,7 @@ const UNINDENTED_FUNCTION = /^(?:[\w:<>*&,]+[ *&]+){0,6}(?:\w+::)*(\w+) ?\([^;]*
 function guessSymbols({ lines }: Document): CodeSymbol[] {
   const indentOf = (text: string): number => text.search(/\S/);
   return lines.flatMap((text, at) => {
-    const name = declaredName(normalise(text)) ?? UNINDENTED_FUNCTION.exec(text.slice(0, 300))?.[1];
+    const name = declaredName(text) ?? UNINDENTED_FUNCTION.exec(text.slice(0, 300))?.[1];
     // A name in capitals is a macro at work.
     if (!name || /^[A-Z_]{4,}$/.test(name)) return [];
     let end = at + 1;
