@@ -70,11 +70,14 @@ class TourHistory {
   }
 }
 
-/** When each step of each tour was anchored, by tour path, and the blob that each tour has in HEAD. */
-export async function findBaselines(
-  context: GitContext,
-  tours: readonly LoadedTour[],
-): Promise<Map<string, { committedBlob?: string; steps: Baseline[] }>> {
+export interface Baselines {
+  /** By path: the tour's blob in HEAD, and a baseline for each of its steps. */
+  tours: Map<string, { committedBlob?: string; steps: Baseline[] }>;
+  /** The commits that changed a tour, oldest first. */
+  commits: string[];
+}
+
+export async function findBaselines(context: GitContext, tours: readonly LoadedTour[]): Promise<Baselines> {
   const revisions = await tourRevisions(
     context,
     tours.map(({ path }) => path),
@@ -85,12 +88,11 @@ export async function findBaselines(
     ...tours.map(({ path }) => objectName("HEAD", path)),
     ...revisions.filter(({ path }) => relevant.has(path)).map(({ blob }) => blob),
   ]);
-  return new Map(
-    tours.map(({ path, tour: { steps } }) => {
-      const blob = objects.get(objectName("HEAD", path))?.id;
-      const history = new TourHistory(revisions, objects);
-      const committed = blob ? [{ path, blob }] : [];
-      return [path, { committedBlob: blob, steps: steps.map((step) => history.trace(step, steps, committed)) }];
-    }),
-  );
+  const history = new TourHistory(revisions, objects);
+  const traced = tours.map(({ path, tour: { steps } }) => {
+    const blob = objects.get(objectName("HEAD", path))?.id;
+    const committed = blob ? [{ path, blob }] : [];
+    return [path, { committedBlob: blob, steps: steps.map((step) => history.trace(step, steps, committed)) }] as const;
+  });
+  return { tours: new Map(traced), commits: revisions.map(({ commit }) => commit).reverse() };
 }

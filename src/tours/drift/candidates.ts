@@ -1,14 +1,15 @@
 import { posix } from "node:path";
 import { listFiles } from "../../base/git/list-files.ts";
-
 import { readListedFile } from "../player/document.ts";
 import type { Stage } from "../player/stage.ts";
 import { NEARBY } from "./landmarks.ts";
-import { isDistinctive, keyOf } from "./lines.ts";
+import { isDistinctive, Lines, range } from "./lines.ts";
 import type { Origin } from "./origins.ts";
 
-const KEPT_CANDIDATES = 12;
+const KEPT_CANDIDATES = 8;
 const SAMPLED_LINES = 12;
+// A line that this many files hold is boilerplate, and points at none of them.
+const TOO_COMMON = 40;
 const FAMILIES = [
   /^\.[cm]?[jt]sx?$|^\.(vue|svelte)$/,
   /^\.(c|cc|cpp|cxx|h|hpp|hxx)$/,
@@ -24,49 +25,60 @@ function familyOf(path: string): string {
   return FAMILIES.find((family) => family.test(extension))?.source ?? extension;
 }
 
-/** The lines by which a step's code would be known in another file: those around it, and a sample of the rest. */
-function telltales({ text }: Origin): string[] {
+/** Hashes each line's letters and digits without making a string of it, which is ten times faster over a whole tree. */
+function forEachFingerprint(text: string, visit: (fingerprint: number) => void): void {
+  let hash = 0;
+  for (let at = 0; at <= text.length; at++) {
+    const code = at < text.length ? text.charCodeAt(at) : 0x0a;
+    if (code >= 0x30 && code !== 0x3b) hash = (Math.imul(hash, 31) + code) & 0x3fffffff;
+    else if (code === 0x0a || code === 0x0d) {
+      if (hash !== 0) visit(hash);
+      hash = 0;
+    }
+  }
+}
+
+/** The lines by which a step's code would be known in another file: twice those around it, and a sample of the rest. */
+function telltales({ text }: Origin): number[] {
   if (!text) return [];
-  const keys = text.document.lines.map(keyOf);
-  const { line } = text.landing;
-  const distinctive = keys.filter(isDistinctive);
-  const stride = Math.ceil(distinctive.length / SAMPLED_LINES);
-  const near = keys.slice(Math.max(line - 1 - NEARBY, 0), line + NEARBY).filter(isDistinctive);
-  return [...near, ...near, ...distinctive.filter((_, at) => at % stride === 0)];
+  const lines = new Lines(text.document);
+  const tells = (at: number): boolean => lines.placesOf(lines.key(at)).length === 1 && isDistinctive(lines.key(at));
+  const near = range(text.landing.line - 1 - NEARBY, text.landing.line + NEARBY).filter(tells);
+  const all = range(0, lines.keys.length).filter(tells);
+  const sample = all.filter((_, at) => at % Math.ceil(all.length / SAMPLED_LINES) === 0);
+  const fingerprints: number[] = [];
+  forEachFingerprint([...near, ...near, ...sample].map((at) => lines.text(at)).join("\n"), (found) =>
+    fingerprints.push(found),
+  );
+  return fingerprints;
 }
 
 /** For each lost step, the files that share most with its old surroundings. One pass over the tree serves all. */
 export async function findCandidates({ context }: Stage, lost: readonly Origin[]): Promise<Map<Origin, string[]>> {
-  const seekers = new Map<string, Origin[]>();
-  for (const origin of lost)
-    for (const key of telltales(origin)) seekers.set(key, [...(seekers.get(key) ?? []), origin]);
+  const sought = new Map(lost.map((origin) => [origin, telltales(origin)]));
+  const holders = new Map([...sought.values()].flat().map((fingerprint) => [fingerprint, new Set<string>()]));
+  const namesakes = new Map(lost.map(({ path }) => [posix.basename(path), new Set<string>()]));
   const families = new Set(lost.map(({ path }) => familyOf(path)));
-
-  const hits = new Map(lost.map((origin) => [origin, new Map<string, number>()]));
-  const count = (origins: readonly Origin[] | undefined, file: string): void => {
-    for (const origin of origins ?? [])
-      if (origin.path !== file) hits.get(origin)?.set(file, (hits.get(origin)?.get(file) ?? 0) + 1);
-  };
-
   for (const file of await listFiles(context)) {
     if (!families.has(familyOf(file))) continue;
     await context.breathe();
-    const name = `/${posix.basename(file)}`;
-    count(
-      lost.filter(({ path }) => `/${path}`.endsWith(name)),
-      file,
+    namesakes.get(posix.basename(file))?.add(file);
+    forEachFingerprint(readListedFile(context.workspace, file)?.text ?? "", (fingerprint) =>
+      holders.get(fingerprint)?.add(file),
     );
-    const seen = new Set<string>();
-    for (const line of readListedFile(context.workspace, file)?.lines ?? []) {
-      const key = keyOf(line);
-      if (seekers.has(key)) seen.add(key);
-    }
-    for (const key of seen) count(seekers.get(key), file);
   }
-  const best = (files: Map<string, number>): string[] =>
-    [...files]
+
+  function best({ path }: Origin, fingerprints: readonly number[]): string[] {
+    const scores = new Map<string, number>();
+    for (const files of [namesakes.get(posix.basename(path)), ...fingerprints.map((found) => holders.get(found))])
+      if (files && files.size < TOO_COMMON)
+        for (const file of files) if (file !== path) scores.set(file, (scores.get(file) ?? 0) + 1 / files.size);
+    const top = Math.max(...scores.values());
+    return [...scores]
+      .filter(([, score]) => score >= top / 4)
       .sort((a, b) => b[1] - a[1])
       .slice(0, KEPT_CANDIDATES)
       .map(([file]) => file);
-  return new Map([...hits].map(([origin, files]) => [origin, best(files)]));
+  }
+  return new Map([...sought].map(([origin, fingerprints]) => [origin, best(origin, fingerprints)]));
 }

@@ -4,12 +4,10 @@ import { entryOf, objectName, readObjects } from "../player/repository.ts";
 import type { Stage } from "../player/stage.ts";
 import { findCandidates } from "./candidates.ts";
 import { Follower } from "./follow.ts";
-import { renamesSince } from "./history.ts";
+import { type Renames, renamesSince } from "./history.ts";
 import { isDistinctive, Lines, range, resemblance } from "./lines.ts";
 import type { Origin, Verdict } from "./origins.ts";
 import { retrace } from "./retrace.ts";
-
-type Renames = ReadonlyMap<string, string>;
 
 /** A file that may have received a step's code. */
 interface Candidate {
@@ -69,7 +67,7 @@ function evidence(before: Lines, at: number, { now, earlier }: Candidate, remain
   const strength = companions + Number(unchanged) + Number(unchanged && before.declared(at) !== undefined);
   // Code that moved leaves its file. If most of what the two files share stayed too, this one is a copy.
   const shared = range(0, before.keys.length).filter(
-    (other) => now.placesOf(before.key(other)).length > 0 && tells(other),
+    (other) => follower.marks.placeOf(other) !== undefined && tells(other),
   );
   const isCopy = shared.filter(left).length < shared.length / 3;
   if (match.sure && !isCopy && strength >= 2) return strength;
@@ -110,7 +108,11 @@ export async function searchElsewhere(stage: Stage, head: string, verdicts: Map<
   const stillLost = (): Origin[] =>
     [...verdicts].filter(([, { status }]) => status === "gone" || status === "unsure").map(([origin]) => origin);
   if (stillLost().length === 0) return;
-  const renames = await renamesSince(context, head, new Set(stillLost().map(({ commit }) => commit)));
+  const renames = await renamesSince(
+    context,
+    head,
+    stillLost().map(({ commit }) => commit),
+  );
   const renamesFor = ({ commit }: Origin): Renames => renames.get(commit) ?? new Map();
   const isFile = (path: string | undefined): boolean => !!path && ["text", "unreadable"].includes(tree(path).kind);
   const homeOf = (origin: Origin): string | undefined =>

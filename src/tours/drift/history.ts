@@ -69,22 +69,42 @@ export async function tourRevisions(context: GitContext, tours: readonly string[
   }
 }
 
-/** For each of these commits, the new path of every file that has been renamed since, in a commit or the index. */
+/** Old path to new. */
+export type Renames = ReadonlyMap<string, string>;
+
+function followedBy(first: Renames, then: Renames): Renames {
+  const arrived = new Set(first.values());
+  const later = [...then].filter(([from]) => !arrived.has(from));
+  return new Map([...later, ...[...first].map(([from, to]) => [from, then.get(to) ?? to] as const)]);
+}
+
+/**
+ * For each of these commits, oldest first, the files renamed since, also in the index. Each is compared with the
+ * next and not with HEAD, so that the work grows with the changes and not with the number of commits asked about.
+ */
 export async function renamesSince(
   context: GitContext,
   head: string,
-  commits: Iterable<string>,
-): Promise<Map<string, Map<string, string>>> {
-  const renames = new Map([...commits].map((commit) => [commit, new Map<string, string>()]));
-  // HEAD stands in as each commit's parent, so that the output names the commit. That diff thus runs backwards.
-  const input = [...renames.keys()].map((commit) => `${commit} ${head}\n`).join("");
-  const [committed, staged] = await Promise.all([
+  oldestFirst: readonly string[],
+): Promise<Map<string, Renames>> {
+  const commits = [...new Set([...oldestFirst.filter((commit) => commit !== head), head])];
+  const input = commits
+    .slice(1)
+    .map((commit, at) => `${commit} ${commits[at]}\n`)
+    .join("");
+  const outputs = await Promise.all([
     tryGit(context, ["diff-tree", "--stdin", "-r", "--diff-filter=R", ...RAW], { input }),
     tryGit(context, ["diff-index", "--cached", "--diff-filter=R", ...RAW, head]),
   ]);
-  const latest = new Map(parseRaw(staged.stdout.toString()).map(({ path, before }) => [before[0]?.path ?? path, path]));
-  for (const commit of renames.keys()) renames.set(commit, new Map(latest));
-  for (const { commit, path, before } of parseRaw(committed.stdout.toString()))
-    for (const inHead of before) renames.get(commit)?.set(path, latest.get(inHead.path) ?? inHead.path);
+  // The index's renames come without a commit.
+  const revisions = outputs.flatMap(({ stdout }) => parseRaw(stdout.toString()));
+  const renames = new Map<string, Renames>();
+  let [next, since]: [string, Renames] = ["", new Map()];
+  for (const commit of commits.toReversed()) {
+    const step = revisions.filter((revision) => revision.commit === next);
+    since = followedBy(new Map(step.map(({ path, before }) => [before[0]?.path ?? path, path])), since);
+    renames.set(commit, since);
+    next = commit;
+  }
   return renames;
 }

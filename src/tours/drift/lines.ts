@@ -9,7 +9,7 @@ const IMPORT = /^\s*(import|from|use|using|package|#include|require)\b|= require
 
 /** A line without what formatters change: spacing, the kind of quotes, and a final comma or semicolon. */
 export function keyOf(line: string): string {
-  const key = line.replace(/\s+/g, "").replaceAll("'", '"');
+  const key = line.trim().replace(/\s+/g, "").replaceAll("'", '"');
   return key.length > 1 && (key.endsWith(";") || key.endsWith(",")) ? key.slice(0, -1) : key;
 }
 
@@ -30,17 +30,23 @@ export function similarity(a: string, b: string): number {
   return (characters + (2 * shared) / (wordsA.size + wordsB.size)) / 2;
 }
 
-export const range = (from: number, to: number): number[] =>
-  Array.from({ length: Math.max(to - from, 0) }, (_, at) => from + at);
+export function range(from: number, to: number): number[] {
+  const numbers = [];
+  for (let number = from; number < to; number++) numbers.push(number);
+  return numbers;
+}
 
 /** A document's lines, ready for comparing. Indexes count from 0. */
 export class Lines {
   readonly keys: string[];
+  readonly #texts: string[];
   readonly #places = new Map<string, number[]>();
 
-  constructor(readonly document: Document) {
-    this.keys = document.lines.map(keyOf);
-    for (const [at, key] of this.keys.entries()) {
+  constructor({ lines }: Document) {
+    this.#texts = lines;
+    this.keys = lines.map(keyOf);
+    for (let at = 0; at < this.keys.length; at++) {
+      const key = this.key(at);
       const places = this.#places.get(key);
       if (places) places.push(at);
       else this.#places.set(key, [at]);
@@ -52,7 +58,7 @@ export class Lines {
   }
 
   text(at: number): string {
-    return this.document.lines[at] ?? "";
+    return this.#texts[at] ?? "";
   }
 
   placesOf(key: string): readonly number[] {

@@ -39,7 +39,7 @@ function pathOf(step: Step): string | undefined {
   return path && !leavesWorkspace(path) ? path : undefined;
 }
 
-/** The origin of every step that history can tell. Git runs a fixed number of times, however many steps there are. */
+/** The origin of every step that history can tell, oldest first. Git runs a fixed number of times, however many steps there are. */
 export async function findOrigins({ context }: Stage, head: string, tours: readonly LoadedTour[]): Promise<Origin[]> {
   const baselines = await findBaselines(context, tours);
   const origins: Origin[] = [];
@@ -53,7 +53,7 @@ export async function findOrigins({ context }: Stage, head: string, tours: reado
 
   const committed = [];
   for (const { path: tourPath, tour } of tours) {
-    const baseline = baselines.get(tourPath);
+    const baseline = baselines.tours.get(tourPath);
     const snapshots = await readSnapshots(context.workspace, tourPath, baseline?.committedBlob);
     for (const [at, step] of tour.steps.entries()) {
       const [path, { commits = [], described } = {}] = [pathOf(step), baseline?.steps[at]];
@@ -86,5 +86,6 @@ export async function findOrigins({ context }: Stage, head: string, tours: reado
     const redescribed = described === commits[0] ? undefined : (described ?? WORKING_TREE);
     add({ ...start, commit, redescribed }, entryOf(objectAt(commit), start.path));
   }
-  return origins;
+  const order = new Map([...baselines.commits, head].map((commit, at) => [commit, at]));
+  return origins.sort((a, b) => (order.get(a.commit) ?? 0) - (order.get(b.commit) ?? 0));
 }

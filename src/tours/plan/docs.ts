@@ -2,7 +2,6 @@ import { posix } from "node:path";
 import type { Problem } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { warning } from "../format/tour.ts";
-import { partOf } from "./parts.ts";
 import type { Project } from "./project.ts";
 import { type Stop, type Survey, stopIn } from "./stop.ts";
 
@@ -32,7 +31,7 @@ export function mentionsIn(text: string): Mention[] {
 }
 
 /** The README, then the guides, then the rest. Changelogs name files that are long gone. */
-function docsOf({ files }: Project): string[] {
+function docsOf({ files, parts }: Project): string[] {
   const order = [
     /^readme/i,
     /(^|\/)(architecture|design|contributing|hacking|develop\w*|agents|claude)\.\w+$/i,
@@ -42,7 +41,7 @@ function docsOf({ files }: Project): string[] {
   const rank = (path: string): number => order.findIndex((pattern) => pattern.test(path));
   return files
     .filter(
-      (path) => partOf(path) === "docs" && rank(path) >= 0 && !/change|history|release|licen[sc]e|news/i.test(path),
+      (path) => parts.get(path) === "docs" && rank(path) >= 0 && !/change|history|release|licen[sc]e|news/i.test(path),
     )
     .sort((a, b) => rank(a) - rank(b))
     .slice(0, READ_DOCS);
@@ -63,7 +62,7 @@ export function docStops(survey: Survey, room: number): { stops: Stop[]; problem
       .map((from) => posix.join(from, written).replace(/\/$/, ""))
       .find((path) => project.fileSet.has(path) || folders.has(path));
     const ending = (byName.get(posix.basename(written)) ?? []).filter(
-      (path) => path.endsWith(`/${written}`) && partOf(path) === "source",
+      (path) => path.endsWith(`/${written}`) && project.parts.get(path) === "source",
     );
     return exact ?? (marked && ending.length === 1 ? ending[0] : undefined);
   };
@@ -87,7 +86,7 @@ export function docStops(survey: Survey, room: number): { stops: Stop[]; problem
       }
 
   const isCode = (path: string): boolean =>
-    folders.has(path) || (partOf(path) !== "docs" && project.read(path) !== undefined);
+    folders.has(path) || (project.parts.get(path) !== "docs" && project.read(path) !== undefined);
   const inFocus = (path: string): boolean =>
     !focus || [...focus.files.keys()].some((file) => file === path || file.startsWith(`${path}/`));
   const shown = [...found].filter(

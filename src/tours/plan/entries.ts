@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import type { Package } from "./manifests.ts";
-import { partOf } from "./parts.ts";
 import { rankedSymbols, type Stop, type Survey, stopAt } from "./stop.ts";
 
 export interface Entry {
@@ -26,8 +25,8 @@ export function findEntries({ project, graph }: Survey, packages: readonly Packa
     )
     .sort((a, b) => b.imports.size - a.imports.size || depthOf(a.path) - depthOf(b.path))
     .map(({ path }) => ({ file: path, symbol: "main", why: "Entry point: the program starts here." }));
-  const conventional = project.files
-    .filter((path) => CONVENTIONAL.test(path) && partOf(path) === "source" && depthOf(path) <= 3 && isChosen(path))
+  const conventional = project.sources
+    .filter((path) => CONVENTIONAL.test(path) && depthOf(path) <= 3 && isChosen(path))
     .sort((a, b) => depthOf(a) - depthOf(b))
     .map((file) => ({ file, symbol: "main", why: "By its name, an entry point." }));
   const entries: Entry[] = declared.length + mains.length > 0 ? [...declared, ...mains] : conventional;

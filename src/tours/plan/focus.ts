@@ -1,7 +1,6 @@
 import { posix } from "node:path";
 import type { Graph } from "./imports/graph.ts";
 import { lowerWords } from "./intent.ts";
-import { partOf } from "./parts.ts";
 import type { Project } from "./project.ts";
 
 export interface Focus {
@@ -47,7 +46,7 @@ function byPlace(project: Project, focus: string): Focus | undefined {
 }
 
 function byWords(project: Project, graph: Graph, words: readonly string[], isExplicit: boolean): Focus | undefined {
-  const code = project.files.filter((path) => ["source", "test"].includes(partOf(path)));
+  const code = project.files.filter((path) => ["source", "test"].includes(project.parts.get(path) ?? ""));
   const files = new Map<string, number>();
   const add = (path: string, score: number): unknown => score > 0 && files.set(path, (files.get(path) ?? 0) + score);
   const telling = words.filter((word) => {
@@ -66,7 +65,7 @@ function byWords(project: Project, graph: Graph, words: readonly string[], isExp
   if (
     isExplicit &&
     telling.length > 0 &&
-    [...files.keys()].filter((path) => partOf(path) === "source").length < ENOUGH_FILES
+    [...files.keys()].filter((path) => project.parts.get(path) === "source").length < ENOUGH_FILES
   ) {
     const mention = new RegExp(telling.map(stem).join("|"), "gi");
     for (const path of code)

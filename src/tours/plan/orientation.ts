@@ -1,7 +1,6 @@
 import { posix } from "node:path";
 import { plural } from "../../base/text/wording.ts";
 import type { Package } from "./manifests.ts";
-import { partOf } from "./parts.ts";
 import type { Stop, Survey } from "./stop.ts";
 
 const TOURED_PACKAGES = 3;
@@ -16,7 +15,7 @@ export interface Layout {
 }
 
 const sourcesOf = ({ project, focus }: Survey): string[] =>
-  project.files.filter((path) => partOf(path) === "source" && (!focus || focus.files.has(path)));
+  project.sources.filter((path) => !focus || focus.files.has(path));
 
 function tally<Key>(keys: Iterable<Key | undefined>): Map<Key, number> {
   const counts = new Map<Key, number>();
@@ -26,7 +25,7 @@ function tally<Key>(keys: Iterable<Key | undefined>): Map<Key, number> {
 
 export function findLayout(survey: Survey): Layout {
   const { project, graph } = survey;
-  const populated = tally(project.files.filter((path) => partOf(path) === "source").map(project.packageOf));
+  const populated = tally(project.sources.map(project.packageOf));
   if (populated.size < 2)
     return {
       packages: project.packages.filter((found) => populated.has(project.packageOf(found.manifest) as Package)),

@@ -4,7 +4,6 @@ import { entryStop, findEntries } from "./entries.ts";
 import { matcher } from "./focus.ts";
 import type { Module } from "./imports/graph.ts";
 import { findLayout, type Layout, mapStops, readmeStop } from "./orientation.ts";
-import { partOf } from "./parts.ts";
 import { rankedSymbols, type Stop, type Survey, stopAt, stopIn, usage, weightOf } from "./stop.ts";
 
 const UNREACHED = 99;
@@ -28,7 +27,7 @@ function rankFiles(survey: Survey, layout: Layout, distances: ReadonlyMap<string
   const wanted = project.files.filter((path) => !focus || focus.files.has(path));
   // A repository of nothing but scripts or examples is toured by those.
   const [sources = []] = ["source", "aside", "test", "other", "docs"]
-    .map((part) => wanted.filter((path) => partOf(path) === part && !path.startsWith(".")))
+    .map((part) => wanted.filter((path) => project.parts.get(path) === part && !path.startsWith(".")))
     .filter(({ length }) => length > 0);
   const unparsed = new Set(sources.filter((path) => !graph.has(path)).slice(0, UNPARSED_SAMPLE));
   const unparsedShare = unparsed.size / sources.length;
@@ -83,11 +82,11 @@ function inReadingOrder(
 
 function testStop({ project, graph, focus }: Survey, toured: readonly string[]): Stop[] {
   const tests = project.files.flatMap((file) => {
+    if (project.parts.get(file) !== "test" || !isCodeFile(file)) return [];
     const { name } = posix.parse(file);
     const subjectName = name.replace(/^test_|[._]?(tests?|spec)$/i, "");
     // The name tells a test from its fixtures and helpers, except in a flat test folder.
-    if (partOf(file) !== "test" || !isCodeFile(file) || (subjectName === name && !/^[^/]+\/[^/]+$/.test(file)))
-      return [];
+    if (subjectName === name && !/^[^/]+\/[^/]+$/.test(file)) return [];
     const namesake = toured.findIndex((path) => posix.parse(path).name === subjectName);
     const covered = toured.filter((path) => graph.get(file)?.imports.has(graph.get(path) as Module));
     const score =

@@ -6,12 +6,14 @@ import { listFiles } from "../../base/git/list-files.ts";
 import { warning } from "../format/tour.ts";
 import { readListedFile } from "../player/document.ts";
 import { isManifest, type Package, readPackage } from "./manifests.ts";
-import { partOf } from "./parts.ts";
+import { type Part, partOf } from "./parts.ts";
 
 export interface Project {
   /** Sorted, and without what `.gitignore` names. */
   files: readonly string[];
   fileSet: ReadonlySet<string>;
+  parts: ReadonlyMap<string, Part>;
+  sources: readonly string[];
   packages: readonly Package[];
   /** The innermost package that holds a path. */
   packageOf(path: string): Package | undefined;
@@ -32,6 +34,8 @@ function sbtModules(files: readonly string[], known: readonly Package[]): Packag
 export async function openProject(context: Context): Promise<Project> {
   const files = await listFiles(context);
   const fileSet = new Set(files);
+  const parts = new Map(files.map((path) => [path, partOf(path)]));
+  const sources = files.filter((path) => parts.get(path) === "source");
   const read = (path: string): string | undefined => readListedFile(context.workspace, path)?.text;
   const problems: Problem[] = [];
   const isOwn = (path: string): boolean => partOf(posix.join(posix.dirname(path), "index.js")) === "source";
@@ -55,6 +59,8 @@ export async function openProject(context: Context): Promise<Project> {
   return {
     files,
     fileSet,
+    parts,
+    sources,
     packages,
     packageOf,
     read,

@@ -1,7 +1,7 @@
 import type { Context } from "../../../base/call/context.ts";
 import { looksGenerated } from "../../../base/files/roles.ts";
 import { type Language, languageOf } from "../../../base/syntax/parse.ts";
-import { type Part, partOf } from "../parts.ts";
+import type { Part } from "../parts.ts";
 import type { Project } from "../project.ts";
 import { javascriptScanner } from "./javascript.ts";
 import { goScanner, jvmScanner, rustScanner } from "./packaged.ts";
@@ -31,18 +31,25 @@ function scannersFor(project: Project): Partial<Record<Language, Scanner>> {
 }
 
 function link(scans: ReadonlyMap<Module, Scan>, graph: Graph): void {
-  const definers = new Map<string, Module[]>();
-  for (const [module, { scope, defines }] of scans)
-    for (const name of new Set(defines))
-      definers.set(`${scope} ${name}`, [...(definers.get(`${scope} ${name}`) ?? []), module]);
+  const definers = new Map<string, Map<string, Module[]>>();
+  for (const [module, { scope, defines }] of scans) {
+    // A file's own list is short enough to search, which saves a map for each of thousands of files.
+    if (scope === module.path) continue;
+    const names = definers.get(scope) ?? new Map<string, Module[]>();
+    for (const name of new Set(defines)) names.set(name, [...(names.get(name) ?? []), module]);
+    definers.set(scope, names);
+  }
   const forwarded = new Map<string, Module[] | undefined>();
 
   function find(scope: string, name: string, depth = 0): Module[] | undefined {
+    const file = graph.get(scope);
+    if (!file) return definers.get(scope)?.get(name);
+    if (file.defines.includes(name)) return [file];
+    const { forwards = [] } = scans.get(file) ?? {};
+    if (forwards.length === 0 || depth === FORWARDING_DEPTH) return undefined;
     const key = `${scope} ${name}`;
-    const module = graph.get(scope);
-    const forwards = module && scans.get(module)?.forwards;
-    if (definers.has(key) || !forwards?.length || depth === FORWARDING_DEPTH) return definers.get(key);
     if (!forwarded.has(key)) {
+      // Set first, since index files can pass names on in a circle.
       forwarded.set(key, undefined);
       const sources = forwards.filter(({ names }) => names.length === 0 || names.includes(name));
       forwarded.set(key, sources.map(({ scopes: [other = ""] }) => find(other, name, depth + 1)).find(Boolean));
@@ -73,12 +80,12 @@ function link(scans: ReadonlyMap<Module, Scan>, graph: Graph): void {
 export async function buildGraph(context: Context, project: Project): Promise<Graph> {
   const scanners = scannersFor(project);
   const scans = new Map<Module, Scan>();
-  for (const [done, path] of project.files.entries()) {
-    const [language, part] = [languageOf(path), partOf(path)];
+  for (const [path, part] of project.parts) {
+    const language = languageOf(path);
     const scanner = language && part !== "noise" && scanners[language];
     const text = scanner && project.read(path);
     if (!scanner || !text || looksGenerated(text)) continue;
-    context.progress(done, project.files.length, "Reading imports");
+    context.progress(scans.size, project.files.length, "Reading imports");
     await context.breathe();
     // A copy, since each captured name would otherwise keep its file's whole text in memory.
     const scan = structuredClone(scanner(path, text));
