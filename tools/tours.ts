@@ -106,5 +106,6 @@ const tourExport = defineTool({
 export const tours: Toolset = {
   name: "tours",
   purpose: "Plan, write, play and repair CodeTour walkthroughs",
+  skill: "code-tour",
   tools: [tourPlan, tourWrite, tourRun, tourCheck, tourExport],
 };

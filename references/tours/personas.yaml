@@ -11,7 +11,14 @@ default: new-joiner
 personas:
   - name: pr-reviewer
     aliases: [pr-review, reviewer]
-    phrases: ['prs?', 'pull requests?', 'merge requests?', '(?<!(issue|bug|ticket|incident) )#\d+', 'review (this|my|the) (change|branch|diff)e?s?']
+    phrases:
+      [
+        "prs?",
+        "pull requests?",
+        "merge requests?",
+        '(?<!(issue|bug|ticket|incident) )#\d+',
+        "review (this|my|the) (change|branch|diff)e?s?",
+      ]
     depth: standard
     goal: Judge whether a change is right and safe to merge.
     cover: Why the change was made, what must stay true, the riskiest lines, and a checklist to close.
@@ -20,7 +27,8 @@ personas:
 
   - name: rca-investigator
     aliases: [rca]
-    phrases: ['rca', 'root[- ]cause', 'incidents?', 'outages?', 'post-?mortem', 'why did .{1,80} (break|fail|crash|go down)']
+    phrases:
+      ["rca", "root[- ]cause", "incidents?", "outages?", "post-?mortem", "why did .{1,80} (break|fail|crash|go down)"]
     depth: standard
     goal: Explain how a failure came about.
     cover: Each link from cause to symptom, side effects, races, and what the logs and metrics would show.
@@ -29,7 +37,7 @@ personas:
 
   - name: bug-fixer
     aliases: [debugger]
-    phrases: ['bugs?', 'debugging', '(?<!(the|a|of|in) )debug', 'regression']
+    phrases: ["bugs?", "debugging", "(?<!(the|a|of|in) )debug", "regression"]
     depth: standard
     goal: Reach the faulty line quickly.
     cover: What the user does, the code that this triggers, where it can go wrong, and how to reproduce and test it.
@@ -39,7 +47,7 @@ personas:
 
   - name: external-contributor
     aliases: [contributor]
-    phrases: ['contribut(ors?|ing|e)', 'open[- ]source onboarding', 'good first issue']
+    phrases: ["contribut(ors?|ing|e)", "open[- ]source onboarding", "good first issue"]
     depth: quick
     goal: Make a first change without breaking anything.
     cover: Where it is safe to work, the conventions, how to run the tests, and the traps.
@@ -50,7 +58,15 @@ personas:
 
   - name: security-reviewer
     aliases: [security]
-    phrases: ['security', 'auth\w* (review|audit)', 'trust boundar(y|ies)', 'threat model', 'vulnerabilit(y|ies)', 'attack surface']
+    phrases:
+      [
+        "security",
+        'auth\w* (review|audit)',
+        "trust boundar(y|ies)",
+        "threat model",
+        "vulnerabilit(y|ies)",
+        "attack surface",
+      ]
     depth: standard
     goal: See where untrusted input meets trusted code.
     cover: Sign-in and permissions, validation, the handling of secrets, and calls that input could abuse.
@@ -59,7 +75,7 @@ personas:
 
   - name: performance-optimizer
     aliases: [performance]
-    phrases: ['perf(ormance)?', 'bottlenecks?', 'slow( paths?)?', 'hot paths?', 'latency']
+    phrases: ["perf(ormance)?", "bottlenecks?", "slow( paths?)?", "hot paths?", "latency"]
     depth: standard
     goal: Find where the time and the memory go.
     cover: The hot path, work repeated per item, input and output, and what is cached.
@@ -68,7 +84,7 @@ personas:
 
   - name: refactorer
     aliases: [refactor]
-    phrases: ['refactor(ing|er)?', 'safe to (extract|move|split|remove)', 'decoupl(e|ing)', 'untangle']
+    phrases: ["refactor(ing|er)?", "safe to (extract|move|split|remove)", "decoupl(e|ing)", "untangle"]
     depth: standard
     goal: Restructure the code without changing what it does.
     cover: Seams, dependencies that are easy to miss, the most entangled parts, and a safe order of work.
@@ -78,7 +94,7 @@ personas:
 
   - name: test-writer
     aliases: [tester]
-    phrases: ['coverage', '(add|write|adding|writing|missing) (\w+ )?tests?', 'test (writer|gaps)', 'untested']
+    phrases: ["coverage", '(add|write|adding|writing|missing) (\w+ )?tests?', "test (writer|gaps)", "untested"]
     depth: standard
     goal: Know which tests are worth adding, and where.
     cover: What each part promises, where it can be tested alone, and what no test checks yet.
@@ -87,7 +103,12 @@ personas:
 
   - name: api-consumer
     aliases: [api]
-    phrases: ['(call|use|calling|using|consume|integrate with) (the|this|your|our) (\w+ )?(api|sdk|library)', 'api (consumer|user)s?', 'public (api|surface)']
+    phrases:
+      [
+        '(call|use|calling|using|consume|integrate with) (the|this|your|our) (\w+ )?(api|sdk|library)',
+        "api (consumer|user)s?",
+        "public (api|surface)",
+      ]
     depth: standard
     goal: Call the code correctly from outside.
     cover: What is public, how callers identify themselves, and what each error means.
@@ -96,7 +117,7 @@ personas:
 
   - name: architect
     aliases: [tech-lead, architecture]
-    phrases: ['architect(ure|ural|s)?', 'tech(nical)? leads?', 'system design']
+    phrases: ["architect(ure|ural|s)?", "tech(nical)? leads?", "system design"]
     depth: deep
     goal: Understand the shape of the system and the reasons for it.
     cover: Where modules end, what was traded for what, how it is extended, and where the risk gathers.
@@ -107,7 +128,14 @@ personas:
 
   - name: new-joiner
     aliases: [onboarding, newcomer]
-    phrases: ['onboard(ing)?', 'new (joiner|hire|developer|engineer|team ?mate|to)s?', 'newcomers?', 'ramp(ing)?[- ]up', 'get(ting)? started']
+    phrases:
+      [
+        "onboard(ing)?",
+        "new (joiner|hire|developer|engineer|team ?mate|to)s?",
+        "newcomers?",
+        "ramp(ing)?[- ]up",
+        "get(ting)? started",
+      ]
     depth: standard
     goal: Become useful in the first week.
     cover: The layout, how to build and run, what the product is for, and where one service ends.
@@ -118,7 +146,7 @@ personas:
 
   - name: concept-learner
     aliases: [concept]
-    phrases: ['concepts?', 'explain (the )?(\S+ ){0,3}pattern', 'design patterns?', 'teach me']
+    phrases: ["concepts?", 'explain (the )?(\S+ ){0,3}pattern', "design patterns?", "teach me"]
     depth: standard
     goal: Learn one idea from a real use of it.
     cover: The idea, the code that carries it out, and why it was chosen here.
@@ -126,7 +154,7 @@ personas:
 
   - name: feature-explainer
     aliases: [feature]
-    phrases: ['how .{1,80} works?', 'features?', 'end[- ]to[- ]end', 'walk me through', 'explain']
+    phrases: ["how .{1,80} works?", "features?", "end[- ]to[- ]end", "walk me through", "explain"]
     depth: standard
     goal: Follow one feature through every layer.
     cover: The way from the interface to storage, the flags that switch it, and its edge cases.
@@ -134,7 +162,7 @@ personas:
 
   - name: vibecoder
     aliases: [vibe]
-    phrases: ['quick(ly)?', 'vibes?( check)?', 'vibecoder', 'gist', 'tl;?dr', 'at a glance']
+    phrases: ["quick(ly)?", "vibes?( check)?", "vibecoder", "gist", "tl;?dr", "at a glance"]
     depth: quick
     goal: Get a feel for the code in five minutes.
     cover: Where it starts, the way of one request, and the few modules that matter.
@@ -142,15 +170,15 @@ personas:
 
 # Words in a request that set the depth, whatever the persona.
 depths:
-  deep: ['deep(ly)?', 'thorough(ly)?', 'in[- ]depth', 'detailed', 'comprehensive']
-  quick: ['quick(ly)?', 'short', 'brief(ly)?', 'gist', 'tl;?dr']
+  deep: ["deep(ly)?", "thorough(ly)?", "in[- ]depth", "detailed", "comprehensive"]
+  quick: ["quick(ly)?", "short", "brief(ly)?", "gist", "tl;?dr"]
 
 # The least and the most steps, by the number of files in the repository.
 steps:
-  - {files_from: 300, quick: [5, 8], standard: [12, 15], deep: [14, 18]}
-  - {files_from: 80, quick: [5, 8], standard: [10, 13], deep: [14, 18]}
-  - {files_from: 20, quick: [5, 8], standard: [8, 11], deep: [11, 15]}
-  - {files_from: 0, quick: [5, 8], standard: [5, 8], deep: [7, 10]}
+  - { files_from: 300, quick: [5, 8], standard: [12, 15], deep: [14, 18] }
+  - { files_from: 80, quick: [5, 8], standard: [10, 13], deep: [14, 18] }
+  - { files_from: 20, quick: [5, 8], standard: [8, 11], deep: [11, 15] }
+  - { files_from: 0, quick: [5, 8], standard: [5, 8], deep: [7, 10] }
 
 # Words of a request that name no part of the code.
 filler: >-

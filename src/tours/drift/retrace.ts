@@ -1,5 +1,5 @@
 import { declaredName } from "../format/declarations.ts";
-import type { Anchor, Position, Selection } from "../format/tour.ts";
+import type { Position, Selection } from "../format/tour.ts";
 import type { Document } from "../player/document.ts";
 import { land } from "../player/land.ts";
 import { uniquePattern } from "../player/pattern.ts";
