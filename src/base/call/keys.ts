@@ -4,10 +4,12 @@ const KEY_VARIABLES = ["OPENAI_API_KEY", "ANTHROPIC_API_KEY", "PHOENIX_API_KEY"]
 // Local model servers take placeholders such as "x" or "none", which also occur in ordinary text.
 const SHORTEST_KEY = 8;
 
-/** Removes the environment's API keys from text that is about to be shown or stored. */
-export function redactKeys(text: string, env: Environment): string {
-  return KEY_VARIABLES.reduce((redacted, name) => {
-    const key = env[name];
-    return key && key.length >= SHORTEST_KEY ? redacted.replaceAll(key, `[${name}]`) : redacted;
-  }, text);
+/** `redactKeys` for many texts. It looks the keys up once, since each read of `process.env` is slow. */
+export function keyRedactor(env: Environment): (text: string) => string {
+  const keys = KEY_VARIABLES.map((name) => ({ name, key: env[name] ?? "" }));
+  const secret = keys.filter(({ key }) => key.length >= SHORTEST_KEY);
+  return (text) => secret.reduce((redacted, { name, key }) => redacted.replaceAll(key, `[${name}]`), text);
 }
+
+/** Removes the environment's API keys from text that is about to be shown or stored. */
+export const redactKeys = (text: string, env: Environment): string => keyRedactor(env)(text);

@@ -7,7 +7,11 @@ import { type JsonPath, type JsonPiece, JsonSplitter, type SplitRule } from "./j
 import { type DataRecord, MAX_RECORD_LENGTH, recordTooLong } from "./record.ts";
 
 /** `path` is where the value stands in its document. It is empty for a whole line or document. */
-export type JsonRecord = DataRecord & { path: JsonPath };
+export type JsonRecord = DataRecord & {
+  path: JsonPath;
+  /** The value as the file spells it, which saves writing it out again. */
+  text?: string;
+};
 
 const HEAD_LENGTH = 1 << 20;
 const WHOLE: JsonPath = [];
@@ -16,7 +20,7 @@ const splitOuterArray: SplitRule = (path, container) => path.length === 0 && con
 function toRecord({ line, path, text, fault }: JsonPiece, name: string): JsonRecord {
   if (fault) return { line, path, error: `${name}:${line}: invalid JSON: ${fault}.` };
   try {
-    return { line, path, value: parseJson(text, name, line) };
+    return { line, path, text, value: parseJson(text, name, line) };
   } catch (error) {
     return { line, path, error: errorMessage(error) };
   }
@@ -24,7 +28,10 @@ function toRecord({ line, path, text, fault }: JsonPiece, name: string): JsonRec
 
 /** The second line decides too, so that a broken first line does not hide the layout. */
 function isJsonLines(head: string, ended: boolean): boolean {
-  const lines = splitLines(head).filter((line) => line.trim());
+  const lines = head
+    .trimStart()
+    .split(/[\r\n]\s*/, 3)
+    .filter(Boolean);
   const [first, second] = lines;
   if (first === undefined || second === undefined) return false;
   const parses = (text: string): boolean => !toRecord({ line: 1, path: WHOLE, text }, "").error;

@@ -10,6 +10,8 @@ export const isObject = (value: unknown): value is JsonObject =>
 // Values that JSON.parse and JSON.stringify cannot carry travel through them as strings with this prefix.
 const TAG = `\uE000${Math.random().toString(36).slice(2)}:`;
 const TAGGED = new RegExp(`"${TAG}(-?\\d+)"`, "g");
+// Spelled out, V8 scans for it by skipping ahead.
+const SIXTEEN_DIGITS = new RegExp("\\d".repeat(16));
 const MAY_HOLD_LONG_INTEGER = /(?:^|[:,[])\s*-?\d{16}/;
 const STRING_START_OR_SPECIAL = /"|NaN|-?Infinity|(?<![\d.eE+-])-?[1-9]\d{15,}(?![\d.eE])/g;
 
@@ -78,7 +80,7 @@ function explain(text: string, error: unknown, name: string, firstLine: number):
  * bigints. `firstLine` is where the text starts in the file called `name`.
  */
 export function parseJson(text: string, name: string, firstLine = 1): unknown {
-  if (!MAY_HOLD_LONG_INTEGER.test(text)) {
+  if (!SIXTEEN_DIGITS.test(text) || !MAY_HOLD_LONG_INTEGER.test(text)) {
     try {
       return JSON.parse(text);
     } catch {

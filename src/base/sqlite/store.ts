@@ -12,6 +12,8 @@ export interface StoreSchema {
   /** SQL scripts. A store's version is how many of them it has run, so released ones are never edited. */
   migrations: readonly string[];
   busyTimeoutMs?: number;
+  /** Of a new file. Larger pages make bulk writes cheaper, and small commits dearer. */
+  pageBytes?: number;
 }
 
 const DEFAULT_BUSY_TIMEOUT_MS = 10_000;
@@ -50,6 +52,7 @@ function pendingMigrations(database: Database, { name, migrations }: StoreSchema
 
 function prepareStore(database: Database, schema: StoreSchema, timeoutMs: number): void {
   const outdated = pendingMigrations(database, schema).length > 0;
+  if (schema.pageBytes) database.pragma(`page_size = ${schema.pageBytes}`);
   enableWriteAheadLog(database, timeoutMs);
   database.exec("PRAGMA synchronous = NORMAL; PRAGMA foreign_keys = ON");
   if (!outdated) return;
