@@ -34,7 +34,11 @@ function objectIn(reply: string): JsonObject | undefined {
   const answer = reply.split("</think>").at(-1) as string;
   const fenced = answer.split(/```(?:json)?/i).at(-2);
   const endings = [answer.indexOf("{"), answer.lastIndexOf("\n{")].map((start) => answer.slice(Math.max(start, 0)));
-  return [reply, ...endings, fenced ?? ""].map(printedValue).find(isObject);
+  for (const candidate of [reply, ...endings, fenced ?? ""]) {
+    const value = printedValue(candidate);
+    if (isObject(value)) return value;
+  }
+  return undefined;
 }
 
 export function readVerdict(reply: string, choices: Record<string, number>): Grade {

@@ -1,5 +1,6 @@
 import type { Environment } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { plainFetch } from "./plain-fetch.ts";
 import type { Connection, Provider } from "./provider.ts";
 
 interface Vendor {
@@ -52,7 +53,7 @@ export async function openEndpoint(model: string, env: Environment, timeoutMs: n
     maxRetries: 0,
     timeout: timeoutMs,
     logLevel: "off",
-    fetchOptions: { redirect: "manual" },
+    fetch: plainFetch,
   };
   return { model, name, url, prefix, provider: (await vendor.load()).openProvider(connection, env) };
 }

@@ -19,7 +19,7 @@ const PERHAPS_SPENT = /insufficient_quota|quota_exceeded/;
 const BAD_KEY = /invalid_api_key|API_KEY_INVALID|API key not valid/;
 const ABOUT_THE_ROW = /context.(length|window|size)|too long|content.(filter|policy)/i;
 const ABOUT_THE_FORMAT = /response_format|json_schema|output_config|tool_choice|tool use/i;
-const NOBODY_THERE = /^(ECONNREFUSED|ENOTFOUND|ERR_SSL_|ERR_TLS_)|CERT|LEAF_SIGNATURE/;
+const NOBODY_THERE = /^(ECONNREFUSED|ENOTFOUND|EPROTO|ERR_SSL_|ERR_TLS_)|CERT|LEAF_SIGNATURE/;
 
 export function retryAfterMs(headers: Headers | undefined, now = Date.now()): number | undefined {
   const milliseconds = Number.parseFloat(headers?.get("retry-after-ms") ?? "");
@@ -44,7 +44,7 @@ function rootCause(error: unknown): unknown {
 function connectionFault(error: unknown, { model, prefix }: Endpoint, hasAnswered: boolean): Error {
   const cause = rootCause(error);
   const message = `The request to ${model} failed: ${errorMessage(cause) || errorCode(cause)}.`;
-  const isHopeless = !hasAnswered && (NOBODY_THERE.test(errorCode(cause) ?? "") || errorMessage(cause) === "bad port");
+  const isHopeless = !hasAnswered && NOBODY_THERE.test(errorCode(cause) ?? "");
   if (!isHopeless) return new RowFault(message, { transient: true });
   return new Failure("endpoint_unreachable", message, `Check ${prefix}_BASE_URL, and that the server is up.`);
 }

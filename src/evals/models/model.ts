@@ -69,7 +69,7 @@ export class Model {
     }
   }
 
-  /** The SDKs' own timeout ends when the headers come, and a body can stall too. */
+  /** A signal per request, since the SDKs never remove their listeners from one. */
   async #send(question: Question, format: Format): Promise<Reply> {
     const { provider, name, model } = this.endpoint;
     const request = new AbortController();

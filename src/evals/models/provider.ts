@@ -23,7 +23,7 @@ export interface Connection {
   maxRetries: 0;
   timeout: number;
   logLevel: "off";
-  fetchOptions: { redirect: "manual" };
+  fetch: typeof fetch;
 }
 
 export interface Provider {

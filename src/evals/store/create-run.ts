@@ -1,5 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
-import { redactKeys } from "../../base/call/keys.ts";
+import { keyRedactor, redactKeys } from "../../base/call/keys.ts";
 import { stringifyJson } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Database } from "../../base/sqlite/store.ts";
@@ -8,11 +8,12 @@ import { type Dataset, digestOf } from "../dataset/read.ts";
 import { textOf } from "../evaluators/inputs.ts";
 import type { Plan } from "../plan/types.ts";
 import { isLocked, lockRun } from "./lock.ts";
-import { loadRun, type Run, type RunRecord, updateRun } from "./runs.ts";
+import { loadRun, type Run, type RunRecord, type StoredRow, updateRun } from "./runs.ts";
 import { keyRange, openEvalStore, rowKey, rowOfKey } from "./schema.ts";
 
 const DEFAULT_ID_FIELD = "id";
 const ROWS_PER_BREATH = 2000;
+const MOST_HELD = { rows: 20_000, text: 16 * 2 ** 20 };
 const ROWS_PER_COMMIT = 5000;
 const TEXT_PER_COMMIT = 8 * 2 ** 20;
 
@@ -58,32 +59,38 @@ function idOf(value: unknown): Id {
 
 async function copyRows(context: Context, run: Pick<Run, "database" | "number">, { dataset, idField }: NewRun) {
   const readId = fieldReader(idField ?? DEFAULT_ID_FIELD);
+  const redact = keyRedactor(context.env);
   const insert = run.database.prepare("INSERT INTO rows VALUES (?, ?, ?)");
   const ids: Ids = { missing: 0, rising: true };
-  let held: [key: number, id: Id, data: string][] = [];
-  let heldLength = 0;
+  let unsaved: [key: number, id: Id, data: string][] = [];
+  let unsavedLength = 0;
   const commit = run.database.transaction(() => {
-    for (const [key, id, data] of held) insert.run(key, id, data);
-    [held, heldLength] = [[], 0];
+    for (const [key, id, data] of unsaved) insert.run(key, id, data);
+    [unsaved, unsavedLength] = [[], 0];
   });
-  let [count, previous]: [number, Id] = [0, null];
+  let [count, length, previous]: [number, number, Id] = [0, 0, null];
+  let heldRows: StoredRow[] | undefined = [];
   for await (const rows of dataset.batches()) {
     for (const { line, value, text } of rows) {
       const id = idOf(readId(value));
       if (id === null && ids.missing++ === 0) ids.firstMissingLine = line;
       if (id !== null && previous !== null) ids.rising &&= typeof id === typeof previous && id > previous;
       previous = id;
-      const data = redactKeys(text ?? stringifyJson(value), context.env);
-      held.push([rowKey(run.number, ++count), id, data]);
-      heldLength += data.length;
-      if (held.length >= ROWS_PER_COMMIT || heldLength >= TEXT_PER_COMMIT) commit.immediate();
+      const json = text ?? stringifyJson(value);
+      const data = redact(json);
+      length += data.length;
+      if (data !== json || count >= MOST_HELD.rows || length > MOST_HELD.text) heldRows = undefined;
+      heldRows?.push({ id, data: value });
+      unsaved.push([rowKey(run.number, ++count), id, data]);
+      unsavedLength += data.length;
+      if (unsaved.length >= ROWS_PER_COMMIT || unsavedLength >= TEXT_PER_COMMIT) commit.immediate();
       if (count % ROWS_PER_BREATH === 0) await context.breathe();
     }
     context.progress(0, undefined, `read ${count} rows`);
     await context.breathe();
   }
   commit.immediate();
-  return { count, ids };
+  return { count, ids, heldRows };
 }
 
 function faultInIds(
@@ -116,10 +123,10 @@ export async function createRun(context: Context, given: NewRun): Promise<{ run:
   const handle = { database, number };
   try {
     const digest = given.dataset.path ? await digestOf(given.dataset.path) : null;
-    const { count, ids } = await copyRows(context, handle, given);
+    const { count, ids, heldRows } = await copyRows(context, handle, given);
     const fault = faultInIds(handle, ids, given.idField ?? DEFAULT_ID_FIELD);
     updateRun(handle, { ...chooseIds(fault, given, ids.missing < count), rows: count, digest, state: "running" });
-    return { run: loadRun(context.workspace, number), unlock };
+    return { run: { ...loadRun(context.workspace, number), heldRows }, unlock };
   } catch (error) {
     unlock();
     try {

@@ -1,11 +1,12 @@
 import type { Environment } from "../../base/call/context.ts";
-import { redactKeys } from "../../base/call/keys.ts";
+import { keyRedactor } from "../../base/call/keys.ts";
 import { stringifyJson } from "../../base/data/json.ts";
 import type { Database } from "../../base/sqlite/store.ts";
 import { clip } from "../../base/text/wording.ts";
 import { failed, type Grade, type Outcome } from "../run/outcome.ts";
 import type { RowEvent, RowJob } from "../run/row-worker.ts";
 import type { ReplyCache } from "../run/services.ts";
+import { bulkInsert } from "./bulk-insert.ts";
 import type { Run } from "./runs.ts";
 import { keyRange, rowKey } from "./schema.ts";
 
@@ -17,18 +18,39 @@ export type JobEvent = RowEvent & { job: Pick<RowJob, "row" | "repeat" | "evalua
 export function outcomeWriter({ database, number }: Run, env: Environment): (events: readonly JobEvent[]) => void {
   const insertTask = database.prepare("INSERT OR REPLACE INTO tasks VALUES (?, ?, ?, ?, ?, ?)");
   const insertScore = database.prepare("INSERT OR REPLACE INTO scores VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
+  // Most scores of code checks have only these columns.
+  const plainScores = bulkInsert(
+    database,
+    "INSERT OR REPLACE INTO scores (key, repeat, evaluator, status, seconds, score, label)",
+    "(?, ?, ?, 'completed', ?, ?, ?)",
+  );
   const addUsage = database.prepare(`UPDATE runs SET input_tokens = input_tokens + @input,
     output_tokens = output_tokens + @output, model_calls = model_calls + @calls, cached_calls = cached_calls + @cached
     WHERE number = ${number}`);
-  const text = (value: string | undefined): string | null => (value === undefined ? null : redactKeys(value, env));
+  const redact = keyRedactor(env);
+  const text = (value: string | undefined): string | null => (value === undefined ? null : redact(value));
   const json = (value: object | undefined): string | null => text(value && stringifyJson(value));
   const faultsOf = ({ exceptions, reply }: Outcome<unknown>): string | null =>
     exceptions.length === 0 ? null : json({ exceptions, reply: reply && clip(reply, LONGEST_KEPT_REPLY) });
 
   function writeScore(key: number, repeat: number, evaluator: number, outcome: Outcome<Grade>): void {
     const { status, seconds, value: { score = null, label, explanation, metadata } = {} } = outcome;
-    const [shown, why, more] = [text(label), text(explanation), json(metadata)];
-    insertScore.run(key, repeat, evaluator, status, seconds, score, shown, why, more, faultsOf(outcome));
+    const faults = faultsOf(outcome);
+    if (status === "completed" && !explanation && !metadata && !faults)
+      plainScores.add(key, repeat, evaluator, seconds, score, text(label));
+    else
+      insertScore.run(
+        key,
+        repeat,
+        evaluator,
+        status,
+        seconds,
+        score,
+        text(label),
+        text(explanation),
+        json(metadata),
+        faults,
+      );
   }
 
   function write({ job, evaluator, outcome }: JobEvent): void {
@@ -45,6 +67,7 @@ export function outcomeWriter({ database, number }: Run, env: Environment): (eve
 
   return database.transaction((events: readonly JobEvent[]) => {
     for (const event of events) write(event);
+    plainScores.flush();
   }).immediate;
 }
 
@@ -56,6 +79,7 @@ export function forgetErrors({ database, number }: Run): void {
 
 /** `open` is called on first use, so that a refused run creates no store. */
 export function replyCache(open: () => Database, env: Environment): ReplyCache {
+  const redact = keyRedactor(env);
   let statements: { select: ReturnType<Database["prepare"]>; insert: ReturnType<Database["prepare"]> } | undefined;
   const prepared = () => {
     statements ??= {
@@ -66,6 +90,6 @@ export function replyCache(open: () => Database, env: Environment): ReplyCache {
   };
   return {
     get: (key) => prepared().select.get([key]) as string | undefined,
-    put: (key, reply) => void prepared().insert.run([key, redactKeys(reply, env)]),
+    put: (key, reply) => void prepared().insert.run([key, redact(reply)]),
   };
 }

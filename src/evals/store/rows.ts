@@ -1,6 +1,6 @@
 import { type JsonObject, parseJson } from "../../base/data/json.ts";
 import type { Grade, Outcome } from "../run/outcome.ts";
-import type { Run } from "./runs.ts";
+import type { Run, StoredRow } from "./runs.ts";
 import { rowKey, rowOfKey } from "./schema.ts";
 
 const BATCH_ROWS = 1000;
@@ -30,7 +30,7 @@ type ScoreColumns = OutcomeColumns & { evaluator: number; score: number | null }
     "label" | "explanation" | "metadata",
     string | null
   >;
-type RowColumns = [key: number, id: string | number, data: string, taskLength: number | null];
+type RowColumns = [id: string | number, data: string, taskLength: number | null];
 
 const parseObject = (text: string | null): JsonObject | undefined =>
   text === null ? undefined : (parseJson(text, "evals.db") as JsonObject);
@@ -48,15 +48,16 @@ function gradeOf({ score, label, explanation, metadata }: ScoreColumns): Grade {
   };
 }
 
-function readRows({ database, number, plan }: Run, first: number, last: number): RowColumns[] {
+function readRows({ database, number, plan, heldRows }: Run, first: number, last: number): StoredRow[] {
+  const most = Math.ceil(BATCH_ROWS / plan.repeats);
+  if (heldRows) return heldRows.slice(first - 1, Math.min(last, first - 1 + most));
   const taskLength = plan.task ? "(SELECT sum(octet_length(fields)) FROM tasks WHERE key = rows.key)" : "0";
-  const query = database.prepare(`SELECT key, id, data, ${taskLength} FROM rows WHERE key BETWEEN ? AND ?`).raw();
-  const rows: RowColumns[] = [];
+  const query = database.prepare(`SELECT id, data, ${taskLength} FROM rows WHERE key BETWEEN ? AND ?`).raw();
+  const rows: StoredRow[] = [];
   let length = 0;
-  for (const row of query.iterate(rowKey(number, first), rowKey(number, last)) as Iterable<RowColumns>) {
-    rows.push(row);
-    length += row[2].length + (row[3] ?? 0);
-    if (rows.length * plan.repeats >= BATCH_ROWS || length >= BATCH_TEXT) break;
+  for (const [id, text, made] of query.iterate(rowKey(number, first), rowKey(number, last)) as Iterable<RowColumns>) {
+    length += text.length + (made ?? 0);
+    if (rows.push({ id, data: parseObject(text) as JsonObject }) >= most || length >= BATCH_TEXT) break;
   }
   return rows;
 }
@@ -66,10 +67,10 @@ export function readTrials(run: Run, first: number, last = run.rows): Trial[] {
   const { database, plan } = run;
   const rows = readRows(run, first, last);
   const trials: Trial[] = [];
-  for (const [key, id, text] of rows) {
-    const [row, data] = [rowOfKey(key), parseObject(text) as JsonObject];
+  for (const [at, { id, data }] of rows.entries()) {
+    const row = first + at;
     for (let repeat = 1; repeat <= plan.repeats; repeat++)
-      trials.push({ row, repeat, id: run.id_field === null ? row : id, data, scores: [] });
+      trials.push({ row, repeat, id: run.id_field === null ? row : (id as Trial["id"]), data, scores: [] });
   }
   const range = [rowKey(run.number, first), rowKey(run.number, first + rows.length - 1)];
   const trialOf = ({ key, repeat }: OutcomeColumns): Trial =>

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { parseJson, stringifyJson } from "../../base/data/json.ts";
+import { type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import type { Database } from "../../base/sqlite/store.ts";
@@ -38,10 +38,17 @@ export interface RunRecord {
   cached_calls: number;
 }
 
+export interface StoredRow {
+  id: string | number | null;
+  data: JsonObject;
+}
+
 export interface Run extends RunRecord {
   /** As callers know it. */
   id: string;
   database: Database;
+  /** The rows of a new run that is small enough to keep, which saves reading them back. */
+  heldRows?: StoredRow[];
 }
 
 const JSON_COLUMNS = ["stop", "plan", "warnings", "tallies"];
