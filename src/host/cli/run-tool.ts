@@ -44,8 +44,10 @@ async function printJson(result: JsonObject, io: Io): Promise<void> {
 
 async function printReadable(tool: Tool, result: JsonObject, io: Io): Promise<void> {
   const notes: string[] = [];
+  const unshown = tool.cli?.unshown?.(result as ResultOf<Tool["output"]>) ?? [];
   const firstRows = (key: string, list: LazyList<unknown>): unknown[] => {
     const rows: unknown[] = [];
+    if (unshown.includes(key)) return rows;
     for (const row of list.from(0)) if (rows.push(row) === READABLE_ROWS) break;
     if (list.total > rows.length) notes.push(`Showing ${rows.length} of ${list.total} ${key}; --json prints them all.`);
     return rows;
