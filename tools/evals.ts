@@ -30,7 +30,11 @@ const evalResults = defineTool({
   output: schemas.resultsOutput,
   annotations: WRITES,
   paged: ["results", "runs"],
-  cli: { positional: "run", render: async (result) => (await readable()).renderResults(result) },
+  cli: {
+    positional: "run",
+    unshown: ({ output }) => (output ? ["results"] : []),
+    render: async (result) => (await readable()).renderResults(result),
+  },
   run: async (args, context) => (await import("../src/evals/results/read.ts")).readResults(context, args),
 });
 
@@ -88,5 +92,6 @@ const evalCapture = defineTool({
 export const evals: Toolset = {
   name: "evals",
   purpose: "Score a dataset, compare runs and calibrate judges",
+  skill: "eval-driven-dev",
   tools: [evalRun, evalResults, evalGrade, evalCompare, evalCalibrate, evalCapture],
 };

@@ -6,7 +6,7 @@ interface Score {
   score?: number;
   label?: string;
   explanation?: string;
-  metadata: { passed?: boolean };
+  metadata?: { passed?: boolean };
 }
 
 interface Details {
@@ -26,17 +26,15 @@ function verdictText(result: Score | null, { status, exceptions, raw_reply }: De
   if (status === "FAILED") return `ERROR ${exceptions.at(-1)}${raw_reply ? `\nreply: ${raw_reply}` : ""}`;
   if (!result) return "pending";
   const { score, label, explanation, metadata } = result;
-  const state = metadata.passed === undefined ? undefined : metadata.passed ? "pass" : "FAIL";
+  const state = metadata?.passed === undefined ? undefined : metadata.passed ? "pass" : "FAIL";
   const value = score === undefined ? "no score" : shortNumber(score);
   const said = label === "True" || label === "False" ? undefined : [label, `(${value})`].filter(Boolean).join(" ");
   return [state, said, explanation].filter(Boolean).join(" ");
 }
 
 /** One exported record for a person: its fields, then a line per evaluator. */
-export function rowLines({ id, repeat, task_details: _, ...record }: JsonObject): string[] {
-  const evaluators = Object.keys(record).flatMap((key) =>
-    key.endsWith(DETAILS_SUFFIX) ? key.slice(0, -DETAILS_SUFFIX.length) : [],
-  );
+export function rowLines({ id, repeat, task_details: _, ...record }: JsonObject, names: readonly string[]): string[] {
+  const evaluators = names.filter((name) => name + DETAILS_SUFFIX in record);
   const resultKeys = evaluators.flatMap((name) => [name + SCORE_SUFFIX, name + DETAILS_SUFFIX]);
   return [
     `row ${id}${repeat ? `, repeat ${repeat}` : ""}`,

@@ -78,9 +78,10 @@ function summaryLines({ run, name, status, rows, repeats, evaluators, tokens }: 
 export const renderRun = (result: Summary): string => lines(summaryLines(result), nextCommand(result), ending(result));
 
 export function renderResults(result: ResultOf<typeof schemas.resultsOutput>): string {
-  const { runs, results = [], output } = result;
+  const { runs, results = [] } = result;
   if (!runs) {
-    const rows = output ? [] : results.flatMap((record) => [...rowLines(record as JsonObject), ""]);
+    const names = result.evaluators?.map(({ name }) => name) ?? [];
+    const rows = results.flatMap((record) => [...rowLines(record as JsonObject, names), ""]);
     return lines(rows, summaryLines(result as Summary), ending(result));
   }
   if (runs.length === 0) return "No runs yet. Start one with plumbline eval run.";

@@ -23,7 +23,7 @@ function wantedBy(plan: EvaluatorPlan, hasTask: boolean): Wanted[] {
   const isSupplied = (field: string): boolean =>
     (field === "expected" && plan.value !== undefined) ||
     (hasTask && MADE_BY_TASK.includes(columnOf(pathOf(plan, field))));
-  return plan.needs
+  return [...plan.needs, ...Object.keys(plan.input_mapping ?? {}).map((field) => [field])]
     .filter((fields) => !fields.some(isSupplied))
     .map((fields) => ({
       paths: fields.map((field) => pathOf(plan, field)),

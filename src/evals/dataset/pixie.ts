@@ -42,13 +42,21 @@ function evaluatorsOf({ evaluators }: JsonObject, defaults: unknown): unknown[] 
   return evaluators.flatMap((name: unknown) => (name === DEFAULTS_MARK ? inherited : [name]));
 }
 
+/** `pixie format` fills the expectation with the recorded wraps and model spans. */
+function expectedOf({ expectation }: JsonObject): unknown {
+  const named = namedValues(expectation).filter((item) => "value" in item && Object.keys(item).length === 2);
+  const isRecording = named.length > 0 && named.length === (expectation as unknown[]).length;
+  if (isRecording) return collapse(named.filter(({ name }) => !name.startsWith("llm_span")));
+  return expectation === NO_EXPECTATION ? undefined : (expectation ?? undefined);
+}
+
 /** Adds the fields that evaluators read to an entry of a pixie dataset. */
 export function entryToRow(entry: JsonObject, defaultEvaluators?: unknown): JsonObject {
   const evaluators = evaluatorsOf(entry, defaultEvaluators);
   const standard = {
     input: entry.input_data,
     context: collapse(namedValues(entry.eval_input)),
-    expected: entry.expectation === NO_EXPECTATION ? undefined : (entry.expectation ?? undefined),
+    expected: expectedOf(entry),
     output: collapse(namedValues(entry.eval_output).filter((item) => !("purpose" in item && item.purpose === "state"))),
   };
   const present = Object.entries(standard).filter(([, value]) => value !== undefined);

@@ -8,6 +8,7 @@ import { fileSize, readText } from "../../base/text/read.ts";
 import { streamText } from "../../base/text/stream.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
+import { rowsOfDocument } from "./document.ts";
 import { entryToRow, isEntry } from "./pixie.ts";
 
 /** `text` is the row's JSON as the file has it, where that is at hand. */
@@ -27,23 +28,9 @@ export interface Dataset {
 
 type Records = AsyncIterable<DataRecord[]> | Iterable<DataRecord[]>;
 
-const LIST_KEYS = ["entries", "rows", "data", "examples", "items", "records", "tests"];
-
-/** The rows of a document that holds them under a key. In JSON, their `line` is their number. */
-function unwrap(document: unknown, lineOf?: (path: (string | number)[]) => number): DataRecord[] | undefined {
-  if (Array.isArray(document)) return document.map((value, at) => ({ line: lineOf?.([at]) ?? at + 1, value }));
-  if (!isObject(document)) return undefined;
-  const key = LIST_KEYS.find((name) => Array.isArray(document[name]) && document[name].every(isObject));
-  if (!key || "output" in document) return undefined;
-  return (document[key] as JsonObject[]).map((row, at) => ({
-    line: lineOf?.([key, at]) ?? at + 1,
-    value: isEntry(row) ? entryToRow(row, document.evaluators) : row,
-  }));
-}
-
 async function* readJson(path: string, name: string): AsyncGenerator<DataRecord[]> {
   // Only the end of the file tells whether the first value is a row or the whole document.
-  let held: DataRecord[] | undefined = [];
+  let held: DataRecord[] | undefined = /\.(jsonl|ndjson)(\.gz)?$/i.test(name) ? undefined : [];
   for await (const records of readJsonRecords(path, name)) {
     if (held && held.length + records.length <= 1 && !records[0]?.path.length) held.push(...records);
     else {
@@ -51,13 +38,13 @@ async function* readJson(path: string, name: string): AsyncGenerator<DataRecord[
       held = undefined;
     }
   }
-  if (held?.[0]) yield unwrap(held[0].value) ?? held;
+  if (held?.[0]) yield rowsOfDocument(held[0].value) ?? held;
 }
 
 async function* readYaml(path: string, name: string): AsyncGenerator<DataRecord[]> {
   const { parseYaml } = await import("../../base/data/yaml.ts");
   const { value, lineOf } = parseYaml(readText(path, name), name);
-  if (value !== null) yield unwrap(value, lineOf) ?? [{ line: 1, value }];
+  if (value !== null) yield rowsOfDocument(value, lineOf) ?? [{ line: 1, value }];
 }
 
 async function formatOf(path: string, name: string): Promise<"json" | "yaml" | "parquet" | "table"> {
@@ -106,7 +93,7 @@ export function openDataset(
   { dataset, rows, limit }: { dataset?: string; rows?: JsonObject[]; limit?: number },
 ): Dataset {
   if (rows && dataset === undefined)
-    return { name: "rows", batches: () => toRows([unwrap(rows) ?? []], "rows", limit) };
+    return { name: "rows", batches: () => toRows([rowsOfDocument(rows) ?? []], "rows", limit) };
   if (rows || dataset === undefined)
     throw new Failure("invalid_argument", "Give exactly one of dataset, rows and resume.");
   const path = workspace.readPath(dataset);

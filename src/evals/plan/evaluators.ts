@@ -64,14 +64,17 @@ function planEvaluator(given: EvaluatorArguments): EvaluatorPlan {
   const { needs, optional = [], ...defaults } = defaultsOf(given, name);
   const read = [...new Set([...needs.flat(), ...optional])];
   const mapped = Object.keys(given.input_mapping ?? {});
-  const unread = mapped.find((field) => !read.includes(field));
+  // One mapping may serve several evaluators, so a standard field that this one does not read is no fault.
+  const unread = mapped.find((field) => !read.includes(field) && !STANDARD_FIELDS.includes(field));
   if (unread)
     throw invalid(
       `The evaluator "${name}" maps "${unread}", but the fields that it reads are ${read.join(", ")}.`,
       `${didYouMean(unread, read, 1)} A mapping is {"field": "column"}.`,
     );
   // A field that was mapped on purpose is no longer optional.
-  const alsoNeeded = mapped.filter((field) => !needs.some((group) => group.length === 1 && group[0] === field));
+  const alsoNeeded = mapped.filter(
+    (field) => read.includes(field) && !needs.some((group) => group.length === 1 && group[0] === field),
+  );
   return {
     threshold: DEFAULT_THRESHOLD,
     direction: "maximize",

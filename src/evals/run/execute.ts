@@ -71,12 +71,15 @@ async function runToEnd(context: Context, { run, control, worker, output, unlock
   return { ...loadRun(context.workspace, run.number), ...ending() };
 }
 
+/** Taken when the call starts, since a client's patience also covers reading the dataset. */
+export const deadlineAfter = (seconds = DEFAULT_WAIT_SECONDS): number => performance.now() + seconds * 1000;
+
 /** Runs in the background, and answers when the run ends or the wait does. A cancel before that stops the run. */
-export async function execute(context: Context, execution: Execution, waitSeconds?: number): Promise<Summary> {
+export async function execute(context: Context, execution: Execution, deadline: number): Promise<Summary> {
   const forgetSignal = execution.control.cancelWith(context.signal);
   const finished = context.background((background) => runToEnd(background, execution));
   const timer = new AbortController();
-  const waitMs = (waitSeconds ?? DEFAULT_WAIT_SECONDS) * 1000;
+  const waitMs = Math.max(deadline - performance.now(), 0);
   const waits = context.waitsForBackground ? [] : [sleep(waitMs, undefined, { signal: timer.signal })];
   try {
     const ended = await Promise.race([finished, ...waits]);

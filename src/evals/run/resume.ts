@@ -11,7 +11,7 @@ import { lockRun } from "../store/lock.ts";
 import { forgetErrors } from "../store/outcomes.ts";
 import { findRun, loadRun, type Run, updateRun } from "../store/runs.ts";
 import { ROW_ERROR } from "./control.ts";
-import { execute, prepare } from "./execute.ts";
+import { deadlineAfter, execute, prepare } from "./execute.ts";
 
 const CANCEL_WAIT_SECONDS = 10;
 /** Each resume looks at these again. */
@@ -38,6 +38,7 @@ async function datasetWarnings({ workspace }: Context, { dataset, digest }: Run)
 export async function resumeRun(context: Context, reference: string, args: ResumeArguments): Promise<Summary> {
   const { workspace } = context;
   const { overwrite, wait_seconds, ...settings } = args;
+  const deadline = deadlineAfter(wait_seconds);
   const stored = findRun(workspace, reference);
   if (stored.state === "running") throw busy(stored);
   const output = await claimRunOutput(workspace, { output: args.output ?? stored.plan.output, overwrite });
@@ -61,7 +62,7 @@ export async function resumeRun(context: Context, reference: string, args: Resum
     unlock();
     throw error;
   }
-  return execute(context, { ...prepared, run, unlock, output }, wait_seconds);
+  return execute(context, { ...prepared, run, unlock, output }, deadline);
 }
 
 export async function cancelRun(context: Context, reference: string): Promise<Summary> {

@@ -10,7 +10,7 @@ import { newPlan } from "../plan/plan.ts";
 import type { EvaluatorArguments, Settings, Task } from "../plan/types.ts";
 import type { Summary } from "../results/summary.ts";
 import { createRun } from "../store/create-run.ts";
-import { execute, prepare } from "./execute.ts";
+import { deadlineAfter, execute, prepare } from "./execute.ts";
 import { cancelRun, type ResumeArguments, resumeRun } from "./resume.ts";
 
 /** What a run is made of, which a resume cannot change. */
@@ -34,6 +34,7 @@ const DEFINING = ["dataset", "rows", "evaluators", "name", "id_field", "task", "
 
 async function startRun(context: Context, args: Definition & ResumeArguments): Promise<Summary> {
   const { dataset: file, rows, limit, evaluators, name, id_field: idField, overwrite, wait_seconds, ...rest } = args;
+  const deadline = deadlineAfter(wait_seconds);
   const dataset = openDataset(context.workspace, { dataset: file, rows, limit });
   const output = await claimRunOutput(context.workspace, args);
   const settings: Partial<Settings> = { ...rest, output: output?.path };
@@ -41,7 +42,7 @@ async function startRun(context: Context, args: Definition & ResumeArguments): P
   await checkFields(context, dataset, plan, idField);
   const prepared = await prepare(context, plan);
   const { run, unlock } = await createRun(context, { dataset, plan, name, idField });
-  return execute(context, { ...prepared, run, unlock, output }, wait_seconds);
+  return execute(context, { ...prepared, run, unlock, output }, deadline);
 }
 
 export async function runEvals(context: Context, { resume, cancel, ...args }: RunArguments): Promise<Summary> {
