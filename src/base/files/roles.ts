@@ -39,7 +39,7 @@ export function roleOf(path: string): FileRole {
   if (TEST_FOLDER.test(folders) || (folders === path && isCodeFile(name) && TEST_NAME.test(name))) return "test";
   if (EXAMPLE_FOLDER.test(folders)) return "example";
   if (CONFIG.test(name)) return "config";
-  if (/^(docs?|documentation)\//.test(path)) return "docs";
+  if (/^(docs?|documentation|website|src\/site|(packages|apps)\/docs)\//.test(path)) return "docs";
   return isCodeFile(name) ? "source" : "other";
 }
 

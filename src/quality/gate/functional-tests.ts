@@ -1,0 +1,90 @@
+import { Failure } from "../../base/errors/failure.ts";
+import { isCodeFile } from "../../base/files/roles.ts";
+import { findKinds, languageOf, parseSource } from "../../base/syntax/parse.ts";
+import { plural } from "../../base/text/wording.ts";
+import type { Passage } from "../run/document.ts";
+import type { RunFolder } from "../run/folder.ts";
+import { idsIn, namesId } from "../run/ids.ts";
+import { topicWords } from "../run/substance.ts";
+import { type Check, check, type Fault, faultAt, judgement, unless } from "./check.ts";
+
+const FUNCTIONAL = /^(test_functional|functional[_.]test|Functional(Spec|Tests?))\./i;
+const TEST_DEFINITION =
+  /^\s*(?:(?:async )?def test|func Test|(?:export )?(?:async )?function test|#\[(?:\w+::)?test|@(?:Parameterized)?Test\b|\[(?:Fact|Theory|Test)|func test|(?:await )?(?:it|test)(?:\.\w+)*\s*[("'`]|.*" (?:in|should) \{)/gm;
+const ASSERTION = /\b(assert\w*|expect|should\w*|require\.\w+|t\.(Error|Fatal|Fail)\w*|raises|XCTAssert\w*)\b/i;
+const PRESENCE_ONLY =
+  /is not None\s*$|assert\s+[\w.]+\s*$|assert\s+\S+ in \w+\s*$|toBe(Defined|Truthy)\(|not\.toBe(Null|Undefined)\(|assert(Is)?NotN(one|ull)|NotNil\(|is_(some|ok)\(\)\)|assert(\.ok)?\([\w.]+\)/;
+
+const codeFiles = (folder: RunFolder, pattern: RegExp): string[] => folder.list(".", pattern).filter(isCodeFile);
+
+export const functionalTestFiles = (folder: RunFolder): string[] => codeFiles(folder, FUNCTIONAL);
+
+export const regressionTestFiles = (folder: RunFolder): string[] =>
+  codeFiles(folder, /^(test_regression|regression[_.]test|Regression(Spec|Tests?))\./i);
+
+export const codeOf = (folder: RunFolder, names: readonly string[]): string =>
+  names.map((name) => folder.text(name)).join("\n");
+
+export const countTests = (code: string): number => code.match(TEST_DEFINITION)?.length ?? 0;
+
+/** Finds nothing in a language that has no parser here; the test run of phase 6 then has the last word. */
+export function syntaxFaults(folder: RunFolder, name: string): Fault[] {
+  const language = languageOf(name);
+  try {
+    const [error] = language ? findKinds(parseSource(language, folder.text(name) ?? ""), ["ERROR"]) : [];
+    const line = error && error.range().start.line + 1;
+    return line ? [{ text: `${name} does not parse at line ${line}`, file: folder.path(name), line }] : [];
+  } catch (error) {
+    if (error instanceof Failure && error.code === "missing_dependency") return [];
+    throw error;
+  }
+}
+
+function hasTest(scenario: Passage, position: number, code: string): boolean {
+  const number = /^(?:scenario\W*|[A-Z]+-?)?0*(\d+)/i.exec(scenario.title)?.[1] ?? position;
+  if (new RegExp(`scenario[\\W_]*0*${number}(?!\\d)`, "i").test(code)) return true;
+  if (scenario.text.match(/\b[tT]est_?\w{6,}/g)?.some((name) => code.includes(name))) return true;
+  const tag = /\[Req:.*/i.exec(scenario.text)?.[0] ?? "";
+  if (idsIn(tag, "REQ").some((id) => namesId(code, "REQ", id))) return true;
+  const words = [...topicWords(scenario.title.replace(/^scenario/i, ""))];
+  const isNamed = (line: string): boolean => words.filter((word) => line.includes(word)).length >= 0.75 * words.length;
+  return words.length > 1 && code.toLowerCase().split("\n").some(isNamed);
+}
+
+/** The checks of phase 2 on the functional test file. */
+export function functionalTestChecks(folder: RunFolder, scenarios: readonly Passage[]): Check[] {
+  const names = functionalTestFiles(folder);
+  const path = folder.path(names[0] ?? "QUALITY.md");
+  const remedy = "Write quality/test_functional.* in the project's language, with tests that run its real code.";
+  if (names.length === 0) return [check("functional-tests", unless(false, path, "There is no such file"), remedy)];
+  const code = codeOf(folder, names);
+  const assertions = code
+    .split("\n")
+    .filter((line) => ASSERTION.test(line) && !/^\s*(import|from|#|\/\/)|require\(/.test(line));
+  const shallow = assertions.filter((line) => PRESENCE_ONLY.test(line)).length;
+  const depth = `${shallow} of ${plural(assertions.length, "assertion")} check only for presence`;
+  const tests = countTests(code);
+  return [
+    check(
+      "functional-tests",
+      [
+        ...names.flatMap((name) => syntaxFaults(folder, name)),
+        ...unless(tests > 0, path, `${path} defines no test`),
+        ...unless(assertions.length > 0, path, "it asserts nothing"),
+      ],
+      remedy,
+    ),
+    check(
+      "scenario-tests",
+      scenarios
+        .filter((scenario, at) => !hasTest(scenario, at + 1, code))
+        .map((scenario) => faultAt(scenario, `"${scenario.title}" has no test`)),
+      'Put "scenario N" in the name of the test for each.',
+    ),
+    shallow * 2 > assertions.length
+      ? check("assertion-depth", unless(false, path, depth), "Assert the expected values.", "warn")
+      : judgement("assertion-depth", `By their form, ${depth}.`),
+    judgement("test-breadth", `There are ${plural(tests, "test")} for ${plural(scenarios.length, "scenario")}.`),
+    judgement("test-validity"),
+  ];
+}

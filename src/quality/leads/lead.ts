@@ -1,0 +1,34 @@
+import type { Problem } from "../../base/errors/problem.ts";
+
+/** A place worth reading, and why. */
+export interface Lead {
+  kind: string;
+  title: string;
+  file?: string;
+  line?: number;
+  why: string;
+  /** Functions to read. In a parity group, `lacks` are the calls that the others make and this one does not. */
+  members?: { name: string; cite: string; lacks?: string[] }[];
+}
+
+/** What a strategy works out before the model starts. */
+export interface Survey {
+  /** Best first. */
+  leads: Lead[];
+  /** Markdown for the plan. */
+  notes?: string[];
+  problems?: Problem[];
+}
+
+export const MOST_LEADS = 40;
+
+export function groupBy<T>(items: Iterable<T>, keysOf: (item: T) => Iterable<string>): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const item of items)
+    for (const key of keysOf(item)) {
+      const group = groups.get(key);
+      if (group) group.push(item);
+      else groups.set(key, [item]);
+    }
+  return groups;
+}

@@ -1,0 +1,81 @@
+import { delimiter, join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import type { Context, Environment } from "../../base/call/context.ts";
+import { redactKeys } from "../../base/call/keys.ts";
+import { quoteCommand } from "../../base/commands/quote.ts";
+import { runCommand } from "../../base/commands/run.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { packagePath } from "../../base/package/files.ts";
+import { type Outcome, outcomeOf } from "./outcome.ts";
+
+export const DEFAULT_TIMEOUT_SECONDS = 600;
+
+export interface TestCommand {
+  command: readonly string[];
+  timeoutSeconds: number;
+}
+
+export interface TestRun extends Outcome {
+  exitCode: number | null;
+  /** The text of the log file. Its first line is the tag that the playbook's logs open with. */
+  log: string;
+}
+
+const TAGS = { failed: "RED", passed: "GREEN", broken: "ERROR", no_runner: "NOT_RUN" } as const;
+const LOGGED_LENGTH = 200_000;
+const PROGRAM_FOLDERS = ["node_modules/.bin", ".venv/bin", "venv/bin", ".venv/Scripts", "venv/Scripts"];
+
+function environmentFor({ env, workspace }: Context, copy: string): Environment {
+  const list = (...entries: (string | undefined)[]): string => entries.filter(Boolean).join(delimiter);
+  const pathName = Object.keys(env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
+  return {
+    ...env,
+    [pathName]: list(...PROGRAM_FOLDERS.map((folder) => join(copy, folder)), env[pathName]),
+    PWD: copy,
+    CI: "1",
+    NO_COLOR: "1",
+    // A missing runner is reported, not downloaded.
+    npm_config_yes: "false",
+    PYTHONPATH: list(packagePath("references", "quality", "python"), env.PYTHONPATH),
+    PLUMBLINE_ORIGINAL: workspace.root,
+    PLUMBLINE_COPY: copy,
+    // Bytecode is trusted by size and second, which a quick patch may both leave the same.
+    PYTHONDONTWRITEBYTECODE: "1",
+    // A regression test may be marked as an expected failure until its bug is fixed.
+    PYTEST_ADDOPTS: `--runxfail ${env.PYTEST_ADDOPTS ?? ""}`,
+    // These would make uv reinstall the user's environment from the copy, and cargo build into the user's tree.
+    UV_NO_SYNC: "1",
+    CARGO_TARGET_DIR: undefined,
+    FORCE_COLOR: undefined,
+    NODE_TEST_CONTEXT: undefined,
+    GIT_DIR: undefined,
+    GIT_WORK_TREE: undefined,
+    GIT_INDEX_FILE: undefined,
+  };
+}
+
+/** Runs a test command in the copy. Paths into the project that it names are turned to the copy too. */
+export async function runTests(context: Context, copy: string, { command, timeoutSeconds }: TestCommand) {
+  const { root } = context.workspace;
+  const redirected = command.map((word) => (word === root ? copy : word.replaceAll(join(root, "/"), join(copy, "/"))));
+  const finish = (outcome: Outcome, exitCode: number | null, output: string): TestRun => {
+    const half = LOGGED_LENGTH / 2;
+    const kept = output.length > LOGGED_LENGTH ? `${output.slice(0, half)}\n[…]\n${output.slice(-half)}` : output;
+    const head = [`Command: ${quoteCommand(command)}`, `Exit code: ${exitCode ?? "none"}`, `Result: ${outcome.reason}`];
+    const log = `${[TAGS[outcome.kind], ...head, "", kept].join("\n").trimEnd()}\n`;
+    return { ...outcome, reason: redactKeys(outcome.reason, context.env), exitCode, log: redactKeys(log, context.env) };
+  };
+  try {
+    const env = environmentFor(context, copy);
+    const options = { cwd: copy, env, signal: context.signal, timeoutMs: timeoutSeconds * 1000 };
+    const { exitCode, stdout, stderr, timedOut } = await runCommand(redirected, options);
+    const printed = stripVTControlCharacters(`${stdout}\n${stderr}`).replaceAll(copy, ".");
+    const output = printed.replace(/\r\n?/g, "\n").replaceAll("\0", "");
+    const late = { kind: "broken", reason: `it did not end within ${timeoutSeconds} s` } as const;
+    return finish(timedOut ? late : outcomeOf(exitCode, output), exitCode, output);
+  } catch (error) {
+    // A whole command line in one word is the caller's slip, not a missing runner.
+    if (!(error instanceof Failure) || error.code !== "command_not_found" || /\s/.test(command[0] ?? "")) throw error;
+    return finish({ kind: "no_runner", reason: error.message.replace(/\.$/, "") }, null, "");
+  }
+}
