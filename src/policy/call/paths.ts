@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { lstatSync, readdirSync } from "node:fs";
 import { posix } from "node:path";
 import { resolveLinks } from "../../base/workspace/paths.ts";
 import { pathGlob } from "../engine/globs.ts";
@@ -48,6 +48,9 @@ export const isWithin = (folder: string, path: string): boolean =>
 /** The path that the file system ends at, or the same path where it cannot say. */
 export function realPath(path: string): string {
   try {
+    // Most words of a command name no file, and asking first spares an exception for each.
+    if (path !== "/" && !lstatSync(nativePath(path), { throwIfNoEntry: false }))
+      return posix.join(realPath(posix.dirname(path)), posix.basename(path));
     return absolutePath(resolveLinks(nativePath(path)), "/", "/");
   } catch {
     return path;

@@ -4,10 +4,19 @@ export type Matcher = (text: string) => boolean;
 
 const SLASH_STAND_IN = "\u2215";
 
-/** Ignores case, and compiles on first use, since a hook call needs few of a policy's globs. */
+/** Plain text that every match of a glob holds. */
+function requiredText(glob: string): string {
+  if (/[(|\\]|\{[^}]*\{/.test(glob)) return "";
+  const runs = glob.split(/\{[^}]*\}|\[.*\]|[^\w.-]/);
+  return runs.reduce((longest, run) => (run.length > longest.length ? run : longest)).toLowerCase();
+}
+
+/** Ignores case. Compiles only once a path comes close, since compiling would be much of a hook call's time. */
 export function pathGlob(glob: string): Matcher {
   let pattern: RegExp | undefined;
+  const required = requiredText(glob);
   return (path) => {
+    if (!path.toLowerCase().includes(required)) return false;
     pattern ??= picomatch.makeRe(glob, { dot: true, nocase: true, nonegate: true, windows: false });
     return pattern.test(path);
   };
