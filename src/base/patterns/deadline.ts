@@ -1,7 +1,8 @@
-import { createContext, Script } from "node:vm";
+import { type Context, createContext, Script } from "node:vm";
 import { errorCode, Failure } from "../errors/failure.ts";
 
-const slot = createContext({ work: undefined as unknown });
+// Made on first use: a context takes a millisecond, and most hook calls need none.
+let slot: Context | undefined;
 const callWork = new Script("work()");
 
 /**
@@ -10,6 +11,7 @@ const callWork = new Script("work()");
  * The work must not write anything, since it can stop at any point.
  */
 export function withDeadline<T>(what: string, work: () => T, milliseconds = 1000): T {
+  slot ??= createContext({});
   slot.work = work;
   try {
     return callWork.runInContext(slot, { timeout: milliseconds }) as T;
