@@ -2,10 +2,12 @@ import { chmodSync, rmSync } from "node:fs";
 import { execa } from "execa";
 import glob from "fast-glob";
 import { bundle } from "./bundle.ts";
+import { bundleHook } from "./bundle-hook.ts";
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   bundle(await glob(["bin/plumbline.ts", "bin/library/*.ts"]), "dist"),
+  bundleHook("dist"),
   execa("tsc", ["--project", "tsconfig.types.json"], { preferLocal: true, stdio: "inherit" }),
 ]);
-chmodSync("dist/plumbline.js", 0o755);
+for (const command of ["dist/plumbline.cjs", "dist/plumbline.js"]) chmodSync(command, 0o755);

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { packagePath } from "../../src/base/package/files.ts";
 
-export const PLUMBLINE = packagePath("dist", "plumbline.js");
+export const PLUMBLINE = packagePath("dist", "plumbline.cjs");
 
 /** One line of the report. `baseline` is measured in the same run; a limit holds for the ratio or for the value. */
 export interface Figure {

@@ -5,7 +5,7 @@ import { onTestFinished } from "vitest";
 import { packagePath } from "../../src/base/package/files.ts";
 import { folder } from "./files.ts";
 
-export const BUILT_PROGRAM = packagePath("dist", "plumbline.js");
+export const BUILT_PROGRAM = packagePath("dist", "plumbline.cjs");
 
 /** No key and no setting of the machine that runs the tests gets in. */
 function cleanEnvironment(extra) {

@@ -84,7 +84,7 @@ export function setup(
   const { toolsets } = narrowed(invocation.program, settings);
   const dryRun = options.dryRun === true;
   // The client may run on another Node than the one that SQLite was built for.
-  const launch = [process.execPath, packagePath("dist", "plumbline.js")];
+  const launch = [process.execPath, packagePath("dist", "plumbline.cjs")];
   return withContext(invocation, async (context) => {
     const { workspace } = context;
     const clients = client ? [client as ClientName] : clientsInUse(workspace.root);

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import type { Readable, Writable } from "node:stream";
+import type { Readable } from "node:stream";
 import type { Environment } from "../../base/call/context.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
@@ -33,10 +33,14 @@ const MAX_PAYLOAD_BYTES = 64 * 2 ** 20;
 const EXIT_BLOCK = 2;
 const NO_OBJECTION: Verdict = { decision: "allow", reasons: [], signals: [] };
 
+interface Output {
+  write(text: string, done: () => void): unknown;
+}
+
 interface Streams {
   stdin: Readable;
-  stdout: Writable;
-  stderr: Writable;
+  stdout: Output;
+  stderr: Output;
   env: Environment;
   cwd: string;
 }
@@ -47,6 +51,9 @@ interface Flags {
 }
 
 type HookOptions = Flags & Pick<Streams, "env" | "cwd">;
+
+const printLine = (output: Output, line: string): Promise<void> =>
+  new Promise((done) => output.write(`${line}\n`, done));
 
 function readInput(stdin: Readable): Promise<Buffer> {
   let timer: NodeJS.Timeout;
@@ -144,11 +151,11 @@ export async function runHook({ stdin, stdout, stderr, env, cwd }: Streams, flag
   try {
     payload = parsePayload(await readInput(stdin));
   } catch (error) {
-    stderr.write(`${explain(failClosed(error))}\n`);
+    await printLine(stderr, explain(failClosed(error)));
     return EXIT_BLOCK;
   }
   const dialect = dialectOf(payload, env);
   const answer = answerIn(dialect, await judge(payload, dialect, { ...flags, env, cwd }).catch(failClosed));
-  if (answer) stdout.write(`${JSON.stringify(answer)}\n`);
+  if (answer) await printLine(stdout, JSON.stringify(answer));
   return 0;
 }

@@ -5,7 +5,7 @@ import { Failure } from "../../base/errors/failure.ts";
 import type { Dialect } from "./dialects.ts";
 
 const TIMEOUT_SECONDS = 30;
-const OUR_COMMAND = /plumbline(\.js)?(\\?["'])? hook\b/;
+const OUR_COMMAND = /plumbline(\.c?js)?(\\?["'])? hook\b/;
 const OUR_FLAGS = new RegExp(`${OUR_COMMAND.source}(?<flags>.*)`);
 
 interface Installation {

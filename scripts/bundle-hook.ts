@@ -1,0 +1,55 @@
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { Readable } from "node:stream";
+import { build } from "esbuild";
+import { HOOK_CACHE, HOOK_SOURCE, loadHook } from "../bin/hook/compiled.ts";
+import { COMMON_OPTIONS } from "./bundle.ts";
+
+const SAMPLE_POLICY = `level: standard
+blocked_patterns: [unused]
+max_calls_per_request: 10
+rules: [{ effect: review, command: git push --force }, { path: "**/.env" }, { host: "*.test" }]`;
+
+/** These are judged, never run. They make V8 compile what most hook calls need. */
+const SAMPLE_CALLS = [
+  { tool_name: "Bash", tool_input: { command: 'cd app && A=1 npm test -- "$A" src/*.ts 2>&1 | tee out.log' } },
+  { tool_name: "Bash", tool_input: { command: "git push --force origin $(git branch --show-current)" } },
+  { tool_name: "Edit", tool_input: { file_path: "app/.env", new_string: "text" } },
+];
+
+async function warmBytecode(dist: string, root: string): Promise<Buffer> {
+  const site = { env: { HOME: root }, cwd: root };
+  const payloads = SAMPLE_CALLS.map((call) => JSON.stringify({ ...call, session_id: "s", cwd: root }));
+  writeFileSync(join(root, "governance-policy.yaml"), SAMPLE_POLICY);
+  // Another process validates the policy, so that the bytecode holds no YAML parser and no zod.
+  execFileSync(process.execPath, [join(dist, "plumbline.cjs"), "hook"], { ...site, input: payloads[0] });
+  const { script, runHook } = loadHook(dist);
+  const sink = { write: (_: string, done: () => void) => done() };
+  for (const payload of payloads)
+    await runHook(
+      { ...site, stdin: Readable.from([Buffer.from(payload)]), stdout: sink, stderr: sink },
+      { governance: [] },
+    );
+  return script.createCachedData();
+}
+
+/** Builds the `plumbline` command, and the hook as one file with its bytecode beside it. */
+export async function bundleHook(outdir: string): Promise<void> {
+  const options = { ...COMMON_OPTIONS, format: "cjs" } as const;
+  await build({ ...options, entryPoints: ["bin/launcher.ts"], outfile: join(outdir, "plumbline.cjs") });
+  await build({
+    ...options,
+    entryPoints: ["src/policy/hook/hook.ts"],
+    outfile: join(outdir, HOOK_SOURCE),
+    define: { "import.meta.url": "moduleUrl" },
+  });
+
+  const [dist, root] = [resolve(outdir), mkdtempSync(join(tmpdir(), "plumbline-build-"))];
+  try {
+    writeFileSync(join(dist, HOOK_CACHE), await warmBytecode(dist, root));
+  } finally {
+    rmSync(root, { recursive: true, force: true });
+  }
+}
