@@ -11,7 +11,7 @@ import { tallyOf } from "../ledger/requests.ts";
 import { type Store, storeOf } from "../ledger/store.ts";
 import { INITIAL_TRUST, recordOutcome, standingOf } from "../ledger/trust.ts";
 import { findTwin, noteFiring } from "../ledger/twins.ts";
-import type { Verdict } from "../types.ts";
+import type { Call, Verdict } from "../types.ts";
 import { type Attempt, LONGEST_LOGGED_TEXT, logDecision, recordRefusal } from "./record.ts";
 
 const DEFAULT_APPROVAL_MINUTES = 15;
@@ -30,6 +30,9 @@ function answered(verdict: Verdict, approved: boolean): Verdict {
 
 /** The one way through for every door: judge, count, settle a review, and record. It never throws. */
 export class Governor {
+  /** What `questionFor` found where there was nothing to ask, so that `decide` need not judge again. */
+  readonly #unquestioned = new WeakMap<Call, Judged>();
+
   constructor(
     readonly site: Site,
     readonly engine: () => Engine,
@@ -37,7 +40,7 @@ export class Governor {
 
   decide(attempt: Attempt): Verdict {
     try {
-      return this.#record(attempt, this.#judge(attempt));
+      return this.#record(attempt, this.#unquestioned.get(attempt.call) ?? this.#judge(attempt));
     } catch (error) {
       return recordRefusal(this.site, attempt, error);
     }
@@ -46,8 +49,12 @@ export class Governor {
   /** What to ask the person before `decide`, if the call is going to need review. Changes nothing. */
   questionFor(attempt: Attempt): string | undefined {
     try {
-      const { engine, objections, signals } = this.#judge(attempt);
-      if (decisionOf(objections) !== "review") return undefined;
+      const judged = this.#judge(attempt);
+      const { engine, objections, signals } = judged;
+      if (decisionOf(objections) !== "review") {
+        this.#unquestioned.set(attempt.call, judged);
+        return undefined;
+      }
       const store = storeOf(this.site.workspace);
       const place = attempt.request ? tallyOf(store, attempt.request).calls + 1 : 0;
       const digest = callDigest(attempt.call, this.site.workspace.root);
