@@ -141,6 +141,7 @@ test.each([
   ["citation-review", "2 reviewers", edit("spec_audits/2026-01-05-auditor-1.md", "citation: supports", "")],
   ["proofs", "fix patch that changed", add("patches/BUG-001-fix.patch", "")],
   ["proofs", "receipt that was edited", edit("results/BUG-001.receipt.json", '"node"', '"true"')],
+  ["claims-agree", "its fix is not applied", add("BUGS.md", "- Status: fixed")],
   ["writeups", "no inline diff", edit("writeups/BUG-001.md", "```diff", "```")],
   ["challenges", "no challenge", edit("BUGS.md", "REQ-001", "REQ-002")],
   ["sidecars", "not JSON", (root) => write(root, { "quality/results/integration-results.json": "{" })],
@@ -181,6 +182,25 @@ test("copied auditors, a foreign receipt, a missing runner and a command that ru
   });
   await proveBug({ ...proofRequest("BUG-001"), command: ["no-such-runner"] }, contextFor(root));
   expect((await objections(root)).proofs).toMatch(/^warn: BUG-001 was NOT_RUN/);
+});
+
+test("deleted results are written again, and a receipt serves only its own bug", async () => {
+  const root = await soundRun();
+  remove(root, RESULTS);
+  expect(await objections(root)).toEqual({});
+  expect(JSON.parse(read(root, RESULTS)).bugs).toEqual(JSON.parse(finished[RESULTS]).bugs);
+  append(root, "quality/BUGS.md", "### BUG-002: Another");
+  for (const name of Object.keys(finished).filter((path) => /^quality.*BUG-001/.test(path)))
+    cpSync(join(root, name), join(root, name.replace("001", "002")));
+  expect((await objections(root)).proofs).toEqual(failure("the receipt of BUG-001"));
+});
+
+test("a proof by a test that only searches the source warns", async () => {
+  const root = await soundRun();
+  const search = 'assert.match((await import("node:fs")).readFileSync("src/pricing.js", "utf8"), />=/);';
+  replaceIn(root, "quality/patches/BUG-001-regression-test.patch", /assert\.equal.*/, search);
+  await proveBug(proofRequest("BUG-001"), contextFor(root));
+  expect((await objections(root)).proofs).toMatch(/^warn: .*reads the source as text/);
 });
 
 test("a bug that lost its challenge needs no proof", async () => {

@@ -36,6 +36,12 @@ describe("starting", () => {
     expect(read(root, "quality/ITERATION_PLAN.md").startsWith(plan)).toBe(true);
   });
 
+  test("goes ahead on an exploration that fails its gate", async () => {
+    const root = folder(EXPLORED);
+    const { brief } = await start(root, "gap");
+    expect(await nextPhase({}, contextFor(root))).toMatchObject({ iteration: 2, brief });
+  });
+
   test("carries on from rounds that were made without Plumbline", async () => {
     const root = write(explore(project()), { "quality/EXPLORATION_ITER3.md": "# Iteration 3 — unfiltered\n" });
     expect(await start(root)).toMatchObject({ iteration: 4, strategy: "parity" });

@@ -43,7 +43,8 @@ export class SourceTree {
     const ending = `/${path.replace(/^(\.\.\/)+/, "")}`;
     const matches = namesakes.filter((file) => `/${file}`.endsWith(ending));
     const outside = matches.filter((file) => !isRunFile(file));
-    return outside.length > 0 ? outside : matches;
+    if (outside.length > 0) return outside;
+    return this.#isFile(`${FOLDER}/${path}`) ? [posix.join(FOLDER, path)] : matches;
   }
 
   namesakes(written: string): readonly string[] {

@@ -43,7 +43,7 @@ export function idChecks(run: Run, documents: readonly Document[], subfolders?: 
   for (const { path, prose } of documents)
     for (const [row, line] of prose.entries())
       for (const kind of subfolders ? (["REQ", "UC", "BUG"] as const) : (["REQ", "UC"] as const)) {
-        if (!line.includes(`${kind}-`) || DISMISSED.test(line)) continue;
+        if (!line.includes(`${kind}-`) || (kind === "BUG" && DISMISSED.test(line))) continue;
         // A range may span a gap in the numbering.
         for (const id of idsIn(line, kind).filter((one) => line.includes(one) && !isKnown[kind](idKey(one))))
           if (!faults.has(id))

@@ -10,7 +10,7 @@ import { type Check, check, type Fault, faultAt, judgement, unless } from "./che
 
 const FUNCTIONAL = /^(test_functional|functional[_.]test|Functional(Spec|Tests?))\./i;
 const TEST_DEFINITION =
-  /^\s*(?:(?:async )?def test|func Test|(?:export )?(?:async )?function test|#\[(?:\w+::)?test|@(?:Parameterized)?Test\b|\[(?:Fact|Theory|Test)|func test|(?:await )?(?:it|test)(?:\.\w+)*\s*[("'`]|.*" (?:in|should) \{)/gm;
+  /^\s*(?:(?:async )?def test|func Test|(?:export )?(?:async )?function test|#\[(?:\w+::)?test|@(?:Parameterized)?Test\b|\[(?:Fact|Theory|Test)|func test|(?:await )?(?:it|test)(?:\.(?:each|concurrent|serial|only))*\s*[("'`]|.*" (?:in|should) \{)/gm;
 const ASSERTION = /\b(assert\w*|expect|should\w*|require\.\w+|t\.(Error|Fatal|Fail)\w*|raises|XCTAssert\w*)\b/i;
 const PRESENCE_ONLY =
   /is not None\s*$|assert\s+[\w.]+\s*$|assert\s+\S+ in \w+\s*$|toBe(Defined|Truthy)\(|not\.toBe(Null|Undefined)\(|assert(Is)?NotN(one|ull)|NotNil\(|is_(some|ok)\(\)\)|assert(\.ok)?\([\w.]+\)/;

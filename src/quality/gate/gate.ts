@@ -7,7 +7,7 @@ import { DEFAULT_TIMEOUT_SECONDS } from "../prove/test-run.ts";
 import { inTurn } from "../run/folder.ts";
 import { openRun } from "../run/run.ts";
 import { type Check, check, fails, type Status, unless } from "./check.ts";
-import { documentsOf, Gates, type Phase, type Stage, stageName } from "./gates.ts";
+import { documentsOf, Gates, gateName, type Phase, type Stage } from "./gates.ts";
 import { type Report, renderFindings, renderHtml } from "./report.ts";
 import { runVerification } from "./verification-run.ts";
 import { testRunChecks } from "./verify.ts";
@@ -27,7 +27,7 @@ const WORST_FIRST: readonly Status[] = ["fail", "warn", "judgement", "pass"];
 async function prerequisiteChecks(gates: Gates, stage: Stage): Promise<Check[]> {
   if (stage === 1 || stage === "iteration") return [];
   const failing = await gates.firstFailing(gates.stages.slice(0, gates.stages.indexOf(stage)));
-  const faults = unless(!failing, gates.run.folder.path("PROGRESS.md"), `The gate of ${stageName(failing ?? 1)} fails`);
+  const faults = unless(!failing, gates.run.folder.path("PROGRESS.md"), `The ${gateName(failing ?? 1)} fails`);
   return [check("prerequisites", faults, "Call quality_next, and finish that first.")];
 }
 
@@ -93,7 +93,9 @@ export async function gateRun(request: GateRequest, context: Context) {
       output: target?.path,
       next: ok
         ? "Weigh the checks marked judgement yourself, then call quality_next."
-        : "Do what each failed check says, then call quality_gate again.",
+        : gates.run.folder.has(".")
+          ? "Do what each failed check says, then call quality_gate again."
+          : "There is no run here yet: call quality_next.",
     };
   });
 }

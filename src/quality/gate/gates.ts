@@ -1,3 +1,4 @@
+import { type PatchReport, reportPatches } from "../patches/report.ts";
 import type { Document } from "../run/document.ts";
 import type { RunFolder } from "../run/folder.ts";
 import { iterationsOf, latestIteration, MERGED } from "../run/iterations.ts";
@@ -10,7 +11,7 @@ import { exploreChecks } from "./explore.ts";
 import { generateChecks, PHASE_2_DOCUMENTS } from "./generate.ts";
 import { iterationChecks } from "./iteration.ts";
 import { reconcileChecks } from "./reconcile.ts";
-import { type PatchReport, reportPatches, reviewChecks } from "./review.ts";
+import { reviewChecks } from "./review.ts";
 import { verifyChecks } from "./verify.ts";
 
 export const PHASES = [1, 2, 3, 4, 5, 6] as const;
@@ -20,6 +21,9 @@ export type Stage = Phase | "iteration";
 export const PHASE_NAMES = ["Explore", "Generate", "Code Review", "Spec Audit", "Reconcile", "Verify"];
 export const stageName = (stage: Stage): string =>
   stage === "iteration" ? "Iteration" : `Phase ${stage} - ${PHASE_NAMES[stage - 1]}`;
+
+export const gateName = (stage: Stage): string =>
+  stage === "iteration" ? "iteration's gate" : `gate of phase ${stage}`;
 
 // Plumbline writes these itself, or they belong to an earlier phase.
 const NOT_OF_PHASE_6 = /^(EXPLORATION.*|ITERATION_PLAN|INDEX|PROGRESS|TDD_TRACEABILITY|BUGS|CODE_REVIEW)\.md$/;
@@ -47,13 +51,13 @@ export function documentsOf(folder: RunFolder, stage: Stage): Document[] {
 
 /** The gates of one run. Each is worked out once, and only when asked for. */
 export class Gates {
-  /** In the order that they must pass. An iteration stands in for phase 1 of its round. */
+  /** In the order that they must pass. An iteration opens its round, also when the run before it is unfinished. */
   readonly stages: readonly Stage[];
   readonly #checks = new Map<Stage, Promise<Check[]>>();
   #patches?: Promise<PatchReport[]>;
 
   constructor(readonly run: Run) {
-    this.stages = latestIteration(run.folder).number > 1 ? [1, "iteration", 2, 3, 4, 5, 6] : PHASES;
+    this.stages = latestIteration(run.folder).number > 1 ? ["iteration", ...PHASES] : PHASES;
   }
 
   patches(): Promise<PatchReport[]> {
@@ -107,7 +111,7 @@ export class Gates {
       case 4:
         return [...auditChecks(run), ...idChecks(run, documents, []), ...carriedChecks(run, documents, "the triage")];
       case 5:
-        return [...reconcileChecks(run), ...idChecks(run, documents, ["writeups", "results"])];
+        return [...reconcileChecks(run, await this.patches()), ...idChecks(run, documents, ["writeups", "results"])];
       case 6:
         return verifyChecks(run);
     }

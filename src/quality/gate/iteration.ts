@@ -94,9 +94,8 @@ export function iterationChecks(run: Run): Check[] {
   const revives = demotionsOf(run).some(
     (demotion) => isRevived(demotion) && new RegExp(`\\b${number}\\b`).test(demotion.status),
   );
-  // A candidate may cite its code through the finding that it comes from.
   const added = candidatesOf(run).filter(
-    ({ iteration, locations }) => iteration.number === number && (locations.length > 0 || !latest.start),
+    ({ iteration, locations }) => iteration.number === number && locations.length > 0,
   );
   return [
     check(

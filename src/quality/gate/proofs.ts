@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { patchesOfBug } from "../patches/patch.ts";
+import { readsSourceAsText } from "../prove/patch-rules.ts";
 import { proofOf, VERDICTS } from "../prove/receipts.ts";
 import { summaryOf, TDD_RESULTS } from "../prove/tdd-results.ts";
 import type { RunFolder } from "../run/folder.ts";
@@ -35,11 +36,18 @@ export function proofCheck(folder: RunFolder, bugs: readonly Entry[]): Check {
     else if (state.proof.verdict.endsWith("failed"))
       faults.push(at(`is "${state.proof.verdict}". ${state.proof.reason}`));
     else if (state.proof.verdict === "deferred") doubts.push(at(`was NOT_RUN. ${state.proof.reason}`));
+    else if (readsSourceAsText(patchesOfBug(folder, bug).test))
+      doubts.push(at("has a test that reads the source as text"));
     else if (!state.madeHere) doubts.push(at("has a receipt from another checkout"));
   }
   return orElse(
     check("proofs", faults, "Call quality_prove for each, once its patches are right."),
-    check("proofs", doubts, "Call quality_prove here, with the test runner installed.", "warn"),
+    check(
+      "proofs",
+      doubts,
+      "Call quality_prove here, with the runner installed and a test that runs the code.",
+      "warn",
+    ),
   );
 }
 
@@ -68,7 +76,6 @@ function contradictionsOf(folder: RunFolder, result: z.output<typeof resultSchem
 export function tddResultsCheck(folder: RunFolder, bugs: readonly Entry[]): Check {
   const file = folder.path(TDD_RESULTS);
   const { value, faults } = readSidecar(folder, TDD_RESULTS, resultsSchema);
-  faults.push(...unless(folder.has(TDD_RESULTS), file, "tdd-results.json is missing"));
   if (value) {
     const listed = new Set(value.bugs.map(({ id }) => idKey(id)));
     faults.push(
@@ -83,5 +90,5 @@ export function tddResultsCheck(folder: RunFolder, bugs: readonly Entry[]): Chec
       ),
     );
   }
-  return check("tdd-results", faults, "Do not write this file: quality_prove does.");
+  return check("tdd-results", faults, "Delete the file: it is written again from the receipts of quality_prove.");
 }

@@ -1,11 +1,22 @@
 import { addedLines, patchesOfBug } from "../patches/patch.ts";
+import { fixStatusOf, type PatchReport } from "../patches/report.ts";
+import { TDD_RESULTS } from "../prove/tdd-results.ts";
+import { demotionsOf } from "../run/candidates.ts";
 import { blocksIn } from "../run/document.ts";
 import { isFormal, sourcedRequirements } from "../run/formal-citations.ts";
 import { idsIn, namesId } from "../run/ids.ts";
-import { challengeVerdict, confirmedBugs, type Entry, fileOfBug } from "../run/records.ts";
+import {
+  challengeVerdict,
+  confirmedBugs,
+  type Entry,
+  fileOfBug,
+  isCalledFixed,
+  reviewsOf,
+  verdictsOf,
+} from "../run/records.ts";
 import type { Run } from "../run/run.ts";
 import { substantiveLines } from "../run/substance.ts";
-import { type Check, check, type Fault, judgement, orElse, unless } from "./check.ts";
+import { type Check, check, type Fault, faultAt, judgement, orElse, unless } from "./check.ts";
 import { proofCheck, tddResultsCheck } from "./proofs.ts";
 import { sidecarChecks } from "./sidecars.ts";
 
@@ -59,7 +70,7 @@ function bugChecks(run: Run, bugs: readonly Entry[]): Check[] {
   const report = folder.document("COMPLETENESS_REPORT.md");
   return [
     proofCheck(folder, bugs),
-    tddResultsCheck(folder, bugs),
+    ...(folder.has(TDD_RESULTS) ? [tddResultsCheck(folder, bugs)] : []),
     orElse(
       check(
         "writeups",
@@ -87,6 +98,29 @@ function bugChecks(run: Run, bugs: readonly Entry[]): Check[] {
   ];
 }
 
+/** The contradictions that need no judgement. */
+function claimCheck(run: Run, bugs: readonly Entry[], reports: readonly PatchReport[]): Check {
+  const { folder } = run;
+  const accounts = [folder.document("BUGS.md").whole, ...demotionsOf(run)].map(({ text }) => text).join("\n");
+  const unreported = reviewsOf(folder)
+    .flatMap(verdictsOf)
+    .filter(({ verdict, passage }) => verdict === "VIOLATED" && idsIn(passage.text, "BUG").length === 0)
+    .flatMap(({ ids, passage }) =>
+      ids
+        .filter((id) => !namesId(accounts, "REQ", id))
+        .map((id) => faultAt(passage, `${id} is VIOLATED, but no bug names it`)),
+    );
+  const unfixed = bugs.filter((bug) => isCalledFixed(bug) && fixStatusOf(bug, reports) === "applies");
+  return orElse(
+    check(
+      "claims-agree",
+      unfixed.map((bug) => faultAt(bug, `${bug.id} is called fixed, but its fix is not applied`)),
+      "Correct its status.",
+    ),
+    check("claims-agree", unreported, "Report the bug, or correct the verdict.", "warn"),
+  );
+}
+
 function earlierRunChecks({ folder }: Run): Check[] {
   if (!folder.has("previous_runs") && !folder.has("SEED_CHECKS.md")) return [];
   const [seeds, progress] = [folder.document("SEED_CHECKS.md"), folder.document("PROGRESS.md")];
@@ -106,10 +140,11 @@ function earlierRunChecks({ folder }: Run): Check[] {
 }
 
 /** Phase 5. */
-export function reconcileChecks(run: Run): Check[] {
+export function reconcileChecks(run: Run, reports: readonly PatchReport[]): Check[] {
   const bugs = confirmedBugs(run.folder);
   return [
     ...(bugs.length > 0 ? bugChecks(run, bugs) : []),
+    claimCheck(run, bugs, reports),
     ...sidecarChecks(run.folder),
     ...earlierRunChecks(run),
     judgement("contradictions"),

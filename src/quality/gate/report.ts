@@ -3,10 +3,10 @@ import { html } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
 import { badge, figures, section, type Tone, table } from "../../base/html/parts.ts";
 import { renderSarif } from "../../base/sarif/log.ts";
+import type { PatchReport } from "../patches/report.ts";
 import { CATALOG } from "./catalog.ts";
 import type { Check, Status } from "./check.ts";
 import { type Stage, stageName } from "./gates.ts";
-import type { PatchReport } from "./review.ts";
 
 export interface Report {
   checks: (Check & { stage: Stage })[];
@@ -34,9 +34,17 @@ const STYLE = `
 
 function checkRow({ id, status, message, faults, remedy }: Check) {
   const list = html`<ul>${faults.map(({ text }) => html`<li>${text}</li>`)}</ul>`;
-  const details = faults.length > 6 ? html`<details><summary>${faults.length} faults</summary>${list}</details>` : list;
+  const details =
+    faults.length > 12 ? html`<details><summary>${faults.length} faults</summary>${list}</details>` : list;
   return html`<div class="check"><div>${badge(status, TONES[status])}</div>
 <div><strong>${id}</strong>${faults.length > 0 ? html`${details}<p class="muted">${remedy}</p>` : html`<p>${message}</p>`}</div></div>`;
+}
+
+function stageSection(stage: Stage, checks: readonly Check[]) {
+  const passed = checks.filter(({ status }) => status === "pass");
+  const folded = html`<details><summary class="good">${passed.length} passed</summary>${passed.map(checkRow)}</details>`;
+  const open = checks.filter((one) => !passed.includes(one));
+  return section(stageName(stage), html`<div class="card">${open.map(checkRow)}${passed.length > 0 && folded}</div>`);
 }
 
 export function renderHtml({ checks, citations, patches }: Report, root: string, stages: readonly Stage[]): string {
@@ -52,9 +60,9 @@ export function renderHtml({ checks, citations, patches }: Report, root: string,
       { label: "Unusable patches", value: unusable, note: `of ${patches.length}` },
     ]),
     stages.map((stage) =>
-      section(
-        stageName(stage),
-        html`<div class="card">${checks.filter((one) => one.stage === stage).map(checkRow)}</div>`,
+      stageSection(
+        stage,
+        checks.filter((one) => one.stage === stage),
       ),
     ),
     broken.length > 0 &&

@@ -1,18 +1,20 @@
-import { type PatchStatus, patchesOfBug, readPatch, statusOf } from "../patches/patch.ts";
-import { fieldOf } from "../run/document.ts";
+import { patchesOfBug } from "../patches/patch.ts";
+import { fixStatusOf, type PatchReport } from "../patches/report.ts";
 import { bugKeysIn, idKey, idsIn } from "../run/ids.ts";
-import { bugsOf, confirmedBugs, type Entry, requirementsOf, reviewsOf, verdictsOf } from "../run/records.ts";
+import {
+  bugsOf,
+  confirmedBugs,
+  type Entry,
+  isCalledFixed,
+  requirementsOf,
+  reviewsOf,
+  verdictsOf,
+} from "../run/records.ts";
 import type { Run } from "../run/run.ts";
 import { substantiveLines } from "../run/substance.ts";
 import { type Check, check, faultAt, judgement, orElse, repeatedIds, unless } from "./check.ts";
 import { codeOf, regressionTestFiles, syntaxFaults } from "./functional-tests.ts";
 import { gridChecks } from "./grid.ts";
-
-export interface PatchReport {
-  path: string;
-  status: PatchStatus;
-  reason?: string;
-}
 
 const PASSES = {
   "Pass 1: Structural Review": /\bpass[ -]?(1|one)\b/i,
@@ -23,19 +25,6 @@ const PASSES = {
 const NO_BUGS = /\b(no|zero|0) (confirmed |source[- ]code )*bugs\b/i;
 const GUARD =
   /xfail|expectedFailure|\bt\.Skip|@Disabled|@Ignore|#\[ignore|\.(failing|fails|skip|todo)\b|\b(todo|skip):|\bpending\b/i;
-const GIT_CALLS_AT_ONCE = 8;
-
-export async function reportPatches({ folder, context }: Run): Promise<PatchReport[]> {
-  const patches = folder.list("patches", /\.patch$/).map((name) => readPatch(folder, name));
-  const reports: PatchReport[] = [];
-  for (let at = 0; at < patches.length; at += GIT_CALLS_AT_ONCE) {
-    const batch = patches.slice(at, at + GIT_CALLS_AT_ONCE);
-    reports.push(
-      ...(await Promise.all(batch.map(async (one) => ({ path: one.path, ...(await statusOf(context, one)) })))),
-    );
-  }
-  return reports;
-}
 
 function reviewDocumentChecks({ folder, citations }: Run): Check[] {
   const reviews = reviewsOf(folder);
@@ -87,11 +76,6 @@ function regressionTestCheck({ folder }: Run, bugs: readonly Entry[], reports: r
   const names = regressionTestFiles(folder);
   const path = folder.path(names[0] ?? "BUGS.md");
   const code = codeOf(folder, names);
-  const isFixed = (bug: Entry): boolean =>
-    /^\W*(fixed|resolved|closed)/i.test(fieldOf(bug, "(?:closure )?status") ?? "") ||
-    reports.some(
-      ({ path, status }) => status === "applied" && /fix\.patch$/.test(path) && bugKeysIn(path).has(bug.key),
-    );
   const guards = code
     .split("\n")
     .flatMap((line, at, lines) => (GUARD.test(line) ? lines.slice(Math.max(at - 2, 0), at + 4) : []));
@@ -104,7 +88,11 @@ function regressionTestCheck({ folder }: Run, bugs: readonly Entry[], reports: r
     ...names.flatMap((name) => syntaxFaults(folder, name)),
     ...bugs.flatMap((bug) =>
       named.has(bug.key)
-        ? unless(guarded.has(bug.key) || isFixed(bug), path, `the test of ${bug.id} has no guard`)
+        ? unless(
+            guarded.has(bug.key) || isCalledFixed(bug) || fixStatusOf(bug, reports) === "applied",
+            path,
+            `the test of ${bug.id} has no guard`,
+          )
         : unless(false, path, `${bug.id} has no test`),
     ),
     ...unless(!/\brun\s*=\s*False/.test(code), path, "a test has run=False and never runs"),

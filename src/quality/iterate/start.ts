@@ -1,6 +1,6 @@
 import type { Problem } from "../../base/errors/problem.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
-import { Gates, stageName } from "../gate/gates.ts";
+import { Gates, gateName } from "../gate/gates.ts";
 import { adversarialLeads } from "../leads/adversarial.ts";
 import { gapLeads } from "../leads/gap.ts";
 import type { Lead, Survey } from "../leads/lead.ts";
@@ -95,7 +95,7 @@ export async function startIteration(run: Run, asked: string | undefined) {
     await folder.write(PLAN, `${plan.trimEnd()}\n\n${planSection(start, survey)}\n`);
 
   const iteration = latestIteration(folder);
-  const unfinished = `The run so far is unfinished: the gate of ${stageName(due ?? 1)} fails. The leads rest on what there is.`;
+  const unfinished = `The run so far is unfinished: the ${gateName(due ?? 1)} fails. The leads rest on what there is.`;
   const problems: Problem[] = due ? [{ severity: "warning", code: "unfinished_run", message: unfinished }] : [];
   return {
     ok: true,

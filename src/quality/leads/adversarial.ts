@@ -31,8 +31,7 @@ function dismissalsIn(triage: Document): Lead[] {
       if (!section || !(isListed || DISMISSAL.test(text)) || NOTHING_DISMISSED.test(text) || /^none\b/i.test(text))
         return [];
       // Under a heading of its own, a finding is one lead however many lines dismiss it.
-      const title =
-        section.level > 2 && block.kind !== "row" ? section.title : (text.split(/(?<=[.;]) /, 2).join(" ") ?? text);
+      const title = section.level > 2 && block.kind !== "row" ? section.title : (text.split(/[.;] /)[0] ?? text);
       return [leadAt(passage, "dismissed", title, `the triage says: ${text}`)];
     });
   return leads.filter((lead, at) => leads.findIndex(({ title }) => title === lead.title) === at);

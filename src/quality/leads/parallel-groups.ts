@@ -93,9 +93,10 @@ export const withoutTiming = (name = ""): string =>
     .join(" ");
 
 function twins(functions: readonly SourceFunction[]): Group[] {
+  const bareFiles = new Map([...new Set(functions.map(({ path }) => path))].map((path) => [path, withoutTiming(path)]));
   const isAsync = ({ code }: SourceFunction): boolean => /^[^({]*\basync\b/.test(code);
   const spellings = (one: SourceFunction): string[] => {
-    const home = `${withoutTiming(one.path)} ${withoutTiming(one.owner)}`;
+    const home = `${bareFiles.get(one.path)} ${withoutTiming(one.owner)}`;
     // Python marks the async twin with a bare "a", as in aclose.
     const bare = isAsync(one) && /^a[a-z]{3}/.test(one.name) ? [one.name.slice(1)] : [];
     return [one.name, ...bare].map((name) => `${home} ${withoutTiming(name)}`);
@@ -127,10 +128,15 @@ function implementations(functions: readonly SourceFunction[]): Group[] {
 const tokensOf = ({ code }: SourceFunction): string[] =>
   code.replace(/\/\*[\s\S]*?\*\/|"""[\s\S]*?"""|(?<=\s)(\/\/|# ).*/g, "").match(/[\w$]+|[^\s\w]/g) ?? [];
 
-const pairsOf = (tokens: readonly string[]): Set<string> =>
-  new Set(tokens.slice(1).map((token, at) => `${tokens[at]} ${token}`));
+const tokenPairs = new WeakMap<SourceFunction, Set<string>>();
 
-const likeness = (a: SourceFunction, b: SourceFunction): number => overlap(pairsOf(tokensOf(a)), pairsOf(tokensOf(b)));
+function pairsOf(one: SourceFunction): Set<string> {
+  const pairs = tokenPairs.get(one) ?? new Set(tokensOf(one).map((token, at, tokens) => `${tokens[at - 1]} ${token}`));
+  tokenPairs.set(one, pairs);
+  return pairs;
+}
+
+const likeness = (a: SourceFunction, b: SourceFunction): number => overlap(pairsOf(a), pairsOf(b));
 
 /** Only functions that share one of their rarest calls are compared, which keeps the work near linear. */
 function nearDuplicates(functions: readonly SourceFunction[]): Group[] {

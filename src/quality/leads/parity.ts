@@ -8,7 +8,7 @@ import { groupBy, type Lead, MOST_LEADS, type Survey } from "./lead.ts";
 import { type Group, normalName, oppositesOf, parallelGroups, withoutTiming } from "./parallel-groups.ts";
 import { measure, measureSources, weightOf } from "./source-files.ts";
 
-const PARSED_LENGTH = 4 * 2 ** 20;
+const PARSED_LENGTH = 3 * 2 ** 20;
 const SHOWN_MEMBERS = 4;
 const SHOWN_CALLS = 6;
 // Each earlier group of the same kind, file or difference takes this share off a score, so that the list stays varied.
@@ -18,6 +18,11 @@ const PLUMBING =
 const GUARD =
   /valid|check|verif|assert|requir|ensure|auth|lock|close|release|escape|quote|sanit|normal|clone|copy|error|exception/i;
 const RELEASES_ALL = /^(close|clear|dispose|destroy|release|shutdown|stop|abort|cancel)(All)?$/i;
+
+const SPELLINGS: Partial<Record<Group["kind"], (call: string) => string>> = {
+  lifecycle: normalName,
+  sync_async: (call) => withoutTiming(call).replace(/^a(?=\w{3})/, ""),
+};
 
 interface Compared {
   member: SourceFunction;
@@ -31,8 +36,7 @@ const undoes = (call: string, others: Iterable<string>): boolean =>
 /** The calls that most of the others make, and that this member makes neither itself nor through a helper. */
 function lackedBy(member: SourceFunction, { members, kind }: Group): string[] {
   const others = members.filter((other) => other !== member);
-  const spelling =
-    kind === "sync_async" ? (call: string) => withoutTiming(call).replace(/^a(?=\w{3})/, "") : normalName;
+  const spelling = SPELLINGS[kind] ?? String;
   const own = [...member.calls, ...member.reaches];
   const made = new Set([...own, ...members.map(({ name }) => name)].map(spelling));
   const isMirrored = (call: string): boolean =>

@@ -8,6 +8,7 @@ import { citationVerdicts } from "../gate/audit.ts";
 import { documentsOf, type Gates, type Stage, stageName } from "../gate/gates.ts";
 import { patchesOfBug, sha256 } from "../patches/patch.ts";
 import { proofOf } from "../prove/receipts.ts";
+import { TDD_RESULTS, writeTddResults } from "../prove/tdd-results.ts";
 import { fieldOf, type Passage } from "../run/document.ts";
 import type { RunFolder } from "../run/folder.ts";
 import { sourcedRequirements } from "../run/formal-citations.ts";
@@ -76,7 +77,8 @@ const WRITERS: Partial<Record<Stage, (run: Run) => Promise<void>>> = {
       })),
     }),
   4: ({ folder }) => writeJson(folder, "citation_semantic_check.json", { reviews: citationVerdicts(folder) }),
-  5({ folder }) {
+  async 5({ folder }) {
+    if (confirmedBugs(folder).length > 0 && !folder.has(TDD_RESULTS)) await writeTddResults(folder);
     const rows = confirmedBugs(folder).map((bug) => {
       const [{ proof }, { test, fix }] = [proofOf(folder, bug), patchesOfBug(folder, bug)];
       return [

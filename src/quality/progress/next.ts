@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
 import { clip, plural } from "../../base/text/wording.ts";
-import { Gates, type Phase, type Stage, stageName } from "../gate/gates.ts";
+import { documentsOf, Gates, gateName, type Phase, type Stage } from "../gate/gates.ts";
 import { isExhausted } from "../iterate/sequence.ts";
 import { inTurn } from "../run/folder.ts";
 import { latestIteration } from "../run/iterations.ts";
@@ -46,11 +46,9 @@ const scopeProblems = ({ tree }: Run, scope: readonly string[] = []): Problem[] 
 
 /** What still fails in the stage that is due, once work on it has begun. */
 async function openFailures(gates: Gates, due: Stage): Promise<Problem[]> {
-  const failed = (await gates.checks(due)).filter(({ status }) => status === "fail");
-  const isBegun =
-    failed.some(({ id }) => id === "citations") ||
-    (await gates.checks(due)).filter(({ status }) => status === "pass").length > failed.length;
-  if (!isBegun) return [];
+  const { folder } = gates.run;
+  const isBegun = due === "iteration" ? folder.has(latestIteration(folder).name) : documentsOf(folder, due).length > 0;
+  const failed = isBegun ? (await gates.checks(due)).filter(({ status }) => status === "fail") : [];
   return failed.slice(0, SHOWN_FAILURES).map(({ id, message, faults: [first] }) => ({
     ...warning(id, clip(message, 500)),
     file: first?.file,
@@ -85,12 +83,13 @@ export function nextPhase({ phase: asked, ...given }: NextRequest, context: Cont
     const settings = { mode: given.mode ?? saved.mode, scope: given.scope?.length ? given.scope : saved.scope };
     const [due, passed, iteration] = [await gates.firstFailing(), await gates.passed(), latestIteration(run.folder)];
     const problems = scopeProblems(run, settings.scope);
-    const isReady = asked === undefined || asked === due || passed.includes(asked as Phase);
+    const wanted = asked === 1 && due === "iteration" ? due : (asked as Phase | undefined);
+    const isReady = wanted === undefined || wanted === due || passed.includes(wanted);
     if (!isReady && due) {
-      const message = `Phase ${asked} cannot start, because the gate of ${stageName(due)} fails. This is the brief for that.`;
+      const message = `Phase ${asked} cannot start, because the ${gateName(due)} fails. This is the brief for that.`;
       problems.push({ severity: "error", code: "prerequisite", message });
     }
-    const stage = isReady ? ((asked as Phase | undefined) ?? due) : due;
+    const stage = isReady ? (wanted ?? due) : due;
     if (stage === 1) problems.push(...preflight(run, settings));
     const unearned = tickedPhases(run.folder).filter((phase) => !passed.includes(phase as Phase));
     if (unearned.length > 0 && iteration.number === 1)
@@ -102,10 +101,10 @@ export function nextPhase({ phase: asked, ...given }: NextRequest, context: Cont
     await keepBooks(gates);
 
     const gate = stage === "iteration" ? "iteration true" : `phase ${stage}`;
-    const then = settings.mode === "full" ? "then quality_next without waiting" : "report, and wait for the person";
+    const then = settings.mode === "full" ? "call quality_next without waiting" : "report and wait for the person";
     const work = stage && {
       brief: stage === "iteration" ? iterationBrief(iteration, settings) : phaseBrief(stage, iteration, settings),
-      next: `Follow the brief or hand it to a fresh agent, pass quality_gate with ${gate}, ${then}.`,
+      next: `Follow the brief or hand it to a fresh agent; once quality_gate passes with ${gate}, ${then}.`,
     };
     return {
       ok: !hasErrors(problems),

@@ -18,7 +18,7 @@ export interface Outcome {
 }
 
 const NO_RUNNER =
-  /^.*(: No module named '?(pytest|nose2?|tox)'?$|: (command )?not found$|is not recognized as an internal or external|could not determine executable to run|npx canceled due to missing packages|rustup could not choose a version).*/m;
+  /^.*(: No module named '?(pytest|nose2?|tox)'?$|\b(sh|bash|env): .*(not found|No such file or directory)$|is not recognized as an internal or external|could not determine executable to run|npx canceled due to missing packages|rustup could not choose a version).*/m;
 
 const BREAKAGES: readonly [RegExp, string][] = [
   [

@@ -7,6 +7,13 @@ import { addedLines, type FileChange, type Patch } from "../patches/patch.ts";
 // Rust, Vitest and doctest keep tests in the file that they test.
 const INLINE_TEST = /#\[(\w+::)?test\b|import\.meta\.vitest|^\s*>>> /m;
 
+const READS_SOURCE =
+  /inspect\.getsource|\b(readFile\w*|read|open|Path|ReadFile|read_to_string|include_str!)\(.*\.([cm]?[jt]sx?|py|go|rs|java)["'`]/;
+
+/** Such a test can turn red and green without showing any behaviour. */
+export const readsSourceAsText = (test: Patch | undefined): boolean =>
+  addedLines(test?.text ?? "").some((line) => READS_SOURCE.test(line));
+
 export const isTestFile = (path: string): boolean => isRunFile(path) || roleOf(path) === "test";
 
 /** A regression patch that edits the product could plant the very bug that it shows. `copy` is without the patch. */

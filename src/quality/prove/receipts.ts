@@ -5,6 +5,7 @@ import { isObject } from "../../base/data/json.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import { patchesOfBug, sha256 } from "../patches/patch.ts";
 import type { RunFolder } from "../run/folder.ts";
+import { idKey } from "../run/ids.ts";
 import { fileOfBug } from "../run/records.ts";
 
 export const VERDICTS = ["TDD verified", "red failed", "green failed", "confirmed open", "deferred"] as const;
@@ -57,6 +58,7 @@ export function proofOf(folder: RunFolder, bug: { key: string }): ProofState {
   const receipt = readReceipt(folder, name, proofSchema);
   if (!receipt) return { fault: "has a receipt that was edited" };
   const proof = receipt.record;
+  if (idKey(proof.bug) !== bug.key) return { fault: `has the receipt of ${proof.bug}` };
   const { test, fix } = patchesOfBug(folder, bug);
   if (test?.hash !== proof.test_patch_sha256) return { fault: "has a regression patch that changed after its proof" };
   if (fix?.hash !== proof.fix_patch_sha256) return { fault: "has a fix patch that changed after its proof" };

@@ -1,7 +1,7 @@
-import { type Location, touches } from "../citations/citations.ts";
+import { type Citations, type Location, touches } from "../citations/citations.ts";
 import { fieldOf, type Passage } from "./document.ts";
 import { leadingId } from "./items.ts";
-import { candidateItemsOf, type Iteration, iterationsOf, MERGED } from "./iterations.ts";
+import { candidateItemsOf, findingsOf, type Iteration, iterationsOf, MERGED } from "./iterations.ts";
 import { type Entry, entriesOf } from "./records.ts";
 import type { Run } from "./run.ts";
 import { overlap, topicWords } from "./substance.ts";
@@ -41,6 +41,17 @@ function isRepeat(a: Candidate, b: Candidate): boolean {
   return alike >= (isNarrow && touches(first, second) ? SAME_WORDS_AT_SAME_PLACE : SAME_WORDS);
 }
 
+/** A candidate that cites nothing may point to the finding that does, as in "from OF-4". */
+function locationsOf(citations: Citations, iteration: Iteration, candidate: Passage): Location[] {
+  const own = citations.locations(candidate);
+  if (own.length > 0) return own;
+  const named: string[] = candidate.text.match(/\b[A-Z]\w*(-\w+)+/g) ?? [];
+  const isNamed = ({ title }: Passage): boolean => named.includes(leadingId(title.replace(/^finding /i, "")) ?? "");
+  return findingsOf(iteration)
+    .filter(isNamed)
+    .flatMap((finding) => citations.locations(finding));
+}
+
 /** The candidates of all iterations, with duplicates folded into the first report. */
 export function candidatesOf({ folder, citations }: Run): Candidate[] {
   const candidates: Candidate[] = [];
@@ -51,7 +62,14 @@ export function candidatesOf({ folder, citations }: Run): Candidate[] {
       const id = own && !taken.has(own) ? own : `CAND-${iteration.number}-${String(at + 1).padStart(2, "0")}`;
       taken.add(id);
       const title = passage.title.replace(own ?? "", "").replace(/^[\s[\]:.—–←-]+/, "");
-      const candidate = { id, title, iteration, passage, locations: citations.locations(passage), repeats: [] };
+      const candidate = {
+        id,
+        title,
+        iteration,
+        passage,
+        locations: locationsOf(citations, iteration, passage),
+        repeats: [],
+      };
       (candidates.find((earlier) => isRepeat(earlier, candidate))?.repeats ?? candidates).push(candidate);
     }
   return candidates;

@@ -76,6 +76,9 @@ export function bugsOf(folder: RunFolder): (Entry & { confirmed: boolean })[] {
   });
 }
 
+export const isCalledFixed = (bug: Entry): boolean =>
+  /^\W*(fixed|resolved|closed)\b/i.test(fieldOf(bug, "(?:closure )?status") ?? "");
+
 export const confirmedBugs = (folder: RunFolder): Entry[] => bugsOf(folder).filter(({ confirmed }) => confirmed);
 
 export const reviewsOf = (folder: RunFolder): Document[] => [
