@@ -7,7 +7,7 @@ import { quoted } from "../evaluators/check.ts";
 const PURPOSES = ["input", "output", "state"];
 const MODEL_LINES = ["llm_span", "llm_span_trace"];
 
-export interface Wrap extends NamedValue {
+interface Wrap extends NamedValue {
   purpose: string;
 }
 

@@ -4,7 +4,7 @@ import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.t
 import { claimOutput } from "../../base/workspace/output.ts";
 import { doubtsAboutScores, doubtsAboutSides } from "./doubts.ts";
 import { type Change, type ChangedRow, changeOf, type Pairing, pairScores } from "./pairs.ts";
-import { readSide } from "./side.ts";
+import { Roster, readSide } from "./side.ts";
 import { openSource } from "./source.ts";
 
 export interface CompareArguments {
@@ -39,15 +39,15 @@ export async function compareRuns(context: Context, args: CompareArguments): Pro
     args.output === undefined
       ? undefined
       : await claimOutput(context.workspace, { ...args, output: args.output }, [".html"]);
-  const [baseline, candidate] = [await readSide(first), await readSide(second)];
-  const matches = baseline.ids.map((id) => candidate.positions.get(String(id)));
+  const roster = new Roster();
+  const [baseline, candidate] = [await readSide(first, roster), await readSide(second, roster)];
 
   const pairings: Pairing[] = [];
-  const problems = [...doubtsAboutSides(baseline, candidate, matches)];
+  const problems = [...doubtsAboutSides(baseline, candidate, roster.ids)];
   for (const old of baseline.columns.values()) {
     const fresh = candidate.columns.get(old.name);
     if (!fresh) continue;
-    const pairing = pairScores(baseline, old, fresh, matches);
+    const pairing = pairScores(roster.ids, old, fresh);
     pairings.push(pairing);
     problems.push(...doubtsAboutScores(old, fresh, pairing));
     await context.breathe();

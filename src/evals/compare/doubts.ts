@@ -3,30 +3,27 @@ import { plural } from "../../base/text/wording.ts";
 import { signTest } from "../statistics/distributions.ts";
 import { type Pairing, SIGNIFICANCE } from "./pairs.ts";
 import type { Column, Side } from "./side.ts";
+import type { Id } from "./source.ts";
 
 const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
 const error = (code: string, message: string): Problem => ({ severity: "error", code, message });
 
 /** Reasons to doubt that the two sides are about the same rows and evaluators. */
-export function* doubtsAboutSides(
-  baseline: Side,
-  candidate: Side,
-  matches: readonly (number | undefined)[],
-): Generator<Problem> {
-  const shared = matches.filter((match) => match !== undefined).length;
+export function* doubtsAboutSides(baseline: Side, candidate: Side, ids: readonly Id[]): Generator<Problem> {
+  const shared = baseline.rows + candidate.rows - ids.length;
   const sides = [
     ["baseline", baseline, candidate],
     ["candidate", candidate, baseline],
   ] as const;
-  for (const [role, { ids, columns }, other] of sides) {
-    if (ids.length > shared)
-      yield warning("unpaired_rows", `Only the ${role} has ${plural(ids.length - shared, "row")}, left out here.`);
+  for (const [role, { rows, columns }, other] of sides) {
+    if (rows > shared)
+      yield warning("unpaired_rows", `Only the ${role} has ${plural(rows - shared, "row")}, left out here.`);
     for (const name of columns.keys())
       if (!other.columns.has(name))
         yield warning("unpaired_evaluator", `Only the ${role} has the evaluator "${name}".`);
   }
-  const differing = baseline.ids.filter((_id, row) => {
-    const [asked, askedNow] = [baseline.questions[row], candidate.questions[matches[row] ?? -1]];
+  const differing = ids.filter((_id, row) => {
+    const [asked, askedNow] = [baseline.questions[row], candidate.questions[row]];
     return asked && askedNow && asked !== askedNow;
   });
   if (differing.length > 0)

@@ -1,7 +1,7 @@
 import type { Interval } from "../../base/statistics/proportion.ts";
 import { type Criterion, passes } from "../plan/types.ts";
 import { comparePassRates, compareScores } from "../statistics/paired.ts";
-import type { Column, Side } from "./side.ts";
+import type { Column } from "./side.ts";
 import type { Id } from "./source.ts";
 
 export const SIGNIFICANCE = 0.05;
@@ -42,26 +42,19 @@ export interface Change {
   verdict: "better" | "worse" | "unclear";
 }
 
-/** `matches` gives the candidate's position for each of the baseline's rows. */
-export function pairScores(
-  { ids }: Side,
-  old: Column,
-  fresh: Column,
-  matches: readonly (number | undefined)[],
-): Pairing {
+export function pairScores(ids: readonly Id[], old: Column, fresh: Column): Pairing {
   const { criterion } = old;
   const pairing: Pairing = { criterion, before: [], after: [], broken: [], fixed: [], newErrors: 0, mendedErrors: 0 };
-  for (const [row, match] of matches.entries()) {
-    if (match === undefined) continue;
-    const [baseline, candidate] = [old.scoreAt(row), fresh.scoreAt(match)];
-    if (baseline !== undefined && fresh.errors.has(match)) pairing.newErrors++;
+  for (const [row, id] of ids.entries()) {
+    const [baseline, candidate] = [old.scoreAt(row), fresh.scoreAt(row)];
+    if (baseline !== undefined && fresh.errors.has(row)) pairing.newErrors++;
     if (candidate !== undefined && old.errors.has(row)) pairing.mendedErrors++;
     if (baseline === undefined || candidate === undefined) continue;
     pairing.before.push(baseline);
     pairing.after.push(candidate);
     const passed = passes(baseline, criterion);
     if (passed !== passes(candidate, criterion))
-      pairing[passed ? "broken" : "fixed"].push({ id: ids[row] as Id, evaluator: old.name, baseline, candidate });
+      pairing[passed ? "broken" : "fixed"].push({ id, evaluator: old.name, baseline, candidate });
   }
   return pairing;
 }

@@ -104,7 +104,7 @@ export async function comparisonReport(
   const { ok, baseline, candidate, evaluators, problems, broken_rows: broken } = comparison;
   const fixed = pairings.flatMap((pairing) => pairing.fixed);
   const worse = evaluators.some(({ verdict }) => verdict === "worse");
-  const outcome = ok ? "No clear regression" : worse ? "Regression" : "Not ok";
+  const outcome = ok ? "No clear loss" : worse ? "Worse" : "Not ok";
   return renderPage({
     title: "Eval comparison",
     subtitle: `Baseline ${baseline} · candidate ${candidate}`,

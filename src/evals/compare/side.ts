@@ -16,13 +16,20 @@ export function objectAt(record: JsonObject, key: string): JsonObject {
 
 /** One evaluator's scores by the row's position, reduced over repeats. Plain lists keep a long run small. */
 export class Column {
-  readonly #sums: number[] = [];
-  readonly #counts: number[] = [];
+  readonly #sums: number[];
+  readonly #counts: number[];
   readonly errors = new Set<number>();
   readonly pending = new Set<number>();
   #criterion?: Criterion;
 
-  constructor(readonly name: string) {}
+  /** Room for the known rows keeps the lists dense when those come in another order. */
+  constructor(
+    readonly name: string,
+    knownRows: number,
+  ) {
+    this.#sums = Array(knownRows);
+    this.#counts = Array(knownRows);
+  }
 
   get criterion(): Criterion {
     return this.#criterion ?? { name: this.name, threshold: DEFAULT_THRESHOLD, direction: "maximize" };
@@ -51,12 +58,22 @@ export class Column {
   }
 }
 
+/** Gives each id one position, which both sides use. Ids match as text, since a CSV file has no numbers. */
+export class Roster {
+  readonly ids: Id[] = [];
+  readonly #positions = new Map<Id, number>();
+
+  positionOf(id: Id): number {
+    const key = String(Number(id)) === id ? Number(id) : id;
+    if (!this.#positions.has(key)) this.#positions.set(key, this.ids.push(id) - 1);
+    return this.#positions.get(key) as number;
+  }
+}
+
 export interface Side {
   source: Source;
-  ids: Id[];
-  /** By the id as text, since a CSV file does not keep numbers apart. */
-  positions: Map<string, number>;
-  /** A checksum of each row's question, or 0 without one. */
+  rows: number;
+  /** By position: a checksum of the row's question, 0 without one, and undefined where this side lacks the row. */
   questions: number[];
   columns: Map<string, Column>;
 }
@@ -69,19 +86,18 @@ function evaluatorsIn(record: JsonObject): string[] {
   });
 }
 
-export async function readSide(source: Source): Promise<Side> {
-  const side: Side = { source, ids: [], positions: new Map(), questions: [], columns: new Map() };
+export async function readSide(source: Source, roster: Roster): Promise<Side> {
+  const known = roster.ids.length;
+  const side: Side = { source, rows: 0, questions: Array(known), columns: new Map() };
   for await (const batch of source.batches()) {
     for (const { id, record } of batch) {
-      if (side.ids.length === 0) for (const name of evaluatorsIn(record)) side.columns.set(name, new Column(name));
-      let row = side.positions.get(String(id));
-      if (row !== undefined && record.repeat === undefined)
+      if (side.rows === 0) for (const name of evaluatorsIn(record)) side.columns.set(name, new Column(name, known));
+      const row = roster.positionOf(id);
+      if (side.questions[row] === undefined) {
+        side.rows++;
+        side.questions[row] = crc32(textOf(questionOf(record)?.value));
+      } else if (record.repeat === undefined)
         throw new Failure("bad_ids", `${source.name} has two rows with the id ${id}.`, "Rows are paired by id.");
-      if (row === undefined) {
-        row = side.ids.push(id) - 1;
-        side.positions.set(String(id), row);
-        side.questions.push(crc32(textOf(questionOf(record)?.value)));
-      }
       for (const column of side.columns.values()) column.add(row, record);
     }
   }

@@ -7,7 +7,7 @@ interface Measured {
   interval: number[] | null;
 }
 
-const signed = (text: string): string => (Number(text) > 0 ? `+${text}` : text);
+const signed = (text: string): string => (Number(text) > 0 ? `+${text}` : text.replace(/^-(?=[0.]+$)/, ""));
 
 export function levelText({ measure }: Measured, level: number | null): string {
   if (level === null) return "-";

@@ -48,13 +48,16 @@ function follow(start: unknown, steps: readonly Step[], at: number): unknown {
 /** Reads a column of exactly this name, else a path such as `a.b[0]`, else the column in another letter case. */
 export function fieldReader(path: string): FieldReader {
   const steps = stepsOf(path);
-  let lastAlike: string | undefined;
+  // Rows mostly share their columns, and the search for a like name is slow.
+  let [columns, alike]: [string[], string | undefined] = [[], undefined];
   return (row) => {
     if (Object.hasOwn(row, path)) return row[path];
     const found = steps.length > 0 ? follow(row, steps, 0) : undefined;
     if (found !== undefined) return found;
-    if (lastAlike === undefined || !Object.hasOwn(row, lastAlike)) lastAlike = findColumn(path, Object.keys(row));
-    return lastAlike === undefined ? undefined : row[lastAlike];
+    const keys = Object.keys(row);
+    if (keys.length !== columns.length || keys.some((key, at) => key !== columns[at]))
+      [columns, alike] = [keys, findColumn(path, keys)];
+    return alike === undefined ? undefined : row[alike];
   };
 }
 

@@ -12,7 +12,7 @@ import { rowsOfDocument } from "./document.ts";
 import { entryToRow, isEntry } from "./pixie.ts";
 
 /** `text` is the row's JSON as the file has it, where that is at hand. */
-export interface Row {
+interface Row {
   line: number;
   value: JsonObject;
   text?: string;

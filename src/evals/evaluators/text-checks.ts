@@ -22,6 +22,7 @@ export function exactMatch(plan: EvaluatorPlan): Check {
     if (text(output) === text(expected)) return PASS;
     const structured = typeof output === "object" || typeof expected === "object";
     if (structured && jsonDifferences(opened(output), opened(expected)).length === 0) return PASS;
+    if (text(output).trim() === text(expected).trim()) return fail("They differ only in the white space around them.");
     return fail(plan.extract ? `Expected ${quoted(expected)}, got ${quoted(output)}.` : undefined);
   };
 }

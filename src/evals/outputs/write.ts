@@ -11,7 +11,7 @@ import type { Run } from "../store/runs.ts";
 const ENDINGS = [".jsonl", ".csv", ".xml", ".html"] as const;
 
 export type RunOutput = Output<(typeof ENDINGS)[number]>;
-export type RunWriter = (context: Context, run: Run, selection: Selection) => AsyncIterable<string>;
+type RunWriter = (context: Context, run: Run, selection: Selection) => AsyncIterable<string>;
 
 async function* jsonLines(context: Context, run: Run, selection: Selection): AsyncGenerator<string> {
   for await (const trials of streamTrials(run, selection, context.breathe))

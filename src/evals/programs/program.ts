@@ -19,7 +19,7 @@ export interface ProgramOptions {
 }
 
 /** A stack trace ends with its cause in Python and starts with it in Node, whose frames are dropped. */
-export function stderrTail(stderr: string): string {
+function stderrTail(stderr: string): string {
   const text = stderr.replace(/^ +at .*\n|^Node\.js v.*/gm, "").trim();
   return text.length > KEPT_STDERR ? `…${text.slice(-KEPT_STDERR)}` : text;
 }

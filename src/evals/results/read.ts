@@ -20,7 +20,7 @@ export interface ResultsArguments {
   wait_seconds?: number;
 }
 
-export interface ListedRun {
+interface ListedRun {
   run: string;
   name?: string;
   started_at: string;

@@ -27,7 +27,7 @@ export function select(run: Run, { only, evaluator }: { only?: Only; evaluator?:
   return { only, positions: evaluator === undefined ? [...run.plan.evaluators.keys()] : [positionOf(run, evaluator)] };
 }
 
-export function isSelected({ plan }: Run, { scores }: Trial, { only, positions }: Selection): boolean {
+function isSelected({ plan }: Run, { scores }: Trial, { only, positions }: Selection): boolean {
   return positions.some((at) => {
     const outcome = scores[at];
     if (only === "failed") return passes(outcome?.value?.score, plan.evaluators[at] as EvaluatorPlan) === false;

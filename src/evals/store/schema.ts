@@ -52,7 +52,7 @@ CREATE TABLE scores (
 CREATE TABLE replies (key TEXT PRIMARY KEY, reply TEXT NOT NULL);
 `;
 
-export const SCHEMA: StoreSchema = { name: "evals", migrations: [FIRST], pageBytes: 16_384 };
+const SCHEMA: StoreSchema = { name: "evals", migrations: [FIRST], pageBytes: 16_384 };
 
 export const openEvalStore = (workspace: Workspace): Database => openStore(workspace, SCHEMA);
 
