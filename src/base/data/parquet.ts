@@ -1,12 +1,14 @@
+import { isUtf8 } from "node:buffer";
 import { open } from "node:fs/promises";
 import { type AsyncBuffer, parquetMetadataAsync, parquetReadObjects } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
+import { compressors as codecs, decompressLz4Raw } from "hyparquet-compressors";
 import { errorMessage, Failure } from "../errors/failure.ts";
 import { fileSize } from "../text/read.ts";
 import { isObject, type JsonObject } from "./json.ts";
 import type { DataRecord } from "./record.ts";
 
-const MAGIC = "PAR1";
+// With the first byte of a page header or the footer, since text can start with these letters too.
+const MAGIC = "PAR1\x15";
 
 /** By content, whatever the file's name says. */
 export async function isParquet(path: string, name: string): Promise<boolean> {
@@ -23,7 +25,15 @@ function timestamp(nanoseconds: bigint): string {
   return `${seconds}${`.${String(fraction).padStart(9, "0")}`.replace(/\.?0*$/, "")}Z`;
 }
 
+// The library's LZ4 fails on a page that unpacks to nothing, as the dictionary of a column of nulls does.
+const compressors = {
+  ...codecs,
+  LZ4_RAW: (input: Uint8Array, length: number) => (length ? decompressLz4Raw(input, length) : new Uint8Array()),
+};
+
 const parsers = {
+  // Older writers do not mark text as text, so the bytes decide.
+  stringFromBytes: (bytes?: Uint8Array) => bytes && Buffer.from(bytes).toString(isUtf8(bytes) ? "utf8" : "base64"),
   timestampFromMilliseconds: (count: bigint) => timestamp(count * 1_000_000n),
   timestampFromMicroseconds: (count: bigint) => timestamp(count * 1000n),
   timestampFromNanoseconds: timestamp,
