@@ -14,10 +14,10 @@ const BATCH_ROWS = 1000;
 const lineBreaksIn = (row: readonly string[]): number =>
   row.reduce((count, cell) => count + (cell.match(/\r\n|\r|\n/g)?.length ?? 0), 0);
 
-function columnNames(header: readonly string[], place: string): string[] {
+function columnNames(header: readonly string[], place: string, repeatable: readonly string[]): string[] {
   const names = header.map((cell) => cell.trim());
   while (names.at(-1) === "") names.pop();
-  const repeated = names.find((name, at) => name && names.indexOf(name) < at);
+  const repeated = names.find((name, at) => name && names.indexOf(name) < at && !repeatable.includes(name));
   if (repeated)
     throw new Failure("bad_table", `${place}: the header has two columns named "${repeated}".`, "Rename one.");
   return names.map((name, at) => name || `column_${at + 1}`);
@@ -29,8 +29,15 @@ function toRecord(row: readonly string[], columns: readonly string[], name: stri
   return { line, value: Object.fromEntries(columns.map((column, at) => [column, row[at] as string])) };
 }
 
-/** Streams a table with commas, semicolons or tabs in batches. Blank rows and a title above the header are passed over. */
-export async function* readTable(path: string, name: string): AsyncGenerator<TableRecord[]> {
+/**
+ * Streams a table with commas, semicolons or tabs in batches. Blank rows and a title above the header are passed over.
+ * Only the `repeatable` columns may stand twice, and then the last counts.
+ */
+export async function* readTable(
+  path: string,
+  name: string,
+  repeatable: readonly string[] = [],
+): AsyncGenerator<TableRecord[]> {
   const { head, all } = await peek(streamText(path, name), HEAD_LENGTH);
   let { delimiter, titleRows } = detectLayout(head);
   // A stream error would discard the good rows still buffered, so the parser reports faults on the side.
@@ -54,7 +61,7 @@ export async function* readTable(path: string, name: string): AsyncGenerator<Tab
       nextLine += 1 + lineBreaksIn(row);
       if (isBlankRow(row) || titleRows-- > 0) continue;
       if (columns) batch.push(toRecord(row, columns, name, line));
-      else columns = columnNames(row, `${name}:${line}`);
+      else columns = columnNames(row, `${name}:${line}`, repeatable);
       if (batch.length < BATCH_ROWS && parser.readableLength > 0) continue;
       yield batch;
       batch = [];
