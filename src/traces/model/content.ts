@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../base/data/json.ts";
 import { kindOf } from "./conventions.ts";
-import { contentText, type Message, readMessage, toMessages, toToolCall } from "./messages.ts";
+import { contentText, type Message, readMessage, toMessages, toToolCall, transcriptOf } from "./messages.ts";
 import type { Span, SpanEvent } from "./span.ts";
 import { firstOf, objectOf, objectsIn, textOf, unwrapJson } from "./values.ts";
 
@@ -162,4 +162,9 @@ export function errorOf({ status, statusMessage, events = [] }: Span): string | 
   const fuller = stated.filter((message) => !exceptions.some((exception) => exception.includes(message)));
   const others = exceptions.filter((exception) => !fuller.some((message) => message.includes(exception)));
   return [...new Set([...fuller, ...others])].join("\n") || undefined;
+}
+
+/** A failed tool often has no message but its result. */
+export function failureOf(span: Span): string | undefined {
+  return errorOf(span) ?? (span.status === "ERROR" ? transcriptOf(contentOf(span).output, "") || undefined : undefined);
 }

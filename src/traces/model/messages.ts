@@ -31,7 +31,18 @@ const RESULT_TYPES = ["tool_result", "tool-result", "tool_call_response", "funct
 const CALL_ID_KEYS = ["tool_call_id", "toolCallId", "tool_use_id", "toolUseId", "call_id", "id"];
 const CONTENT_KEYS = ["content", "contents", "parts", "text", "value"];
 /** Where requests, responses and graph states keep their messages. */
-const HOLDER_KEYS = ["messages", "choices", "generations", "candidates", "message", "contents", "output", "input"];
+const HOLDER_KEYS = [
+  "messages",
+  "choices",
+  "generations",
+  "candidates",
+  "message",
+  "contents",
+  "output",
+  "input",
+  "state",
+  "update",
+];
 const SYSTEM_KEYS = ["system", "instructions", "system_instruction"];
 
 const optionalText = (value: unknown): string | undefined => textOf(value) || undefined;
@@ -108,6 +119,8 @@ export function readMessage(given: JsonObject): Message[] | undefined {
   const content = firstOf(message, CONTENT_KEYS) ?? message.refusal;
   const parts = Array.isArray(content) ? content : [];
   const results = objectsIn(objectsIn(parts).map(resultIn)).map(toToolResult);
+  // Langfuse lists the tools on offer as messages.
+  if (role === "tool" && isObject(objectOf(content).function)) return [];
   if (role === "tool" && results.length === 0) return [toToolResult({ ...message, content })];
 
   const listed = objectsIn(message.tool_calls ?? message.toolCalls ?? [message.function_call]);
@@ -167,3 +180,12 @@ function messageText({ role, text, calls = [], tool }: Message, named: boolean):
 /** Messages as plain text. One message in the `expected` role needs no speaker. */
 export const transcriptOf = (messages: readonly Message[], expected?: string): string =>
   messages.map((message) => messageText(message, messages.length > 1 || message.role !== expected)).join("\n");
+
+/** The way back, to the OpenAI shape that other tools show as a conversation. */
+export const toChatMessage = ({ role, text, calls, callId, tool }: Message): JsonObject => ({
+  role,
+  content: text,
+  tool_calls: calls?.map(({ id, ...call }) => ({ id, type: "function", function: call })),
+  tool_call_id: callId,
+  name: tool,
+});

@@ -1,0 +1,88 @@
+import type { Context } from "../../base/call/context.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { didYouMean } from "../../base/text/nearest.ts";
+import { taxonomyOf } from "../coding/labels.ts";
+import { familyOf, findCategory } from "../coding/taxonomy.ts";
+import { CATEGORY } from "../model/annotation.ts";
+import { MILLISECOND, toNanoseconds } from "../model/time.ts";
+import type { Project } from "../store/project.ts";
+import { toMatchQuery, updateSearchIndex } from "./search.ts";
+
+const UNIT_MS = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+
+export interface Narrowing {
+  search?: string;
+  label?: string;
+  since?: string;
+  until?: string;
+  /** Leaves out the traces that this reviewer has noted, skipped or categorised. */
+  unseenBy?: string;
+  /** Keeps only the traces that someone has reviewed. */
+  reviewed?: boolean;
+  without?: readonly string[];
+}
+
+/** A condition on the table `traces`, and its named parameters. */
+export interface Filter {
+  where: string;
+  parameters: Record<string, unknown>;
+}
+
+/** A date, a time, or an age such as `24h`. */
+export function parseMoment(text: string, argument: string): bigint {
+  const [, amount, unit] = /^(\d{1,5}) ?([mhdw])$/.exec(text.trim()) ?? [];
+  if (unit)
+    return BigInt(Math.max(Date.now() - Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS], 0)) * MILLISECOND;
+  try {
+    if (/^\d{4}-/.test(text)) return toNanoseconds(text) ?? 0n;
+  } catch {
+    // Refused below, in the argument's own terms.
+  }
+  throw new Failure(
+    "invalid_argument",
+    `Expected ${argument} as 2026-05-01, 2026-05-01T14:00Z, 30m, 24h, 7d or 2w, got "${text}".`,
+  );
+}
+
+/** A group of the taxonomy stands for all its categories. */
+function labelsMeant(project: Project, label: string): string[] {
+  const taxonomy = taxonomyOf(project);
+  const used = project.column<string>(
+    "SELECT DISTINCT label FROM labels WHERE project = ? AND label NOT NULL",
+    project.id,
+  );
+  const name = used.includes(label) ? label : findCategory(taxonomy, label);
+  if (name !== undefined) return familyOf(taxonomy, name);
+  const hint = didYouMean(label, [...used, ...taxonomy.map((category) => category.name)]) ?? "trace_code gives labels.";
+  throw new Failure("unknown_label", `The project "${project.name}" has no label "${label}".`, hint);
+}
+
+export async function toFilter(context: Context, project: Project, narrowing: Narrowing): Promise<Filter> {
+  const { search, label, since, until, unseenBy, without } = narrowing;
+  const parameters = {
+    project: project.id,
+    since: since && parseMoment(since, "since"),
+    until: until && parseMoment(until, "until"),
+    labels: label && JSON.stringify(labelsMeant(project, label)),
+    match: search && toMatchQuery(search),
+    reviewer: unseenBy,
+    without: JSON.stringify(without),
+  };
+  if (search) await updateSearchIndex(context, project);
+  const labelled = "FROM labels WHERE project = @project AND label IN (SELECT value FROM json_each(@labels))";
+  const reviewedIds = (by = ""): string => `SELECT trace_id FROM notes WHERE project = @project ${by}
+    UNION SELECT trace_id FROM labels WHERE project = @project AND name = '${CATEGORY}' ${by}`;
+  const excluding = (traceIds: string): string =>
+    `id NOT IN (SELECT id FROM traces WHERE project = @project AND trace_id IN (${traceIds}))`;
+  const conditions = [
+    "project = @project",
+    since && "start_ns >= @since",
+    until && "start_ns < @until",
+    label && `(trace_id IN (SELECT trace_id ${labelled}) OR session_id IN (SELECT session_id ${labelled}))`,
+    search && "id IN (SELECT rowid FROM search WHERE search MATCH @match)",
+    without && excluding("SELECT value FROM json_each(@without)"),
+    unseenBy && excluding(reviewedIds("AND reviewer = @reviewer")),
+    narrowing.reviewed && `trace_id IN (${reviewedIds()})`,
+  ];
+  return { where: conditions.filter(Boolean).join(" AND "), parameters };
+}

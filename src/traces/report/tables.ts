@@ -1,0 +1,22 @@
+import { percent } from "../../base/html/parts.ts";
+import type { Interval } from "../../base/statistics/proportion.ts";
+import type { Figures } from "./figures.ts";
+
+export const SHARES_CAVEAT =
+  "Shares are of the reviewed traces, with 95% Wilson intervals. They estimate the whole project only if the sample was random.";
+
+export const range = ([low, high]: Interval): string => `${percent(low)} to ${percent(high)}`;
+
+export const AGREEMENT_HEADINGS = ["Reviewers", "On", "Traces", "Agreed", "Kappa"];
+export const agreementRows = ({ agreement }: Figures): (string | number)[][] =>
+  agreement.map(({ reviewers, on, traces, agreed, kappa }) => [
+    reviewers.join(" and "),
+    on === "failed" ? "whether it failed" : on,
+    traces,
+    agreed,
+    kappa?.toFixed(2) ?? "undefined",
+  ]);
+
+export const OTHER_LABEL_HEADINGS = ["Name", "Label", "Count", "Mean score"];
+export const otherLabelRows = ({ other_labels }: Figures): (string | number)[][] =>
+  other_labels.map(({ name, label, count, mean_score }) => [name, label ?? "", count, mean_score ?? ""]);
