@@ -41,3 +41,15 @@ export async function sendThroughSdk(exporter) {
   await provider.shutdown();
   return agent.spanContext().traceId;
 }
+
+/** `count` traces, each an agent with one model call. `more(number)` gives a trace's other spans. */
+export const agentTraces = (count, more = () => []) =>
+  Array.from({ length: count }, (_, at) => {
+    const attributes = {
+      "input.value": `question ${at + 1}`,
+      "output.value": `answer ${at + 1}`,
+      "session.id": `visit-${at % 3}`,
+    };
+    const spans = [span(1, { name: "agent", attributes }), span(2, { name: "plan", parent: 1 }), ...more(at + 1)];
+    return otlp(spans.map((each) => ({ ...each, traceId: traceId(at + 1) })));
+  });
