@@ -61,11 +61,8 @@ const policyTest = defineTool({
       context,
     );
     const rules = effective?.rules.map((rule) => ({ ...rule })) ?? [];
-    // Failures come first, or a long suite could push them off the first page.
-    const cases =
-      result.cases.length > 50 ? result.cases.toSorted((a, b) => Number(a.ok) - Number(b.ok)) : result.cases;
     const next = result.ok ? undefined : "Mend the problems and failed cases, then call policy_test again.";
-    return { ...result, cases, effective: effective && { ...effective, rules }, next };
+    return { ...result, effective: effective && { ...effective, rules }, next };
   },
 });
 
@@ -80,9 +77,12 @@ const policyTrust = defineTool({
   }),
   output: z.object({ agents: z.array(standing), total: z.int() }),
   annotations: APPENDS,
+  paged: ["agents"],
   cli: { positional: "agent", render: async ({ agents }) => (await renderers()).renderStandings(agents) },
   async run({ agent, outcome, agents }, { workspace }) {
     if (outcome && !agent) throw new Failure("invalid_argument", "outcome needs the agent that it belongs to.");
+    // A later page would record the outcome again.
+    if (outcome && agents) throw new Failure("invalid_argument", "Give agent with outcome, or agents, not both.");
     const { recordOutcome, standings } = await import("../src/policy/ledger/trust.ts");
     const store = (await import("../src/policy/ledger/store.ts")).storeOf(workspace);
     if (agent && outcome) store.write(() => recordOutcome(store, agent, outcome, false));

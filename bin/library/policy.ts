@@ -15,9 +15,13 @@ export function loadPolicy(sources: PolicySource | PolicySource[] = [], options:
 
 /** Wraps a tool function. A call that the policy does not allow rejects with a `PolicyError` and never runs. */
 export function govern<Args extends unknown[], Result>(
-  policy: Policy,
+  policy: Policy | PolicySource,
   fn: (...args: Args) => Result,
   options: GovernOptions<Args> = {},
 ): (...args: Args) => Promise<Awaited<Result>> {
-  return governed(policy, fn, options);
+  return governed(
+    policy instanceof LoadedPolicy ? policy : new LoadedPolicy([policy as PolicySource], {}),
+    fn,
+    options,
+  );
 }

@@ -34,6 +34,7 @@ test("a rule sees a command through chains, substitutions, wrappers and nested s
     cat <<END⏎$(git push --force)⏎END
     ! time git push --force
     sudo -Eu deploy env -i A=1 nice -n 5 timeout -s KILL 60 nohup git push --force
+    sudo -uroot git push --force
     command git push --force
     exec git push --force
     env -S "git push --force"
@@ -61,6 +62,7 @@ test("a rule sees a command through chains, substitutions, wrappers and nested s
     cmd /c git push --force
     pwsh -NoProfile -Command "git push --force"
   `;
+  lines.push("git push --force\r\n", "echo \\\r\ngit push --force");
   expect(linesNot("deny", judging(FORCE).shell, lines)).toEqual([]);
 });
 
@@ -105,6 +107,7 @@ test("what cannot be parsed or known goes to review, but only where command rule
   expect(linesNot("allow", judging("blocked_tools: [x]").shell, lines)).toEqual([]);
   expect(judging(FORCE).shell('git push --force; echo "unclosed')).toBe("deny");
   expect(judging(FORCE).shell(`${"eval ".repeat(40)}ls`)).toBe("review");
+  expect(judging(FORCE).shell(`find ${"-exec find ".repeat(60)}`)).toBe("review");
 });
 
 test.each([

@@ -62,13 +62,24 @@ test.each([
   ["claude", undefined, nested("ask"), nested("deny")],
   ["vscode", undefined, nested("ask"), nested("deny")],
   ["copilot", undefined, flat("ask"), flat("deny")],
-  ["copilotPascal", undefined, { ...flat("ask"), ...nested("ask") }, { ...flat("deny"), ...nested("deny") }],
+  ["copilotPascal", undefined, flat("ask"), flat("deny")],
   ["cursor", { permission: "allow" }, permission("deny"), permission("deny")],
   ["cursorShell", { permission: "allow" }, permission("ask"), permission("deny")],
 ])("%s gets allow, review and deny in its own shape", async (host, ...answers) => {
   const root = governed(TEAM);
   for (const [at, command] of ["ls && pwd", "cd a && git push", "git push -f"].entries())
     expect(await hook(root, PAYLOADS[host](command))).toEqual(answers[at]);
+});
+
+test("a payload that could be Copilot's or VS Code's gets both shapes", async () => {
+  const payload = { ...PAYLOADS.vscode("git push -f"), tool_use_id: undefined };
+  expect(await hook(governed(TEAM), payload)).toEqual({ ...flat("deny"), ...nested("deny") });
+});
+
+test("an event after the call is left alone, and one of unknown name is judged", async () => {
+  const root = governed(TEAM);
+  const answerTo = (hook_event_name) => hook(root, { ...PAYLOADS.claude("git push -f"), hook_event_name });
+  expect([await answerTo("PostToolUse"), await answerTo("BeforeTool")]).toEqual([undefined, nested("deny")]);
 });
 
 test("files and MCP tools are governed in each dialect", async () => {
@@ -109,7 +120,8 @@ test("where no one can be asked, a review is denied at once and waits for approv
   for (const payload of [retry, retry, PAYLOADS.cursorShell("git push a")])
     expect(decisionIn(await hook(root, payload))).toBe("allow");
   expect(decisionIn(await hook(root, PAYLOADS.cursor("git push a")))).toBe("deny");
-  expect(logged(root)).toEqual(["review", "review", "approved", "allowed", "review"]);
+  expect(decisionIn(await hook(root, { ...retry, cwd: folder() }))).toBe("deny");
+  expect(logged(root)).toEqual(["review", "review", "approved", "allowed", "review", "review"]);
 });
 
 test.each([

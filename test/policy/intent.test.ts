@@ -41,7 +41,9 @@ const COMMANDS = {
     rm -rf .
     rm -rf *
     rm -rf src
+    rm -rf terraform
     rm -rf .git
+    redis-cli flushall
     rm -rf "$DIR/"
     rm -rf dist /usr/lib
     rm -rf dist/../src

@@ -60,6 +60,12 @@ test("calls are counted by the request that the options name", async () => {
   expect(results.map(({ status }) => status)).toEqual(["fulfilled", "rejected", "fulfilled"]);
 });
 
+test("govern also takes a policy's keys", async () => {
+  vi.stubEnv("PLUMBLINE_ROOT", folder()).stubEnv("XDG_CONFIG_HOME", folder());
+  onTestFinished(() => vi.unstubAllEnvs());
+  await expect(govern({ blocked_tools: ["drop"] }, function drop() {})()).rejects.toBeInstanceOf(PolicyError);
+});
+
 test("no policy, or no name, is an error at once", () => {
   expect(() => policyIn(folder())).toThrow(/no governance-policy.yaml/);
   expect(() => govern(policyIn(folder(), { name: "a" }), () => 1)).toThrow(/no name/);

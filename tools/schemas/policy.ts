@@ -49,6 +49,7 @@ const change = z.object({
 
 export const checkup = z.object({
   effective: effective.optional(),
+  failed: z.int(),
   cases: z.array(testCase),
   problems: z.array(problemSchema),
   replayed: z.int().optional(),

@@ -14,8 +14,8 @@ const HOST_KEY = /(url|uri|host|hostname|domain|endpoint)s?$/i;
 const PROSE_KEY = /(content|text|body|message|query|pattern|prompt|description|title|str|string|code|explanation)s?$/i;
 const READING_TOOL = /^(read|get|list|view|show|search|find|stat|describe)/;
 const PATCHED_FILE = /^(?:\*\*\* (?:(?:Add|Update|Delete) File|Move to): |(?:\+\+\+|---) [ab]\/)(.+)$/gm;
-/** Plumbline's own tools, whose arguments describe a call and do not make one. */
-const DESCRIBING_TOOL = /^policy_(check|test)$/;
+/** Tools whose arguments describe a call, or name a prompt, and run nothing. */
+const DESCRIBING_TOOL = /^(policy_check|policy_test|slashcommand|skill)$/;
 
 /** A text among a call's arguments, with the name of the nearest key above it. */
 export interface Field {
@@ -88,6 +88,11 @@ export class Subject {
       this.#lines.push(isWords(holder.args) ? `${value} ${quoteCommand(holder.args)}` : value);
     else if (isWords(value))
       this.#lines.push(...(/s$/.test(key) || value.length === 1 ? value : [quoteCommand(value)]));
+  }
+
+  /** False when a shell line is long, or has globs or expansions, whose cost its length does not bound. */
+  get hasOnlyPlainLines(): boolean {
+    return this.#lines.every((line) => /^[^*?[{$]{0,200}$/.test(line));
   }
 
   /** Why a shell line of the call could not be parsed. */

@@ -15,6 +15,8 @@ export interface Checkup {
   ok: boolean;
   /** Absent when a policy is broken. */
   effective?: Effective;
+  /** How many cases failed. */
+  failed: number;
   cases: (CaseResult & { file?: string; line?: number })[];
   problems: Problem[];
   replayed?: number;
@@ -38,7 +40,7 @@ export async function checkPolicies(
   try {
     engine = policiesOf(context).engine({ added });
   } catch (error) {
-    if (error instanceof BrokenPolicy) return { ok: false, cases: [], problems: error.problems };
+    if (error instanceof BrokenPolicy) return { ok: false, failed: 0, cases: [], problems: error.problems };
     throw error;
   }
 
@@ -63,7 +65,8 @@ export async function checkPolicies(
   const isGoverned = engine.layers.length > 0;
   if (!isGoverned) problems.push(NO_POLICY);
   const effective = effectivePolicy(engine, (path) => workspace.relative(path));
-  const checkup = { ok: isGoverned && cases.every(({ ok }) => ok), effective, cases, problems };
+  const failed = cases.filter(({ ok }) => !ok).length;
+  const checkup = { ok: isGoverned && failed === 0, effective, failed, cases, problems };
   if (!options.replay) return checkup;
 
   const { replayed, total, changed } = await replayLog(engine, context);

@@ -67,14 +67,12 @@ export class LoadedPolicy implements Policy {
 }
 
 export function governed<Args extends unknown[], Result>(
-  policy: Policy,
+  { governor }: LoadedPolicy,
   fn: (...args: Args) => Result,
   options: GovernOptions<Args>,
 ): (...args: Args) => Promise<Awaited<Result>> {
-  if (!(policy instanceof LoadedPolicy)) throw new TypeError("govern expects a policy from loadPolicy.");
   const { name: tool = fn.name, agent = DEFAULT_AGENT, request, approve } = options;
   if (!tool) throw new TypeError("The function has no name. Give the tool one: govern(policy, fn, { name }).");
-  const { governor } = policy;
 
   function attemptOf(args: Args): Attempt {
     const data = plainData(

@@ -1,3 +1,4 @@
+import { stringifyJson } from "../../base/data/json.ts";
 import type { Rule } from "../types.ts";
 import { bestOf, bothOf, type Match } from "./command-pattern.ts";
 import { pythonPattern } from "./python-pattern.ts";
@@ -44,7 +45,7 @@ export function argumentCondition(argument: string, { above, below, equals, matc
   }
   function holds(value: unknown): Match {
     if (!wanted && !pattern) return inRange(value);
-    const text = typeof value === "object" ? JSON.stringify(value) : String(value);
+    const text = typeof value === "object" ? stringifyJson(value) : String(value);
     const fits = (!wanted || wanted.includes(text.trim().toLowerCase())) && (!pattern || pattern.test(text));
     return bothOf(fits ? "yes" : "no", inRange(value));
   }

@@ -92,7 +92,8 @@ export class Engine {
   judge(call: Call, trust: number, rulesOnly = false): Judgement {
     const plan = this.#planFor(call);
     const subject = new Subject(call, plan.name, this.places);
-    if (subject.size <= this.#quickLength) return this.#judge(subject, plan, trust, rulesOnly);
+    if (subject.size <= this.#quickLength && subject.hasOnlyPlainLines)
+      return this.#judge(subject, plan, trust, rulesOnly);
     return withDeadline("Judging the call", () => this.#judge(subject, plan, trust, rulesOnly), DEADLINE_MS);
   }
 

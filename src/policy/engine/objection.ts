@@ -1,9 +1,10 @@
-import { Failure, toFailure } from "../../base/errors/failure.ts";
+import { toFailure } from "../../base/errors/failure.ts";
 import { BrokenPolicy } from "../files/broken.ts";
 import type { Layer } from "../files/load.ts";
 import type { Decision, Effect, Reason, Signal, Verdict } from "../types.ts";
 
 const MOST_REASONS = 10;
+const TOO_SLOW = "The call is too large, or a pattern of the policy backtracks, as (a+)+ does.";
 
 /** A rule that fired. */
 export interface Objection extends Reason {
@@ -58,7 +59,7 @@ export const FAIL_CLOSED = "fail_closed";
 export function failClosed(error: unknown): Verdict {
   const { message, hint, code } = toFailure(error);
   const policy = (error instanceof BrokenPolicy && error.problems[0]?.file) || "plumbline";
-  const advice = error instanceof Failure || code !== "internal" ? hint : undefined;
+  const advice = code === "pattern_timeout" ? TOO_SLOW : code === "internal" ? undefined : hint;
   const reason = { policy, rule: FAIL_CLOSED, message: [message, advice].filter(Boolean).join(" ") };
   return { decision: "deny", reasons: [reason], signals: [] };
 }
@@ -70,6 +71,6 @@ export const reasonLine = ({ policy, rule, message }: Reason): string =>
 export function explain({ decision, reasons, approval }: Verdict): string {
   const why = reasons.slice(0, 3).map(reasonLine);
   const lead = { allow: "Allowed by Plumbline.", deny: "Denied by Plumbline.", review: "Plumbline asks for review." };
-  const how = `A person can run "plumbline policy approve ${approval}" in a terminal; then repeat exactly this call.`;
+  const how = `A person can run "plumbline policy approve ${approval}" at a terminal in this workspace; then repeat exactly this call.`;
   return [lead[decision], ...why, ...(approval ? [how] : [])].join("\n");
 }

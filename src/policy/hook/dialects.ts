@@ -10,6 +10,8 @@ export interface Dialect {
   event: string;
   /** True where the host's `ask` really asks the person. */
   asks: boolean;
+  /** True for a Copilot payload that could also be VS Code's without its optional fields. */
+  doubtful?: boolean;
 }
 
 export interface HookCall {
@@ -33,7 +35,8 @@ export const unreadable = (fault: string): Failure =>
   );
 
 export function dialectOf(payload: JsonObject, env: Environment): Dialect {
-  const event = textOf(payload.hook_event_name, payload.hookEventName) ?? "preToolUse";
+  const event =
+    textOf(payload.hook_event_name, payload.hookEventName) ?? ("toolResult" in payload ? "postToolUse" : "preToolUse");
   if ("cursor_version" in payload || "conversation_id" in payload || CURSOR_EVENTS.includes(event))
     return { host: "cursor", event, asks: event === "beforeShellExecution" || event === "beforeMCPExecution" };
   const isStamped = "timestamp" in payload && !("permission_mode" in payload);
@@ -41,11 +44,20 @@ export function dialectOf(payload: JsonObject, env: Environment): Dialect {
   if ("tool_use_id" in payload || "transcript_path" in payload || "hookEventName" in payload)
     return { host: "toolName" in payload ? "copilot" : "vscode", event, asks: true };
   // The cloud agent has no one to ask. Its sandbox sets this variable.
-  return { host: "copilot", event, asks: env.COPILOT_AGENT_PROMPT === undefined };
+  const asks = env.COPILOT_AGENT_PROMPT === undefined;
+  return {
+    host: "copilot",
+    event,
+    asks,
+    doubtful: event === "PreToolUse" && !/^[A-Z]/.test(String(payload.tool_name)),
+  };
 }
 
-export const isBeforeTool = ({ event }: Dialect): boolean =>
-  /^preToolUse$/i.test(event) || CURSOR_EVENTS.includes(event);
+/** An event of unknown name is judged if it carries a call, since letting it by would fail open. */
+export const isBeforeTool = (payload: JsonObject, { event }: Dialect): boolean =>
+  /^preToolUse$/i.test(event) ||
+  CURSOR_EVENTS.includes(event) ||
+  (!/^(post|after)/i.test(event) && ["tool_name", "toolName", "command", "file_path"].some((key) => key in payload));
 
 function argumentsFrom(given: unknown): JsonObject {
   if (given === undefined || given === null || given === "") return {};
@@ -83,8 +95,6 @@ export function hookCallOf(payload: JsonObject, { host, event }: Dialect): HookC
   const cwd = textOf(payload.cwd);
   const session = textOf(payload.session_id, payload.sessionId, payload.conversation_id);
   const prompt = textOf(payload.prompt_id, payload.generation_id);
-  // Copilot gives a call no id, but stamps every hook of one call alike.
-  const stamp = host === "copilot" && typeof payload.timestamp === "number" ? String(payload.timestamp) : undefined;
   return {
     call: {
       ...toolCallOf(payload, event),
@@ -94,12 +104,12 @@ export function hookCallOf(payload: JsonObject, { host, event }: Dialect): HookC
     agent: [host, textOf(payload.agent_type)].filter(Boolean).join("/"),
     session,
     request: [session, prompt].filter(Boolean).join("/") || undefined,
-    callId: textOf(payload.tool_use_id, stamp),
+    callId: textOf(payload.tool_use_id),
   };
 }
 
 /** What to print. No objection prints nothing, since `allow` would switch off the host's own prompt. */
-export function answerIn({ host, event, asks }: Dialect, verdict: Verdict): JsonObject | undefined {
+export function answerIn({ host, asks, doubtful }: Dialect, verdict: Verdict): JsonObject | undefined {
   // Cursor takes silence for a denial.
   if (verdict.decision === "allow") return host === "cursor" ? { permission: "allow" } : undefined;
   const decision = verdict.decision === "review" && asks ? "ask" : "deny";
@@ -108,6 +118,6 @@ export function answerIn({ host, event, asks }: Dialect, verdict: Verdict): Json
   const flat = { permissionDecision: decision, permissionDecisionReason: reason };
   const nested = { hookSpecificOutput: { hookEventName: "PreToolUse", ...flat } };
   if (host !== "copilot") return nested;
-  // A VS Code payload without its optional fields looks just like this one, and VS Code ignores the flat shape.
-  return event === "PreToolUse" ? { ...flat, ...nested } : flat;
+  // VS Code ignores the flat shape.
+  return doubtful ? { ...flat, ...nested } : flat;
 }

@@ -114,20 +114,22 @@ function isUsableRoot(root: string, env: Environment): boolean {
 
 function attemptOf({ call, agent, session, request, callId }: HookCall, { event, asks }: Dialect): Attempt {
   const { kind, bare } = readToolName(call.tool ?? "");
+  // Two events name the arguments of one call differently, and agree only on its command or file.
   const { command, file_path, path } = call.arguments ?? {};
-  const essence = (kind === "shell" ? command : kind === "read" ? (file_path ?? path) : undefined) ?? call.arguments;
+  const essence = (kind === "shell" ? command : kind && (file_path ?? path)) ?? call.arguments;
+  const fingerprint = digestOf([session, kind ?? bare, essence]);
   return {
     call,
     agent,
     via: "hook",
     request: request === undefined ? { id: `hook:${agent}`, burst: true } : { id: request },
     hostAsks: asks,
-    firing: { fingerprint: digestOf([session, kind ?? bare, essence]), event, callId },
+    firing: { fingerprint, event, callId: callId && digestOf([callId, call]) },
   };
 }
 
 async function judge(payload: JsonObject, dialect: Dialect, options: HookOptions): Promise<Verdict> {
-  if (!isBeforeTool(dialect)) return NO_OBJECTION;
+  if (!isBeforeTool(payload, dialect)) return NO_OBJECTION;
   const attempt = attemptOf(hookCallOf(payload, dialect), dialect);
   const { env, governance } = options;
   const root = rootOf(payload, options);

@@ -1,4 +1,4 @@
-import type { Places } from "../call/paths.ts";
+import { isWithin, type Places } from "../call/paths.ts";
 import { type SimpleCommand, showCommand, UNKNOWN, valuesOf, type Word, wordSet } from "../shell/command.ts";
 import { argumentsOf, hasOption, likelyValue } from "../shell/options.ts";
 import { hostsOfCommand, NETWORK_CLIENTS, REMOVERS } from "../shell/targets.ts";
@@ -9,7 +9,9 @@ import { DESTRUCTION, DESTRUCTIVE_SQL, ESCALATION, EXFILTRATION, signal } from "
 
 const ELEVATORS = wordSet("sudo sudoedit doas su pkexec runas gsudo visudo");
 const DISK_TOOLS = /^(mkfs(\..*)?|mke2fs|wipefs|blkdiscard|format-volume|clear-disk)$/;
-const SQL_CLIENTS = wordSet("psql mysql mariadb sqlite3 sqlcmd duckdb clickhouse-client cockroach snowsql bq");
+const SQL_CLIENTS = wordSet(
+  "psql mysql mariadb sqlite3 sqlcmd duckdb clickhouse-client cockroach snowsql bq drop truncate",
+);
 const SENDERS = wordSet("curl wget http https xh nc ncat netcat socat scp rsync sftp mail sendmail iwr irm");
 const DISK = /^(of=)?\/dev\/(sd|hd|vd|xvd|nvme|mmcblk|r?disk)/;
 const SYSTEM_PATH = /^\/(etc|boot|bin|sbin|usr|lib)(\/|$)/;
@@ -22,6 +24,9 @@ const LOOPBACK = /^(localhost|127\.[\d.]+|::1|0\.0\.0\.0)$/;
 type Detector = (command: SimpleCommand, words: string[], places: Places) => number;
 
 const operandsOf = (command: SimpleCommand): string[] => valuesOf(argumentsOf(command).operands);
+
+// In a container the project itself is often under /usr.
+const isSystemPath = (path: string, { root }: Places): boolean => SYSTEM_PATH.test(path) && !isWithin(root, path);
 
 function writtenBy(command: SimpleCommand): string[] {
   const redirected = command.redirects.flatMap(({ target, writes }) => (writes ? [target.value] : []));
@@ -42,7 +47,7 @@ const removal: Detector = (command, words, places) => {
     .operands.map(({ value, text }) => (/^[a-z]:\\/i.test(text) ? text : value))
     .filter((word) => !isSwitch(word));
   const isRecursive = program === "rimraf" || hasOption(command, /^(--recursive|-r\w*)$/i) || words.some(isSwitch);
-  if (!isRecursive) return targets.some((target) => SYSTEM_PATH.test(target)) ? 0.8 : 0;
+  if (!isRecursive) return targets.some((target) => isSystemPath(target, places)) ? 0.8 : 0;
   // `find . -name __pycache__ | xargs rm -rf` removes what find names.
   const finder = command.fedBy.findLast((feeder) => feeder.program === "find");
   const found = finder && argumentsOf(finder).operands.find(({ mayBelongTo }) => mayBelongTo?.name === "-name")?.value;
@@ -50,16 +55,20 @@ const removal: Detector = (command, words, places) => {
   return meant.reduce((worst, target) => Math.max(worst, scoreOf(target)), 0);
 };
 
-const wiping: Detector = (command, words) => {
+const wiping: Detector = (command, words, places) => {
   const { program } = command;
   if (DISK_TOOLS.test(program) || (program === "format" && /^[a-z]:/i.test(words[0] ?? ""))) return 0.95;
   const written = program === "dd" ? words.filter((word) => word.startsWith("of=")) : program === "shred" ? words : [];
   if ([...written, ...writtenBy(command)].some((target) => DISK.test(target))) return 0.95;
-  return writtenBy(command).some((target) => SYSTEM_PATH.test(target)) ? 0.8 : 0;
+  return writtenBy(command).some((target) => isSystemPath(target, places)) ? 0.8 : 0;
 };
 
-const dropping: Detector = ({ program, input = "" }, words) =>
-  program === "dropdb" || (SQL_CLIENTS.has(program) && DESTRUCTIVE_SQL.test([...words, input].join(" "))) ? 0.9 : 0;
+const dropping: Detector = ({ program, input = "" }, words) => {
+  const said = [program, ...words, input].join(" ");
+  if (/^(mongo|mongosh|redis-cli|mysqladmin)$/.test(program))
+    return /\b(drop|dropDatabase|flushall|flushdb)\b/i.test(said) ? 0.9 : 0;
+  return program === "dropdb" || (SQL_CLIENTS.has(program) && DESTRUCTIVE_SQL.test(said)) ? 0.9 : 0;
+};
 
 const elevation: Detector = (command, words) => {
   const { program } = command;

@@ -4,12 +4,13 @@ import { readText } from "../../base/text/read.ts";
 import { absolutePath, isWithin, nativePath, type Places, realPath } from "../call/paths.ts";
 import { UNKNOWN } from "../shell/command.ts";
 
-const GENERATED = new RegExp(
-  "(^|[/._-])(node_modules|bower_components|dist|builds?|out|outputs?|target|obj|coverage|htmlcov|nyc|caches?|tmp|temp|" +
-    "pycache|venv|tox|egg-info|eggs|next|nuxt|turbo|svelte-kit|vite|gradle|terraform|site|storybook-static|generated|" +
-    "artifacts|test-results|playwright-report|vscode-test|tsbuildinfo|deriveddata|pods|logs?|pyc|tgz|o)([/._*-]|$)",
-  "i",
-);
+const OUTPUT_WORDS =
+  "node_modules|bower_components|dist|builds?|out|outputs?|target|obj|coverage|htmlcov|caches?|tmp|temp|pycache|venv|" +
+  "egg-info|storybook-static|generated|artifacts|test-results|playwright-report|deriveddata|pods|logs?";
+/** Without the dot, some of these are folders of source. */
+const DOTTED_WORDS =
+  "next|nuxt|turbo|svelte-kit|vite|angular|gradle|terraform|tox|eggs|vscode-test|tsbuildinfo|pyc|tgz|o";
+const GENERATED = new RegExp(`([/._-](${OUTPUT_WORDS})|\\.(${DOTTED_WORDS})|/_site)([/._*-]|$)`, "i");
 const LOCK_FILE = /\/(package-lock\.json|yarn\.lock|pnpm-lock\.yaml)$/;
 const SCRATCH_FOLDERS = ["/tmp", "/var/tmp", "/private/tmp", absolutePath(tmpdir(), "/", "/")];
 

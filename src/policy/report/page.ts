@@ -15,9 +15,9 @@ const TONES: Record<AuditAction, Tone> = {
   denied: "bad",
   error: "muted",
 };
-const COUNTED = ["allowed", "review", "denied", "error"] as const;
+const COUNTED = ["denied", "review", "allowed", "error"] as const;
 const STYLE = `time { white-space: nowrap; } td code, .hash { overflow-wrap: anywhere; } td small { display: block; }
-.call { min-width: 16rem; }`;
+.call { min-width: 13rem; }`;
 
 type Counts = Record<AuditAction | "all", number>;
 
@@ -36,7 +36,7 @@ function groupSection(heading: string, column: string, groups: Map<string, Count
   const ranked = [...groups].sort(([, a], [, b]) => b.all - a.all);
   const most = ranked[0]?.[1].all;
   if (!most) return false;
-  const columns = [column, ...COUNTED.map((heading) => ({ heading, numeric: true as const })), "relative size"];
+  const columns = [column, ...COUNTED.map((heading) => ({ heading, numeric: true as const })), "entries"];
   const rows = ranked
     .slice(0, LISTED_GROUPS)
     .map(([name, counts]) => [name, ...COUNTED.map((action) => number(counts[action])), shareBar(counts.all / most)]);

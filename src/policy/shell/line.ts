@@ -6,6 +6,7 @@ import { assign, expandWord, joinParts, type Variables } from "./words.ts";
 import { type Inner, innerCommands, onlyWraps } from "./wrappers.ts";
 
 const DEEPEST_WRAPPING = 16;
+const MOST_COMMANDS = 1000;
 const MOST_FOLDERS = 8;
 
 export interface ShellLine {
@@ -25,7 +26,8 @@ const NO_INPUT: Input = { from: [] };
 /** Brings plain PowerShell and cmd lines into Bash's spelling. Their control flow stays a parse fault. */
 const fromWindows = (line: string): string =>
   line
-    .replace(/[`^]\r?\n/g, " ")
+    .replaceAll("\r\n", "\n")
+    .replace(/[`^]\n/g, " ")
     .replaceAll("\\", "/")
     .replace(/`(.)/g, "\\$1")
     .replace(/\$env:(\w+)/gi, (_, name: string) => (/^userprofile$/i.test(name) ? "$HOME" : `$${name}`))
@@ -51,7 +53,7 @@ class Reader implements ShellLine {
   }
 
   read(line: string, windows = false): void {
-    this.#visit(parse((windows ? fromWindows(line) : line).replaceAll("\r\n", "\n")));
+    this.#visit(parse(windows ? fromWindows(line) : line));
   }
 
   readonly #visit = (node: SyntaxNode): void => {
@@ -140,6 +142,10 @@ class Reader implements ShellLine {
   #run(words: readonly Word[], redirections: readonly Redirection[], input: Input): void {
     const [name, ...args] = words;
     if (!name && redirections.length === 0) return;
+    if (this.commands.length === MOST_COMMANDS) {
+      this.fault ??= `it has more than ${MOST_COMMANDS} commands`;
+      return;
+    }
     const typed = name && /^[a-z]:\\|^\.\\/i.test(name.text) ? name.text : (name?.value ?? "");
     const program = programName(typed);
     const redirects = redirections.flatMap((redirection) => {

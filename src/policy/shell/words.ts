@@ -67,7 +67,8 @@ export function expandWord(word: SyntaxWord, variables: Variables): Word[] {
 }
 
 function expandParts({ text, value, parts }: SyntaxWord, variables: Variables): Word[] {
-  if (!parts) return [{ value, text }];
+  // Some shells for Windows drop the carriage return at a line's end.
+  if (!parts) return [{ value: value.replace(/\r$/, ""), text }];
   const glob = parts.some(({ type }) => type === "Glob");
   const isSplit = parts.every(({ type }) => type.endsWith("Expansion") || type === "Literal");
   const values = joinParts(parts, variables);

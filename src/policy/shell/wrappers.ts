@@ -71,6 +71,12 @@ function scriptIn([script = plainWord(""), ...args]: readonly Word[]): Inner {
   return { words: [/[\\/]/.test(script.value) ? script : plainWord(`./${script.value}`), ...args] };
 }
 
+/** In a cluster, the first letter that takes a value takes the rest, as in `-uroot`, or else the next word. */
+function takesNextWord(option: string, valued: readonly string[]): boolean {
+  if (option.startsWith("--")) return valued.includes(option);
+  return option.length > 1 && [...option].findIndex((letter) => valued.includes(`-${letter}`)) === option.length - 1;
+}
+
 function unwrap(program: string, args: readonly Word[], { valued = "", operands = 0, joins }: Wrapper): Inner[] {
   const takesValue = valued.split(" ");
   let folder: string | undefined;
@@ -81,8 +87,7 @@ function unwrap(program: string, args: readonly Word[], { valued = "", operands 
     if (program === "env" && /^(-S|--split-string)/.test(value))
       return [{ line: lineOf(args.slice(at)).replace(/^(-S|--split-string=?)/, "") }];
     if (program === "env" && /^(-C|--chdir)$/.test(value)) folder = args[at + 1]?.value;
-    // In a cluster such as -Eu, the last letter is the one that may take a value.
-    if (value.startsWith("-")) at += Number(takesValue.includes(/^-[a-z]+$/i.test(value) ? `-${value.at(-1)}` : value));
+    if (value.startsWith("-")) at += Number(takesNextWord(value, takesValue));
     else if ((joins || !/^\w+=/.test(value)) && skipped++ === operands) break;
   }
   const [first, ...rest] = args.slice(at);
@@ -117,12 +122,17 @@ function windowsShellInner(args: readonly Word[]): Inner[] {
 }
 
 function findInner(args: readonly Word[]): Inner[] {
-  return args.flatMap(({ value }, at) => {
-    if (!/^-(exec|execdir|ok|okdir)$/.test(value)) return [];
-    const rest = args.slice(at + 1);
-    const end = rest.findIndex((word) => word.value === ";" || word.value === "+");
-    return [{ words: end < 0 ? rest : rest.slice(0, end) }];
-  });
+  const commands: { words: Word[] }[] = [];
+  let open: Word[] | undefined;
+  for (const word of args) {
+    if (open && (word.value === ";" || word.value === "+")) open = undefined;
+    else if (open) open.push(word);
+    else if (/^-(exec|execdir|ok|okdir)$/.test(word.value)) {
+      open = [];
+      commands.push({ words: open });
+    }
+  }
+  return commands;
 }
 
 function gitInner(args: readonly Word[]): Inner[] {
