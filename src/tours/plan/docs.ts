@@ -92,6 +92,7 @@ export function docStops(survey: Survey, room: number): { stops: Stop[]; problem
   const shown = [...found].filter(
     ([path]) =>
       inFocus(path) &&
+      project.parts.get(path) !== "noise" &&
       !/\.svg$|(^|\/)(licen[sc]e|copying)/i.test(path) &&
       (folders.has(path) || project.read(path) !== undefined),
   );

@@ -21,9 +21,17 @@ export function findEntries({ project, graph }: Survey, packages: readonly Packa
     // Python modules often end in a small self-test, which is no way into a package that declares one.
     .filter(
       ({ path, part, hasMain }) =>
-        hasMain && part === "source" && isChosen(path) && !(path.endsWith(".py") && declared.length > 0),
+        hasMain &&
+        part === "source" &&
+        (isChosen(path) || declared.length === 0) &&
+        !(path.endsWith(".py") && declared.length > 0),
     )
-    .sort((a, b) => b.imports.size - a.imports.size || depthOf(a.path) - depthOf(b.path))
+    .sort(
+      (a, b) =>
+        Number(isChosen(b.path)) - Number(isChosen(a.path)) ||
+        b.imports.size - a.imports.size ||
+        depthOf(a.path) - depthOf(b.path),
+    )
     .map(({ path }) => ({ file: path, symbol: "main", why: "Entry point: the program starts here." }));
   const conventional = project.sources
     .filter((path) => CONVENTIONAL.test(path) && depthOf(path) <= 3 && isChosen(path))

@@ -7,13 +7,13 @@ export interface Focus {
   label: string;
   /** False for a path or a package. */
   isSubject: boolean;
-  /** How well each file that belongs to the focus fits it, from 1. */
+  /** How well each file that belongs to the focus fits it. */
   files: ReadonlyMap<string, number>;
-  /** Whether a name is about the focus. */
-  fits(name: string): boolean;
+  /** Whether a name or a line is about the focus. */
+  fits: (name: string) => boolean;
 }
 
-const IN_NAME = 8;
+const IN_NAME = 12;
 const IN_FOLDER = 4;
 const IN_DEFINITION = 3;
 const ENOUGH_FILES = 4;
@@ -63,7 +63,6 @@ function byWords(project: Project, graph: Graph, words: readonly string[], isExp
     return count > 0 || isExplicit;
   });
   if (
-    isExplicit &&
     telling.length > 0 &&
     [...files.keys()].filter((path) => project.parts.get(path) === "source").length < ENOUGH_FILES
   ) {

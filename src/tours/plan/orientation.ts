@@ -99,6 +99,7 @@ export function mapStops(survey: Survey, { packages, size }: Layout): Stop[] {
       directory: folder,
       why: `The package ${name}, one of ${size}. Name those that the tour leaves out.`,
     }));
+  if (focus && !focus.isSubject) return [];
   const folders =
     size > 0 && packageStops.length > 0
       ? packageStops

@@ -1,10 +1,11 @@
 import { posix } from "node:path";
 import { isCodeFile } from "../../base/files/roles.ts";
+import type { CodeSymbol } from "../format/symbols.ts";
 import { entryStop, findEntries } from "./entries.ts";
 import { matcher } from "./focus.ts";
 import type { Module } from "./imports/graph.ts";
 import { findLayout, type Layout, mapStops, readmeStop } from "./orientation.ts";
-import { rankedSymbols, type Stop, type Survey, stopAt, stopIn, usage, weightOf } from "./stop.ts";
+import { rankedSymbols, type Stop, type Survey, stopAt, stopIn, weightOf } from "./stop.ts";
 
 const UNREACHED = 99;
 const UNPARSED_SAMPLE = 500;
@@ -97,27 +98,26 @@ function testStop({ project, graph, focus }: Survey, toured: readonly string[]):
   return best ? [{ file: best.file, line: 1, why: `Tests ${best.subject}. Show how to run it and add a case.` }] : [];
 }
 
-/** A small repository has more to show than it has files. */
+const isWorthAStop = ({ name, owner, kind, line, endLine }: CodeSymbol): boolean =>
+  kind !== "value" && name !== owner && !/^__|^constructor$/.test(name) && !(owner && endLine - line < 3);
+
+/** A small repository, or a narrow focus, has more to show than it has files. */
 function furtherDefinitions(survey: Survey, stops: readonly Stop[], count: number): Stop[] {
   if (count <= 0) return [...stops];
-  const further = stops.map(({ file = "", line }) =>
-    survey.graph.has(file)
-      ? rankedSymbols(survey, file).filter((symbol) => symbol.line !== line && symbol.kind !== "value")
-      : [],
-  );
-  const chosen = new Set(
-    further
-      .flatMap((symbols) => symbols.map((symbol, rank) => ({ symbol, rank })))
-      .sort((a, b) => a.rank - b.rank)
-      .slice(0, count)
-      .map(({ symbol }) => symbol),
-  );
-  return stops.flatMap((stop, at) => {
-    const { file = "" } = stop;
-    const more = (further[at] ?? []).filter((symbol) => chosen.has(symbol));
-    const added = more.map((symbol) =>
-      stopAt(file, symbol, `Another main definition of this file. ${usage(survey, file, symbol)}`.trim()),
-    );
+  const offers = stops.flatMap((stop) => {
+    const { file = "", line } = stop;
+    const symbols = rankedSymbols(survey, file).filter((symbol) => symbol.line !== line && isWorthAStop(symbol));
+    return symbols.map((symbol, rank) => ({
+      beside: stop,
+      symbol,
+      worth: (survey.focus?.files.get(file) ?? 1) / (rank + 1),
+    }));
+  });
+  const chosen = offers.sort((a, b) => b.worth - a.worth).slice(0, count);
+  return stops.flatMap((stop) => {
+    const added = chosen
+      .filter(({ beside }) => beside === stop)
+      .map(({ symbol }) => stopAt(stop.file ?? "", symbol, "Another main definition of this file."));
     return [stop, ...added].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   });
 }

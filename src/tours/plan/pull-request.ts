@@ -22,12 +22,13 @@ function changeStops(survey: Survey, change: Change): Stop[] {
   const renamed = from ? `Renamed from ${from}. ` : "";
   if (hunks.length === 0) return [{ file, line: 1, why: renamed.trim() || "Changed, with no lines to show." }];
   const lines = splitLines(survey.project.read(file) ?? "");
-  const symbols = partOf(file) === "docs" ? [] : symbolsIn(survey, file);
+  const symbols = symbolsIn(survey, file);
   const groups = new Map<CodeSymbol | undefined, { line: number; added: number; removed: number }>();
   for (const { line: start, added, removed } of hunks) {
     const shown = lines.slice(start - 1, start - 1 + added).findIndex((text) => hasWords(text) && !COMMENT.test(text));
     const line = start + Math.max(shown, 0);
-    const symbol = symbols.findLast((other) => other.line <= line && line <= other.endLine);
+    // Lines removed just below a definition were no part of it.
+    const symbol = symbols.findLast((other) => other.line <= line && line + Number(added === 0) <= other.endLine);
     const group = groups.get(symbol) ?? { line, added: 0, removed: 0 };
     const isLargest = added + removed > group.added + group.removed;
     groups.set(symbol, {
@@ -53,8 +54,9 @@ function unchangedUsers(survey: Survey, changes: readonly Change[]): Stop[] {
   const changed = new Set(changes.map(({ path }) => path));
   const uses = new Map<string, string[]>();
   for (const path of changed)
-    for (const { path: user, part } of survey.graph.get(path)?.importers ?? [])
-      if (part === "source" && !changed.has(user)) uses.set(user, [...(uses.get(user) ?? []), path]);
+    for (const { path: user, part, defines } of survey.graph.get(path)?.importers ?? [])
+      if (part === "source" && defines.length > 0 && !changed.has(user))
+        uses.set(user, [...(uses.get(user) ?? []), path]);
   return [...uses]
     .sort((a, b) => b[1].length - a[1].length)
     .slice(0, UNCHANGED_USERS)

@@ -1,12 +1,13 @@
 import { posix } from "node:path";
+import { isCodeFile } from "../../base/files/roles.ts";
+import { splitLines } from "../../base/text/lines.ts";
 import { plural } from "../../base/text/wording.ts";
 import { type CodeSymbol, qualifiedName, symbolsOf } from "../format/symbols.ts";
 import { type Place, slugOf } from "../format/tour.ts";
 import { Document } from "../player/document.ts";
-import type { Focus } from "./focus.ts";
+import { type Focus, matcher } from "./focus.ts";
 import type { Graph, Module } from "./imports/graph.ts";
 import type { Persona } from "./intent.ts";
-import { partOf } from "./parts.ts";
 import type { Project } from "./project.ts";
 
 /** Its place can go to `tour_write` as it is. */
@@ -35,21 +36,39 @@ export function weightOf(users: ReadonlySet<Module> | undefined): number {
   return weight;
 }
 
-export const symbolsIn = ({ project }: Survey, file: string): CodeSymbol[] =>
-  symbolsOf(file, new Document(project.read(file) ?? ""));
+/** What a file defines. Rust keeps its tests at the end of the same file, and they are left out. */
+export function symbolsIn({ project }: Survey, file: string): CodeSymbol[] {
+  const document = new Document(project.read(file) ?? "");
+  const tests = document.lines.findIndex(
+    (line, at) => line === "#[cfg(test)]" && /^mod \w+ \{/.test(document.lines[at + 1] ?? ""),
+  );
+  const isImport = ({ kind, line }: CodeSymbol): boolean =>
+    kind === "value" && /= require\(/.test(document.lines[line - 1] ?? "");
+  return (isCodeFile(file) ? symbolsOf(file, document) : []).filter(
+    (symbol) => (tests < 0 || symbol.line <= tests) && !isImport(symbol),
+  );
+}
 
 /** A file's definitions, with the one that a reader should see first at the front. */
 export function rankedSymbols(survey: Survey, file: string): CodeSymbol[] {
-  const users = survey.graph.get(file)?.users;
+  const { graph, focus, persona, project } = survey;
+  const users = graph.get(file)?.users;
+  const sought = matcher(persona.seeks ?? []);
+  const lines = focus?.isSubject ? splitLines(project.read(file) ?? "") : [];
   const plain = (name: string): string => slugOf(name).replaceAll("-", "");
   const score = ({ name, owner, kind, line, endLine }: CodeSymbol): number => {
     const use = owner ? 0 : Math.min(weightOf(users?.get(name)), WIDE_USE);
     const isNamesake = !owner && plain(name) === plain(posix.parse(file).name);
-    const substance =
-      Math.log2(2 + endLine - line) * (kind === "value" ? 0.5 : 1) * (owner || name.startsWith("_") ? 0.4 : 1);
-    return (0.5 + use) * substance * (isNamesake ? 3 : 1) * (survey.focus?.fits(name) ? 10 : 1);
+    const isMinor = owner !== undefined || name.startsWith("_");
+    const substance = Math.log2(2 + endLine - line) * (kind === "value" ? 0.5 : 1) * (isMinor ? 0.4 : 1);
+    const mentions = kind === "function" && focus ? lines.slice(line - 1, endLine).filter(focus.fits).length : 0;
+    const interest = focus?.fits(name) ? 10 : sought(name) ? 3 : 1 + Math.min(mentions, 5);
+    return (0.5 + use) * substance * (isNamesake ? 3 : 1) * interest;
   };
-  return symbolsIn(survey, file).sort((a, b) => score(b) - score(a));
+  return symbolsIn(survey, file)
+    .map((symbol) => ({ symbol, score: score(symbol) }))
+    .sort((a, b) => b.score - a.score)
+    .map(({ symbol }) => symbol);
 }
 
 export const stopAt = (file: string, symbol: CodeSymbol | undefined, why: string): Stop => ({
@@ -69,6 +88,10 @@ export function usage({ graph }: Survey, file: string, symbol?: CodeSymbol): str
 
 /** A stop at the most important definition of a file. */
 export function stopIn(survey: Survey, file: string, why = ""): Stop {
-  const [symbol] = survey.graph.has(file) || partOf(file) === "source" ? rankedSymbols(survey, file) : [];
-  return stopAt(file, symbol, `${why} ${usage(survey, file, symbol)}`.trim() || "One of the larger source files.");
+  const [symbol] = rankedSymbols(survey, file);
+  return stopAt(
+    file,
+    symbol,
+    `${why} ${usage(survey, file, symbol)}`.trim() || "Chosen for its size: no import of it was found.",
+  );
 }

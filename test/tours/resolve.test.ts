@@ -1,0 +1,47 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Document } from "../../src/tours/player/document.ts";
+import { uniquePattern } from "../../src/tours/player/pattern.ts";
+import { resolveLocator } from "../../src/tours/write/resolve.ts";
+
+/** As the player does it. */
+const playerLine = (text, { line, pattern }) =>
+  line ?? text.slice(0, text.match(new RegExp(pattern, "m")).index).split("\n").length;
+
+const TWO_CLASSES = "class A:\n    def run(self): pass\n\nclass B:\n    @cached\n    def run(self): pass\n";
+
+test.each([
+  ["a.py", TWO_CLASSES, { symbol: "B.run" }, 6],
+  ["a.py", TWO_CLASSES, { symbol: "run", line: 2 }, 2],
+  ["a.go", "package a\n\ntype S struct{}\n\nfunc (s *S) Close() {}\n", { symbol: "S.Close" }, 5],
+  ["a.rs", "struct S;\nimpl S {\n    pub fn new() -> S { S }\n}\n", { symbol: "S::new" }, 3],
+  ["A.java", "// A\npublic class A {\n  A() {}\n}\n", { symbol: "A" }, 2],
+  ["a.scala", "package a\nobject Shop {\n  def pay(): Int = 1\n}\n", { symbol: "pay" }, 3],
+  ["a.js", "// use\napp.use = function use(fn) {};\n", { symbol: "app.use" }, 2],
+  ["a.rb", "# pay\nclass Cart\n  def pay\n  end\nend\n", { symbol: "pay" }, 3],
+  ["a.c", "int pay(void);\n\nstatic int pay(void) {\n  return 0;\n}\n", { symbol: "pay" }, 3],
+  ["a.txt", "go\r\nstop\r\n\r\n  go\r\n on\r\n", { quote: "go\non" }, 4],
+])("%s: %j with %j is line %i", (file, text, locator, line) => {
+  expect(playerLine(text, resolveLocator(file, new Document(text), locator))).toBe(line);
+});
+
+test("a method that two classes define is ambiguous", () => {
+  expect(() => resolveLocator("a.py", new Document(TWO_CLASSES), { symbol: "run" })).toThrow("Write A.run or B.run");
+});
+
+test("whatever a line holds, its pattern lands on it in the player", () => {
+  const line = fc.string({ unit: fc.constantFrom(..."ab \t.*+?^$()[]{}|\\/-é"), maxLength: 6 });
+  let patterns = 0;
+  fc.assert(
+    fc.property(fc.array(line, { minLength: 1, maxLength: 8 }), fc.constantFrom("\n", "\r\n"), (lines, end) => {
+      const text = lines.join(end);
+      for (const at of lines.keys()) {
+        const pattern = uniquePattern(new Document(text), at + 1);
+        if (pattern) expect(playerLine(text, { pattern })).toBe(at + 1);
+        patterns += Number(pattern !== undefined);
+      }
+    }),
+    { seed: 5, numRuns: 500 },
+  );
+  expect(patterns).toBeGreaterThan(300);
+});
