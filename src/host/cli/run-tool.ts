@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
+import type { Context } from "../../base/call/context.ts";
 import { LazyList } from "../../base/call/lazy-list.ts";
 import { isObject, type JsonObject, parseJson } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
@@ -42,7 +43,7 @@ async function printJson(result: JsonObject, io: Io): Promise<void> {
   await print(io, `${text}}\n`);
 }
 
-async function printReadable(tool: Tool, result: JsonObject, io: Io): Promise<void> {
+async function printReadable(tool: Tool, result: JsonObject, io: Io, context: Context): Promise<void> {
   const notes: string[] = [];
   const unshown = tool.cli?.unshown?.(result as ResultOf<Tool["output"]>) ?? [];
   const firstRows = (key: string, list: LazyList<unknown>): unknown[] => {
@@ -57,7 +58,7 @@ async function printReadable(tool: Tool, result: JsonObject, io: Io): Promise<vo
     value instanceof LazyList ? firstRows(key, value) : value,
   ]);
   const shown = JSON.parse(toJson(Object.fromEntries(entries), io.env)) as ResultOf<Tool["output"]>;
-  const text = (await tool.cli?.render?.(shown, io)) ?? outline(shown);
+  const text = (await tool.cli?.render?.(shown, io, context)) ?? outline(shown);
   // Text from users' files must not drive the terminal.
   await print(io, `${printable([text.trimEnd(), ...notes].join("\n").replaceAll("\r\n", "\n"))}\n`);
 }
@@ -80,7 +81,7 @@ export function runTool(tool: Tool, given: unknown, invocation: Invocation): Pro
       if (played !== undefined) return played;
       const { ok, ...fields } = await tool.run(args, context);
       await settle();
-      await (json ? printJson({ ok, ...fields }, io) : printReadable(tool, { ok, ...fields }, io));
+      await (json ? printJson({ ok, ...fields }, io) : printReadable(tool, { ok, ...fields }, io, context));
       return ok ? 0 : 1;
     },
     tool.rootless,

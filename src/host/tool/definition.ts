@@ -24,7 +24,7 @@ export interface CommandLine<Args, Result> {
   /** The arguments that the words after `--` stand for. */
   afterDashes?(command: string[]): JsonObject;
   /** Readable output in place of the generic outline. Import it lazily. */
-  render?(result: Result, io: Io): Promise<string> | string;
+  render?(result: Result, io: Io, context: Context): Promise<string> | string;
   /** The lists that `render` leaves out of this result, and that so need no note on their length. */
   unshown?(result: Result): readonly string[];
   /** Takes over on a terminal and returns the exit code, or undefined to run the tool as usual. */
