@@ -84,7 +84,7 @@ const tourCheck = defineTool({
   output: checkOutput,
   annotations: WRITES,
   paged: ["tours"],
-  cli: { positional: "tour", render: async (result, io) => (await printing()).renderCheck(result, io) },
+  cli: { positional: "tour", render: async (result, _io, context) => (await printing()).renderCheck(result, context) },
   run: async (args, context) => (await import("../src/tours/check/check.ts")).checkTours(context, args),
 });
 

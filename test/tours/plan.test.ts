@@ -128,7 +128,7 @@ const MONOREPO = {
 
 test("a monorepo is mapped by its packages, without what .gitignore names", async () => {
   const stops = named(await plan(MONOREPO, { persona: "tech lead" }));
-  expect(stops.slice(0, 3)).toEqual(["apps/web/", "libs/billing/", "apps/web/server.js"]);
+  expect(stops.slice(0, 4)).toEqual(["package.json", "apps/web/", "libs/billing/", "apps/web/server.js"]);
   expect(stops).toContain("libs/billing/src/invoice.js invoice");
   expect(stops.join()).not.toContain("secret");
 });

@@ -1,8 +1,8 @@
-import { posix } from "node:path";
+import { posix, relative } from "node:path";
+import type { Context } from "../../src/base/call/context.ts";
 import type { Problem } from "../../src/base/errors/problem.ts";
 import { plural } from "../../src/base/text/wording.ts";
-import { namedRoot } from "../../src/base/workspace/root.ts";
-import type { Io } from "../../src/host/program.ts";
+import { forwardSlashes, resolveLinks } from "../../src/base/workspace/paths.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import { isSelected, showPlace } from "../../src/tours/format/tour.ts";
 import type { PlayedStep } from "../../src/tours/player/play.ts";
@@ -101,13 +101,11 @@ export function renderRun(result: ResultOf<typeof runOutput>): string {
 }
 
 /** GitHub's workflow commands, whose paths start at the checkout and not at our root. */
-function annotations({ tours, note }: Check, { env, cwd }: Io): string[] {
+function annotations({ tours, note }: Check, { env, workspace }: Context): string[] {
   const escaped = (text: string, special: RegExp): string => text.replace(special, encodeURIComponent);
-  const root = namedRoot(undefined, env, cwd) ?? cwd;
-  const folder =
-    env.GITHUB_WORKSPACE && root.startsWith(env.GITHUB_WORKSPACE) ? root.slice(env.GITHUB_WORKSPACE.length) : "";
+  const folder = env.GITHUB_WORKSPACE ? relative(resolveLinks(env.GITHUB_WORKSPACE), workspace.root) : "";
   const annotate = ({ severity, code, message, file = "", line = 1, step }: Problem): string => {
-    const path = escaped(posix.join(".", folder.replaceAll("\\", "/"), file), /[%\r\n:,]/g);
+    const path = escaped(posix.join(folder.startsWith("..") ? "" : forwardSlashes(folder), file), /[%\r\n:,]/g);
     return `::${severity} file=${path},line=${line},title=${step ? `Step ${step} ` : "Tour "}(${code})::${escaped(message, /[%\r\n]/g)}`;
   };
   return [
@@ -116,7 +114,7 @@ function annotations({ tours, note }: Check, { env, cwd }: Io): string[] {
   ];
 }
 
-export function renderCheck(result: Check, io: Io): string {
+export function renderCheck(result: Check, context: Context): string {
   const { summary, note } = result;
   if (summary.tours === 0) return "There are no tours here.";
   const reports = result.tours.flatMap(({ path, problems, steps }) => {
@@ -141,6 +139,6 @@ export function renderCheck(result: Check, io: Io): string {
     `${size}: ${counts.join(", ") || "none"}. ${plural(summary.errors, "error")}, ${plural(summary.warnings, "warning")}.`,
     unfixed > 0 && `"plumbline tour check --fix" repairs the moved ${unfixed === 1 ? "step" : "steps"}.`,
     note,
-    ...(io.env.GITHUB_ACTIONS === "true" ? annotations(result, io) : []),
+    ...(context.env.GITHUB_ACTIONS === "true" ? annotations(result, context) : []),
   );
 }

@@ -143,7 +143,7 @@ export function overviewStops(survey: Survey, required: readonly Stop[], room: n
     (focus.isSubject && [...reach(file).keys()].some((path) => focus.files.has(path)));
   const entries = take(allEntries.slice(0, 20).filter(leadsToFocus).filter(isFree), focus ? 1 : Math.ceil(room / 5));
   const opening = take(focus ? [] : readmeStop(survey).filter(isFree), 1);
-  const map = take(mapStops(survey, layout).filter(isFree), Math.floor(room / 3.5));
+  const map = take(mapStops(survey, layout).filter(isFree), Math.round(room / 3));
   const entryFiles = entries.map(({ file }) => file);
   const distances = distancesFrom(allEntries.flatMap(({ file }) => graph.get(file) ?? []));
   const ranked = rankFiles(survey, layout, distances).filter(

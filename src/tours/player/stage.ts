@@ -53,12 +53,14 @@ export async function setStage(context: Context, tours: readonly Tour[]): Promis
   function sceneOf(tour: Tour): Scene {
     const [pinnedTo, commit] = [pinOf(tour), commitOf(tour)];
     if (!repository || !pinnedTo || commit === repository.head) return { tree, pinnedTo, problems: [] };
+    // A ref holds only for files: the player shows folders in the working tree.
+    const files = new Set(filesOf(tour));
     if (!commit) {
-      const unavailable: Tree = (path) => ({ kind: leavesWorkspace(path) ? "outside" : "unfetched" });
+      const unavailable: Tree = (path) => (files.has(path) ? { kind: "unfetched" } : tree(path));
       return { tree: repository.shallow ? unavailable : tree, problems: [unknownRef(pinnedTo, repository)] };
     }
     const pinned: Tree = (path) =>
-      leavesWorkspace(path) ? { kind: "outside" } : entryOf(objects.get(objectName(commit, path)), path);
+      files.has(path) ? entryOf(objects.get(objectName(commit, path)), path) : tree(path);
     return { tree: pinned, pinnedTo, problems: [] };
   }
   return { context, repository, tree, sceneOf };
