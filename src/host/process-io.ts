@@ -12,7 +12,11 @@ function claimStdout(): Io["stdout"] {
   });
   // A reader that leaves early, as `head` does, is no fault. A pending write still gets the error.
   for (const stream of [real, claimed, process.stderr]) stream.on("error", () => {});
-  return Object.defineProperties(claimed, { isTTY: { value: real.isTTY }, columns: { get: () => real.columns } });
+  return Object.defineProperties(claimed, {
+    isTTY: { value: real.isTTY },
+    columns: { get: () => real.columns },
+    rows: { get: () => real.rows },
+  });
 }
 
 /** Runs a program on this process's streams and signals, and exits with its code. */

@@ -5,7 +5,7 @@ import type { Tool } from "./tool/definition.ts";
 /** Everything that the program touches outside its workspace, so that a test can stand in for the process. */
 export interface Io {
   stdin: Readable & { isTTY?: boolean; setRawMode?(raw: boolean): unknown };
-  stdout: Writable & { isTTY?: boolean; columns?: number };
+  stdout: Writable & { isTTY?: boolean; columns?: number; rows?: number };
   stderr: Writable & { isTTY?: boolean; columns?: number };
   env: Environment;
   cwd: string;

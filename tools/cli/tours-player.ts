@@ -75,7 +75,7 @@ class Screen {
 
   /** The rows that fit above the line of help. */
   get height(): number {
-    return Math.max(((this.io.stdout as { rows?: number }).rows || 40) - 2, 3);
+    return Math.max((this.io.stdout.rows || 40) - 2, 3);
   }
 
   /** Shows rows from `top`, and waits for a key that means something. */
