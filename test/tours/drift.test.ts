@@ -176,6 +176,8 @@ test("a tour pinned to a tag cannot drift, and one that names the current branch
   commit(root, shifted(1));
   expect(await check(root, { tour: "T" })).toMatchObject({ pinned_to: "v1", steps: [{ status: "ok", line: 8 }] });
   expect(verdicts(await check(root, { tour: "U" }))).toEqual(["moved src/cart.js 9"]);
+  git(root, "checkout", "-q", "--detach");
+  expect(verdicts(await check(root, { tour: "U" }))).toEqual(["moved src/cart.js 9"]);
 });
 
 test("freshness needs a tour, and no drift", async () => {

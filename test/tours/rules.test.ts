@@ -12,6 +12,7 @@ const nowhere = { file: undefined };
 test.each([
   [{ line: 99 }, "error line_out_of_range"],
   [{ line: true, pattern: "pay" }, "error bad_field"],
+  [{ line: "3" }, "error bad_field"],
   [{ line: 0, pattern: "pay" }, "error bad_field"],
   [{ file: null }, "error bad_field"],
   [{ line: 1, selection: selection(0, 1, 1, 2) }, "error bad_field"],
@@ -106,4 +107,9 @@ test.each([
 ])("a tour in %s with a byte order mark has %j", async (encoding, expected) => {
   const tour = Buffer.from(`\uFEFF${JSON.stringify(tourOf([{ line: 1 }]))}`, encoding);
   expect(await found(folder({ "src/cart.js": CART, ".tours/t.tour": tour }))).toEqual(expected);
+});
+
+test("tours that only another root would find are pointed out", async () => {
+  const { tours, note } = await checkTours(contextFor(folder({ "app/.tours/t.tour": tourOf([{ line: 1 }]) })), {});
+  expect([tours, note]).toEqual([[], expect.stringContaining("app/.tours/t.tour")]);
 });

@@ -95,7 +95,11 @@ export function renderRun(result: ResultOf<typeof runOutput>): string {
     return lines(...rows, ...problems.map(({ file, message }) => `${file}: ${message}`)) || "There are no tours here.";
   }
   const { title, description, pinned_to, next_tour, note } = result;
-  const heading = lines(`${title}${pinned_to ? ` (as of ${pinned_to})` : ""}`, description);
+  const heading = lines(
+    `${title}${pinned_to ? ` (as of ${pinned_to})` : ""}`,
+    description,
+    ...problems.map(problemLine),
+  );
   const onward = steps.at(-1)?.step === total && next_tour && `Next tour: ${next_tour}`;
   return [heading, ...steps.map((step) => renderStep(step, total)), onward, note].filter(Boolean).join("\n\n");
 }
@@ -116,7 +120,7 @@ function annotations({ tours, note }: Check, { env, workspace }: Context): strin
 
 export function renderCheck(result: Check, context: Context): string {
   const { summary, note } = result;
-  if (summary.tours === 0) return "There are no tours here.";
+  if (summary.tours === 0) return lines("There are no tours here.", note);
   const reports = result.tours.flatMap(({ path, problems, steps }) => {
     const fixed = steps
       .filter((step) => step.fixed)
@@ -138,6 +142,9 @@ export function renderCheck(result: Check, context: Context): string {
     ...reports,
     `${size}: ${counts.join(", ") || "none"}. ${plural(summary.errors, "error")}, ${plural(summary.warnings, "warning")}.`,
     unfixed > 0 && `"plumbline tour check --fix" repairs the moved ${unfixed === 1 ? "step" : "steps"}.`,
+    ...result.tours.map(
+      ({ path, pinned_to }) => pinned_to && `${path} was checked as of its ref, ${pinned_to}, and not for drift.`,
+    ),
     note,
     ...(context.env.GITHUB_ACTIONS === "true" ? annotations(result, context) : []),
   );

@@ -1,5 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { listFiles } from "../../base/git/list-files.ts";
 import { plural } from "../../base/text/wording.ts";
 import { type DriftReport, findDrift } from "../drift/drift.ts";
 import type { Status } from "../drift/origins.ts";
@@ -106,6 +107,13 @@ function advice({ tours, moved, fixed, gone, unsure }: CheckResult["summary"]): 
   return undefined;
 }
 
+/** A check of no tours passes, so it should at least say when it was started in the wrong folder. */
+async function strayNote(context: Context): Promise<string | undefined> {
+  const strays = (await listFiles(context)).filter((path) => path.endsWith(".tour"));
+  if (strays.length === 0) return undefined;
+  return `The player would not find ${plural(strays.length, "tour")}, such as ${strays[0]}. Name one, or use its project as the root.`;
+}
+
 export async function checkTours(context: Context, args: { tour?: string; fix?: boolean }): Promise<CheckResult> {
   const found = discoverTours(context.workspace);
   const files = args.tour === undefined ? found : [selectTour(context.workspace, found, args.tour)];
@@ -130,7 +138,7 @@ export async function checkTours(context: Context, args: { tour?: string; fix?: 
     ok: summary.errors === 0,
     summary,
     drift_checked: !drift.note,
-    note: drift.note,
+    note: files.length === 0 ? await strayNote(context) : drift.note,
     tours,
     next: advice(summary),
   };

@@ -10,6 +10,7 @@ nav a[aria-current] { font-weight: 600; }
 .controls button:disabled { opacity: .45; cursor: default; }
 .keys { margin-left: .5rem; font-size: .85rem; }
 .count { margin: 0; font-size: .85rem; }
+article { scroll-margin-top: 100vh; }
 article h2 { margin: 0 0 .5rem; overflow-wrap: anywhere; }
 .prose :is(h1, h2, h3) { font-size: 1rem; margin: 1rem 0 .4rem; }
 .prose img { max-width: 100%; }
@@ -18,10 +19,10 @@ article h2 { margin: 0 0 .5rem; overflow-wrap: anywhere; }
 .prose blockquote { margin: 0; padding-left: 1rem; border-left: 3px solid var(--line); }
 pre code { font-size: inherit; }
 .place { margin: 1rem 0 .3rem; color: var(--muted); overflow-wrap: anywhere; }
-.listing { margin: 0; padding: .5rem 0; tab-size: 4; }
+.listing { margin: 0; padding: .5rem 0; tab-size: 4; font-size: .82em; }
 .listing code { display: inline-block; min-width: 100%; }
 .line { display: block; padding-right: .75rem; border-left: 3px solid transparent; }
-.line::before { content: attr(data-line); display: inline-block; width: 5ch; margin-right: 2ch; text-align: right; color: var(--muted); }
+.line::before { content: attr(data-line); display: inline-block; width: 6ch; margin-right: 2ch; text-align: right; color: var(--muted); }
 .selected, .here { background: color-mix(in srgb, var(--accent) 13%, transparent); }
 .here { border-color: var(--accent); }
 .hljs-comment, .hljs-quote { color: var(--muted); font-style: italic; }

@@ -55,7 +55,8 @@ function loadFound(workspace: Workspace, path: string): TourFile {
 }
 
 /** The player takes any JSON in its folders for a tour, whatever the name, and passes over the rest. */
-const isMeantAsTour = (file: TourFile): boolean => isLoaded(file) || file.path.endsWith(".tour");
+const isMeantAsTour = (file: TourFile): boolean =>
+  isLoaded(file) || file.path.endsWith(".tour") || file.problems[0]?.code === "not_a_tour";
 
 /** Every tour that the player would find, in its order: by title. */
 export function discoverTours(workspace: Workspace): TourFile[] {

@@ -67,7 +67,9 @@ function readStep(value: unknown, problems: Problem[]): Step {
   }
   if (value.description === undefined) problems.push(error("no_description", "The step has no description."));
   else if (lacks(value, "description")) problems.push(warning("empty_description", "The description is empty."));
-  return { description: "", ...soundFields(value, STEP_FIELDS, problems) };
+  // The schema forbids a line number in quotes, but the player lands on it all the same.
+  const quoted = typeof value.line === "string" && /^[1-9]\d{0,8}$/.test(value.line) && { line: Number(value.line) };
+  return { description: "", ...soundFields(value, STEP_FIELDS, problems), ...quoted };
 }
 
 export function readTour(value: unknown): Pick<TourFile, "tour" | "problems"> {

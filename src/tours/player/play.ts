@@ -46,6 +46,8 @@ export interface PlayedTour {
   previous_tour?: string;
   next_tour?: string;
   note?: string;
+  /** Of the file as a whole. */
+  problems?: Problem[];
   steps: PlayedStep[];
 }
 
@@ -146,7 +148,11 @@ export async function playTour(
     hidden: !isVisible(tour) || undefined,
     previous_tour: previousTour(tour, visible)?.title,
     next_tour: nextTour(tour, visible)?.title,
-    note: refProblems[0]?.message ?? drift.note,
+    note: drift.note,
+    problems: unlessEmpty([
+      ...file.problems.filter(({ step, code }) => !step && code !== "unknown_field"),
+      ...refProblems,
+    ]),
     steps,
   };
 }

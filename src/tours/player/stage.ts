@@ -23,6 +23,11 @@ export interface Stage {
 const filesOf = ({ steps }: Tour): string[] =>
   steps.flatMap(({ file }) => (file ? [workspacePath(file)] : [])).filter((path) => !leavesWorkspace(path));
 
+/** The names of a branch. A fresh clone, as in CI, has most only under the remote's. */
+const asBranch = (ref: string): string[] => [`refs/heads/${ref}`, `refs/remotes/origin/${ref}`];
+
+const spellingsOf = (ref: string): string[] => [`${ref}^{commit}`, ...asBranch(ref)];
+
 function unknownRef(ref: string, { shallow }: Repository): Problem {
   return shallow
     ? warning("unknown_ref", `This shallow clone lacks the ref "${ref}", so the tour's files were not checked.`)
@@ -35,11 +40,13 @@ export async function setStage(context: Context, tours: readonly Tour[]): Promis
   const tree = workingTree(context.workspace);
   const pinOf = ({ ref }: Tour): string | undefined =>
     repository?.head && ref && ref !== "HEAD" && ref !== repository.branch ? ref : undefined;
-  // A fresh clone, as in CI, has most branches only under the remote's name.
-  const spellings = (ref?: string): string[] => (ref ? [`${ref}^{commit}`, `origin/${ref}^{commit}`] : []);
-  const commits = await readObjects(context, tours.map(pinOf).flatMap(spellings));
+  const commits = await readObjects(
+    context,
+    tours.map(pinOf).flatMap((ref) => (ref ? spellingsOf(ref) : [])),
+  );
   const commitOf = (tour: Tour): string | undefined =>
-    spellings(pinOf(tour))
+    pinOf(tour) &&
+    spellingsOf(tour.ref ?? "")
       .map((name) => commits.get(name)?.id)
       .find(Boolean);
   const objects = await readObjects(
@@ -52,7 +59,10 @@ export async function setStage(context: Context, tours: readonly Tour[]): Promis
 
   function sceneOf(tour: Tour): Scene {
     const [pinnedTo, commit] = [pinOf(tour), commitOf(tour)];
-    if (!repository || !pinnedTo || commit === repository.head) return { tree, pinnedTo, problems: [] };
+    if (!repository || !pinnedTo) return { tree, problems: [] };
+    // A branch that stands at HEAD moves on with the code, while a tag or a commit stays behind.
+    const isBranch = asBranch(pinnedTo).some((name) => commits.has(name));
+    if (commit === repository.head) return { tree, pinnedTo: isBranch ? undefined : pinnedTo, problems: [] };
     // A ref holds only for files: the player shows folders in the working tree.
     const files = new Set(filesOf(tour));
     if (!commit) {
