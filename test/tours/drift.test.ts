@@ -62,6 +62,31 @@ test("history reaches past a move of the tour, and past a version that was not J
   expect(verdicts(await check(root))).toEqual(["moved src/cart.js 9"]);
 });
 
+test("a merge is traced in a workspace inside a larger repository too", async () => {
+  const tour = (first, second) => ({ "app/.tours/t.tour": tourOf([{ line: first }, { line: second }]) });
+  const root = commit(folder(), { "app/src/cart.js": CART, ...tour(3, 8) });
+  git(root, "checkout", "-qb", "side");
+  commit(root, tour(3, 10));
+  git(root, "checkout", "-q", "main");
+  commit(root, { "app/src/cart.js": `// one\n${CART}`, ...tour(4, 8) });
+  git(root, "merge", "-q", "--no-edit", "side");
+  expect(verdicts(await check(join(root, "app")))).toEqual(["ok src/cart.js 4", "moved src/cart.js 11"]);
+});
+
+test("a short function and a lone constant are followed into other files", async () => {
+  const [limit, pay, rest] = [
+    "RETRY_LIMIT = 3\n",
+    "def pay(cart):\n    return db.charge(cart)\n",
+    "def other():\n    pass\n",
+  ];
+  const root = commit(folder(), {
+    "a.py": limit + pay + rest,
+    ".tours/t.tour": tourOf([1, 2, 3].map((line) => ({ file: "a.py", line }))),
+  });
+  commit(root, { "a.py": rest, "limits.py": limit, "pay.py": pay });
+  expect(verdicts(await check(root))).toEqual(["moved limits.py 1", "moved pay.py 1", "moved pay.py 2"]);
+});
+
 test("a workspace inside a larger repository", async () => {
   const root = commit(folder(), { "app/src/cart.js": CART, "app/.tours/t.tour": tourOf([{ line: 8 }]) });
   git(root, "mv", "app/src/cart.js", "app/src/wägen eins.js");

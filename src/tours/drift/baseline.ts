@@ -5,7 +5,7 @@ import { documentOf } from "../player/document.ts";
 import { entryOf, type GitObject, objectName, readObjects } from "../player/repository.ts";
 import { type Revision, tourRevisions } from "./history.ts";
 
-export interface Baseline {
+interface Baseline {
   /** The tour's commits since the one that set the step's anchor, oldest first. Empty if it is not committed. */
   commits: string[];
   /** The commit that last set its description, if that is committed. */

@@ -3,7 +3,7 @@ import { listFiles } from "../../base/git/list-files.ts";
 import { readListedFile } from "../player/document.ts";
 import type { Stage } from "../player/stage.ts";
 import { NEARBY } from "./landmarks.ts";
-import { isDistinctive, Lines, range } from "./lines.ts";
+import { Lines, range } from "./lines.ts";
 import type { Origin } from "./origins.ts";
 
 const KEPT_CANDIDATES = 8;
@@ -42,7 +42,7 @@ function forEachFingerprint(text: string, visit: (fingerprint: number) => void):
 function telltales({ text }: Origin): number[] {
   if (!text) return [];
   const lines = new Lines(text.document);
-  const tells = (at: number): boolean => lines.placesOf(lines.key(at)).length === 1 && isDistinctive(lines.key(at));
+  const tells = (at: number): boolean => lines.placesOf(lines.key(at)).length === 1 && lines.isTelling(at);
   const near = range(text.landing.line - 1 - NEARBY, text.landing.line + NEARBY).filter(tells);
   const all = range(0, lines.keys.length).filter(tells);
   const sample = all.filter((_, at) => at % Math.ceil(all.length / SAMPLED_LINES) === 0);

@@ -5,7 +5,7 @@ import type { Stage } from "../player/stage.ts";
 import { findCandidates } from "./candidates.ts";
 import { Follower } from "./follow.ts";
 import { type Renames, renamesSince } from "./history.ts";
-import { isDistinctive, Lines, range, resemblance } from "./lines.ts";
+import { Lines, range, resemblance } from "./lines.ts";
 import type { Origin, Verdict } from "./origins.ts";
 import { retrace } from "./retrace.ts";
 
@@ -60,7 +60,7 @@ function evidence(before: Lines, at: number, { now, earlier }: Candidate, remain
   if (!match) return 0;
   const wasAlreadyThere = earlier && new Follower(now, new Lines(earlier)).follow(match.at)?.sure;
   if (wasAlreadyThere) return 0;
-  const tells = (other: number): boolean => isDistinctive(before.key(other)) && !before.isImport(other);
+  const tells = (other: number): boolean => before.isTelling(other) && !before.isImport(other);
   const left = (other: number): boolean => !remains?.placesOf(before.key(other)).length;
   const companions = follower.marks.companions(at, match.at).filter((other) => tells(other) && left(other)).length;
   const unchanged = now.key(match.at) === before.key(at) && tells(at);

@@ -13,8 +13,11 @@ export interface Revision {
 const RAW = ["--raw", "-z", "--no-abbrev", "-M", "--relative", "--no-ext-diff"];
 const RENAME_ROUNDS = 4;
 
-/** Reads `--raw -z` output, in which a commit's id stands before its changes. */
-export function parseRaw(output: string): Revision[] {
+/**
+ * Reads `--raw -z` output, in which a commit's id stands before its changes. For a merge git
+ * ignores `--relative`, so the workspace's `prefix` in the repository is taken off here.
+ */
+function parseRaw(output: string, prefix = ""): Revision[] {
   const fields = output.split("\0").map((field) => field.replace(/^\n/, ""));
   const revisions: Revision[] = [];
   let commit = "";
@@ -27,7 +30,8 @@ export function parseRaw(output: string): Revision[] {
     }
     const words = field.split(" ");
     const blobs = words.slice(parents + 1, -1);
-    const oldPath = fields[++at] as string;
+    const written = fields[++at] as string;
+    const oldPath = parents > 1 && written.startsWith(prefix) ? written.slice(prefix.length) : written;
     const path = parents === 1 && words.at(-1)?.startsWith("R") ? (fields[++at] as string) : oldPath;
     const before = blobs.slice(0, -1).filter((blob) => /[^0]/.test(blob));
     revisions.push({
@@ -43,7 +47,11 @@ export function parseRaw(output: string): Revision[] {
 async function log(context: GitContext, paths: readonly string[]): Promise<Revision[]> {
   const options = ["--format=%H", "--topo-order", "--root", "-c", "--no-follow", "--no-show-signature", ...RAW];
   const pathspecs = paths.map((path) => `:(literal)${path}`);
-  return parseRaw(await git(context, ["log", ...options, "HEAD", "--", ...pathspecs]));
+  const [output, prefix] = await Promise.all([
+    git(context, ["log", ...options, "HEAD", "--", ...pathspecs]),
+    git(context, ["rev-parse", "--show-prefix"]),
+  ]);
+  return parseRaw(output, prefix.replace(/\n$/, ""));
 }
 
 /** A log that is limited to some paths takes a tour that came from elsewhere for a new one. */

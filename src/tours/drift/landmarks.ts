@@ -1,4 +1,4 @@
-import { hasWords, isDistinctive, type Lines, range } from "./lines.ts";
+import { hasWords, type Lines, range } from "./lines.ts";
 
 export type Direction = 1 | -1;
 
@@ -46,10 +46,10 @@ export class Landmarks {
     return { at: at + newFence - fence, cost: between.length + BLANK_COST * (blanks + Number(atEdge)) };
   }
 
-  /** The distinctive landmarks near `at` that are also near `to`. */
+  /** The telling landmarks near `at` that are also near `to`. */
   companions(at: number, to: number): number[] {
     return range(at - NEARBY, at + NEARBY + 1).filter((other) => {
-      const place = other !== at && isDistinctive(this.before.key(other)) ? this.placeOf(other) : undefined;
+      const place = other !== at && this.before.isTelling(other) ? this.placeOf(other) : undefined;
       return place !== undefined && Math.abs(place - to) <= 2 * NEARBY;
     });
   }

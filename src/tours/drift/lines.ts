@@ -73,6 +73,11 @@ export class Lines {
     return declaredName(this.text(at));
   }
 
+  /** Whether a line is particular enough to identify the code around it. */
+  isTelling(at: number): boolean {
+    return isDistinctive(this.key(at)) || this.declared(at) !== undefined;
+  }
+
   /** The lines that declare a name. */
   declaring(name: string): number[] {
     return range(0, this.keys.length).filter((at) => this.key(at).includes(name) && this.declared(at) === name);

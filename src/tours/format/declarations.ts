@@ -6,6 +6,7 @@ const KEYWORD =
 const DECLARATIONS = [
   new RegExp(`^\\s*(?:(?:${MODIFIER}) )*(?:${KEYWORD}) (?:self\\.)?([\\w$]+)`),
   /^(?:export )?(?:const|let|var) ([\w$]+)/,
+  /^([A-Z][A-Z\d_]{2,})(?:: [^=]+)? = /,
   /^\s*(?:public|private|protected) [^=(]*?([\w$]+) ?\(/,
 ];
 

@@ -72,7 +72,7 @@ function readStep(value: unknown, problems: Problem[]): Step {
   return { description: "", ...soundFields(value, STEP_FIELDS, problems), ...quoted };
 }
 
-export function readTour(value: unknown): Pick<TourFile, "tour" | "problems"> {
+function readTour(value: unknown): Pick<TourFile, "tour" | "problems"> {
   if (!isObject(value)) return { problems: [error("not_a_tour", `A tour must be an object, got ${shown(value)}.`)] };
   const problems: Problem[] = [];
   const { steps: given = [], ...fields } = soundFields(value, TOUR_FIELDS, problems);

@@ -45,6 +45,13 @@ function byPlace(project: Project, focus: string): Focus | undefined {
     : undefined;
 }
 
+/** The few source files whose text speaks of these words most. */
+function mostMentioning(project: Project, words: readonly string[]): { path: string; count: number }[] {
+  const mention = new RegExp(words.map(stem).join("|"), "gi");
+  const counts = project.sources.map((path) => ({ path, count: project.read(path)?.match(mention)?.length ?? 0 }));
+  return counts.sort((a, b) => b.count - a.count).slice(0, ENOUGH_FILES + 1);
+}
+
 function byWords(project: Project, graph: Graph, words: readonly string[], isExplicit: boolean): Focus | undefined {
   const code = project.files.filter((path) => ["source", "test"].includes(project.parts.get(path) ?? ""));
   const files = new Map<string, number>();
@@ -62,14 +69,9 @@ function byWords(project: Project, graph: Graph, words: readonly string[], isExp
     for (const [at, path] of code.entries()) add(path, scores[at] ?? 0);
     return count > 0 || isExplicit;
   });
-  if (
-    telling.length > 0 &&
-    [...files.keys()].filter((path) => project.parts.get(path) === "source").length < ENOUGH_FILES
-  ) {
-    const mention = new RegExp(telling.map(stem).join("|"), "gi");
-    for (const path of code)
-      add(path, Math.min(Math.log2(1 + (project.read(path)?.match(mention)?.length ?? 0)), 6) / 2);
-  }
+  const named = [...files.keys()].filter((path) => project.parts.get(path) === "source");
+  if (telling.length > 0 && named.length < ENOUGH_FILES)
+    for (const { path, count } of mostMentioning(project, telling)) add(path, Math.min(Math.log2(1 + count), 6) / 2);
   return files.size > 0 ? { label: telling.join(", "), isSubject: true, files, fits: matcher(telling) } : undefined;
 }
 

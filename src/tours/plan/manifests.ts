@@ -5,7 +5,7 @@ import { parseConfig } from "../../base/data/json-edit.ts";
 import { resolveModule } from "./imports/javascript.ts";
 import { resolvePython } from "./imports/python.ts";
 
-export interface EntryPoint {
+interface EntryPoint {
   file: string;
   symbol?: string;
   /** True for what others import, false for what is run. */
@@ -41,21 +41,17 @@ const textsIn = (value: unknown): string[] =>
 const npm: Reader = ({ path, folder, text, files }) => {
   const json = parseConfig(text, path);
   const sourceOf = (declared: string): string | undefined => {
-    const inner = posix.normalize(declared).replace(/^(dist|build|out|lib)\/((esm?|cjs|types|src)\/)?/, "");
-    const places = [
-      posix.join("src", inner),
-      ...(/^(\.\/)?(dist|build|out)\//.test(declared) ? [inner, `bin/${inner}`] : []),
-      declared,
-    ];
-    return places
-      .map(
-        (place) =>
-          resolveModule(files, posix.join(folder, place)) ??
-          (files.has(posix.join(folder, place)) && place === declared && !/\.json$/.test(place)
-            ? posix.join(folder, place)
-            : undefined),
-      )
+    const path = posix.normalize(declared);
+    const inner = path.replace(/^(dist|build|out|lib)\/((esm?|cjs|types|src)\/)?/, "");
+    const built = /^(dist|build|out)\//.test(path) ? [inner, `bin/${inner}`] : [];
+    const found = (inner === path ? [path, `src/${path}`] : [`src/${inner}`, ...built, path])
+      .map((place) => resolveModule(files, posix.join(folder, place)))
       .find(Boolean);
+    // A command's script often has no extension.
+    return (
+      found ??
+      (posix.extname(path) === "" && files.has(posix.join(folder, path)) ? posix.join(folder, path) : undefined)
+    );
   };
   const first = (values: unknown): string | undefined => textsIn(values).map(sourceOf).find(Boolean);
   const started = textsIn([at(json, "scripts", "start"), at(json, "scripts", "dev")]).flatMap(

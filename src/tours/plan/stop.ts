@@ -36,7 +36,7 @@ export function weightOf(users: ReadonlySet<Module> | undefined): number {
   return weight;
 }
 
-/** What a file defines. Rust keeps its tests at the end of the same file, and they are left out. */
+/** What a file defines. Rust keeps its tests in the same file, and they are left out. */
 export function symbolsIn({ project }: Survey, file: string): CodeSymbol[] {
   const document = new Document(project.read(file) ?? "");
   const tests = document.lines.findIndex(
@@ -45,7 +45,8 @@ export function symbolsIn({ project }: Survey, file: string): CodeSymbol[] {
   const isImport = ({ kind, line }: CodeSymbol): boolean =>
     kind === "value" && /= require\(/.test(document.lines[line - 1] ?? "");
   return (isCodeFile(file) ? symbolsOf(file, document) : []).filter(
-    (symbol) => (tests < 0 || symbol.line <= tests) && !isImport(symbol),
+    (symbol) =>
+      (tests < 0 || symbol.line <= tests) && !isImport(symbol) && document.lines[symbol.line - 2]?.trim() !== "#[test]",
   );
 }
 
@@ -79,7 +80,7 @@ export const stopAt = (file: string, symbol: CodeSymbol | undefined, why: string
 });
 
 /** How much a definition, or else its file, is used. Empty if it is not. */
-export function usage({ graph }: Survey, file: string, symbol?: CodeSymbol): string {
+function usage({ graph }: Survey, file: string, symbol?: CodeSymbol): string {
   const module = graph.get(file);
   const users = symbol && !symbol.owner ? module?.users.get(symbol.name)?.size : undefined;
   if (users) return `${symbol?.name} is used by ${plural(users, "file")}.`;

@@ -5,7 +5,7 @@ import { leavesWorkspace, type Tree, workingTree, workspacePath } from "./docume
 import { entryOf, objectName, openRepository, type Repository, readObjects } from "./repository.ts";
 
 /** The files that one tour plays on. */
-export interface Scene {
+interface Scene {
   tree: Tree;
   /** The `ref`, when it holds the tour to something other than the current branch. Such a tour cannot drift. */
   pinnedTo?: string;
