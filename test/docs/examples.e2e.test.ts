@@ -50,7 +50,7 @@ const pages = readdirSync(packagePath("docs"))
   .map((file) => ({ name: basename(file, ".md"), commands: commandsIn(read(packagePath("docs"), file)) }))
   .filter(({ commands }) => commands.length > 0);
 
-test.each(pages)("docs/$name.md shows what its commands print", async ({ name, commands }) => {
+test.each(pages)("the page on $name shows what its commands print", async ({ name, commands }) => {
   const root = folder();
   if (existsSync(packagePath("examples", name))) cpSync(packagePath("examples", name), root, { recursive: true });
   const outputs = await outputsOf(commands, root);
