@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { Readable } from "node:stream";
-import { build } from "esbuild";
+import { build, type Plugin } from "esbuild";
 import { HOOK_CACHE, HOOK_SOURCE, loadHook } from "../bin/hook/compiled.ts";
 import { COMMON_OPTIONS } from "./bundle.ts";
 
@@ -18,6 +18,12 @@ const SAMPLE_CALLS = [
   { tool_name: "Bash", tool_input: { command: "git push --force origin $(git branch --show-current)" } },
   { tool_name: "Edit", tool_input: { file_path: "app/.env", new_string: "text" } },
 ];
+
+const BUNDLED_SQLITE: Plugin = {
+  name: "bundled-sqlite",
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\.\.\/package\/optional\.ts$/ }, () => ({ path: resolve("bin/hook/bundled-sqlite.ts") })),
+};
 
 async function warmBytecode(dist: string, root: string): Promise<Buffer> {
   const site = { env: { HOME: root }, cwd: root };
@@ -43,6 +49,8 @@ export async function bundleHook(outdir: string): Promise<void> {
     ...options,
     entryPoints: ["src/policy/hook/hook.ts"],
     outfile: join(outdir, HOOK_SOURCE),
+    external: ["bindings"],
+    plugins: [BUNDLED_SQLITE],
     define: { "import.meta.url": "moduleUrl" },
   });
 
