@@ -1,5 +1,5 @@
 // Stands in for src/base/package/optional.ts in the hook's bundle. Loading better-sqlite3's fourteen scripts one by
-// one is a tenth of a hook call, so the bundle holds them, and only the native part comes from the package.
+// one is much of a hook call, so the bundle holds them, and only the native part comes from the package.
 import { createRequire } from "node:module";
 import type BetterSqlite from "better-sqlite3";
 import { unavailable } from "../../src/base/package/optional.ts";

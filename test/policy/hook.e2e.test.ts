@@ -153,6 +153,19 @@ scenario("every fault blocks the call and says why", async ({ cli }) => {
   expect(await reasonFor(governed(TEAM, { ".plumbline": "a file" }))).toContain(".plumbline");
 });
 
+scenario("--root and --governance hold before or after the command's name", async ({ cli }) => {
+  const root = folder({ "org.yaml": TEAM });
+  const flags = ["--root", root, "--governance", join(root, "org.yaml")];
+  for (const args of [
+    ["hook", ...flags],
+    [...flags, "hook"],
+  ]) {
+    const { stdout } = await cli(folder(), args, { input: JSON.stringify(PAYLOADS.claude("git push -f")) });
+    expect(JSON.parse(stdout)).toEqual(nested("deny"));
+  }
+  expect(logged(root)).toEqual(["denied", "denied"]);
+});
+
 test("a locked store, or a payload that never ends, is a denial before the host's timeout", async () => {
   const root = governed(TEAM);
   const silent = built.start(root, ["hook"]);
