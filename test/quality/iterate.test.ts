@@ -102,6 +102,13 @@ describe("merging", () => {
     expect(read(root, MERGED)).not.toContain("CAND-003");
   });
 
+  test("keeps entries apart whose titles differ only in a number", async () => {
+    const findings = times(300, (at) => `${at}. Case ${at} fails.`);
+    const root = folder({ "quality/EXPLORATION.md": `## Open Exploration Findings\n\n${findings}` });
+    await merge(root);
+    expect(read(root, MERGED).match(/^### \[Iteration 1\] Case/gm)).toHaveLength(300);
+  });
+
   test("adds to a file that was merged by hand without repeating it", async () => {
     const root = explore(project());
     const baseline = read(root, "quality/EXPLORATION.md");

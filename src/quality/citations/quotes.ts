@@ -67,8 +67,10 @@ export function quoteFault(quote: string, path: string, lines: readonly string[]
   const height = quote.split("\n").length + SLACK_LINES;
   const cited = ranges.map(([first, last]) => lines.slice(Math.max(first - 1 - SLACK_LINES, 0), last - 1 + height));
   if (holds(cited.flat(), pieces)) return undefined;
+  const opening = /\w+/.exec(quote.replace(/^\s*\d+[:|] /, ""))?.[0] ?? "";
   const at = lines.findIndex(
-    (line, row) => holds([line], pieces.slice(0, 1)) && holds(lines.slice(row, row + height), pieces),
+    (line, row) =>
+      line.includes(opening) && holds([line], pieces.slice(0, 1)) && holds(lines.slice(row, row + height), pieces),
   );
   return at < 0 ? `the quoted ${shown} is not in ${path}` : `the quoted ${shown} stands at line ${at + 1}`;
 }

@@ -56,7 +56,8 @@ export function functionalTestChecks(folder: RunFolder, scenarios: readonly Pass
   const names = functionalTestFiles(folder);
   const path = folder.path(names[0] ?? "QUALITY.md");
   const remedy = "Write quality/test_functional.* in the project's language, with tests that run its real code.";
-  if (names.length === 0) return [check("functional-tests", unless(false, path, "There is no such file"), remedy)];
+  if (names.length === 0)
+    return [check("functional-tests", unless(false, path, "There is no functional test file"), remedy)];
   const code = codeOf(folder, names);
   const assertions = code
     .split("\n")

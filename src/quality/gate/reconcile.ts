@@ -144,7 +144,7 @@ export function reconcileChecks(run: Run, reports: readonly PatchReport[]): Chec
   const bugs = confirmedBugs(run.folder);
   return [
     ...(bugs.length > 0 ? bugChecks(run, bugs) : []),
-    claimCheck(run, bugs, reports),
+    ...(reviewsOf(run.folder).length > 0 ? [claimCheck(run, bugs, reports)] : []),
     ...sidecarChecks(run.folder),
     ...earlierRunChecks(run),
     judgement("contradictions"),

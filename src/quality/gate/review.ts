@@ -83,7 +83,7 @@ function regressionTestCheck({ folder }: Run, bugs: readonly Entry[], reports: r
   const remedy =
     "In quality/test_regression.*, give each open bug a test marked as an expected failure, with its id. A bug whose Status is fixed needs no mark.";
   if (names.length === 0)
-    return check("regression-tests", unless(false, path, "There is no such file"), remedy, "warn");
+    return check("regression-tests", unless(false, path, "There is no regression test file"), remedy, "warn");
   const faults = [
     ...names.flatMap((name) => syntaxFaults(folder, name)),
     ...bugs.flatMap((bug) =>
@@ -107,7 +107,7 @@ function bugChecks(run: Run, bugs: readonly Entry[], reports: readonly PatchRepo
   return [
     check(
       "bug-headings",
-      lacking(({ level }) => level === 3, "has another form"),
+      lacking(({ level }) => level === 3, "has another kind of heading"),
       'Head it "### BUG-NNN: title".',
       "warn",
     ),

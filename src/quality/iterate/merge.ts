@@ -57,7 +57,7 @@ function entryOf(
   title = passage.title,
 ): MergedEntry {
   // A heading must not repeat a citation, which would then be counted twice.
-  const [words = ""] = title.split(/\S+\.\w+:\d/);
+  const [words = ""] = title.slice(0, 2 * TITLE_LENGTH).split(/\S+\.\w+:\d/);
   const short = words.length > TITLE_LENGTH ? `${words.slice(0, TITLE_LENGTH).replace(/\s+\S*$/, "")} …` : words.trim();
   const text = `### ${iteration.tag} ${passage.level > 0 ? title : short}\n\n${bodyOf(passage)}`.trimEnd();
   return { section, name: `${iteration.number} ${wordsOf(title).join(" ")}`, title: passage.title, text };
@@ -93,13 +93,15 @@ function entriesOfIteration(iteration: Iteration): MergedEntry[] {
 
 function keyedEntries(run: Run): Map<string, MergedEntry> {
   const entries = new Map<string, MergedEntry>();
+  const namesakes = new Map<string, number>();
   for (const entry of [
     ...iterationsOf(run.folder).flatMap(entriesOfIteration),
     ...candidatesOf(run).map(candidateEntry),
   ]) {
-    let key = digest(`${entry.section} ${entry.name}`);
-    while (entries.has(key)) key = digest(key);
-    entries.set(key, entry);
+    const name = `${entry.section} ${entry.name}`;
+    const earlier = namesakes.get(name) ?? 0;
+    namesakes.set(name, earlier + 1);
+    entries.set(digest(earlier > 0 ? `${name} #${earlier}` : name), entry);
   }
   return entries;
 }
@@ -136,9 +138,10 @@ export function mergedText(run: Run): { text: string; kept: string[] } {
 
   // A file that was merged by hand already holds some entries, without our comments.
   const byHand = wordsOf(current.replace(ENTRY, "")).join(" ");
+  const isForeign = !markPattern("merged").test(current);
   const isThere = ({ text: entry }: MergedEntry): boolean => {
     const opening = wordsOf(entry.slice(entry.indexOf("\n"))).slice(0, 12);
-    return opening.length > 3 && !/^<!-- plumbline:merged/m.test(current) && byHand.includes(opening.join(" "));
+    return opening.length > 3 && isForeign && byHand.includes(opening.join(" "));
   };
   const fresh = [...wanted].filter(([key, entry]) => !merged.has(key) && !isThere(entry));
   for (const [heading, pattern] of Object.entries(SECTIONS)) {

@@ -13,6 +13,8 @@ export interface Candidate {
   iteration: Iteration;
   passage: Passage;
   locations: Location[];
+  /** What its title is about. */
+  words: Set<string>;
   repeats: Candidate[];
 }
 
@@ -27,13 +29,11 @@ const SAME_WORDS = 0.6;
 const SAME_WORDS_AT_SAME_PLACE = 0.2;
 const NARROW_LINES = 15;
 const LABELS =
-  /\b(stage|source|evidence|severity|hypothesis|expected|actual|location|review focus)\W{0,2}:.*|\S*[A-Z]+-\d\S*/gi;
+  /\b(stage|source|evidence|severity|hypothesis|expected|actual|location|review focus)\W{0,2}:.*|(?<!\S)\S{0,20}[A-Z]-\d\S*/gi;
 
 /** Two bugs can share a line and two lines can share a kind of bug, so place and wording must agree together. */
 function isRepeat(a: Candidate, b: Candidate): boolean {
-  const words = ({ title }: Candidate): Set<string> =>
-    topicWords(title.replace(/^hypothesis:/i, "").replace(LABELS, ""));
-  const alike = overlap(words(a), words(b));
+  const alike = overlap(a.words, b.words);
   const [first, second] = [a.locations[0], b.locations[0]];
   if (!first || !second) return alike >= SAME_WORDS;
   if (!a.locations.some((one) => b.locations.some((other) => touches(one, other)))) return false;
@@ -42,36 +42,31 @@ function isRepeat(a: Candidate, b: Candidate): boolean {
 }
 
 /** A candidate that cites nothing may point to the finding that does, as in "from OF-4". */
-function locationsOf(citations: Citations, iteration: Iteration, candidate: Passage): Location[] {
+function locationsOf(citations: Citations, findings: readonly Passage[], candidate: Passage): Location[] {
   const own = citations.locations(candidate);
   if (own.length > 0) return own;
   const named: string[] = candidate.text.match(/\b[A-Z]\w*(-\w+)+/g) ?? [];
   const isNamed = ({ title }: Passage): boolean => named.includes(leadingId(title.replace(/^finding /i, "")) ?? "");
-  return findingsOf(iteration)
-    .filter(isNamed)
-    .flatMap((finding) => citations.locations(finding));
+  return (named.length > 0 ? findings.filter(isNamed) : []).flatMap((finding) => citations.locations(finding));
 }
 
 /** The candidates of all iterations, with duplicates folded into the first report. */
 export function candidatesOf({ folder, citations }: Run): Candidate[] {
   const candidates: Candidate[] = [];
   const taken = new Set<string>();
-  for (const iteration of iterationsOf(folder))
+  for (const iteration of iterationsOf(folder)) {
+    const findings = findingsOf(iteration);
     for (const [at, passage] of candidateItemsOf(iteration).entries()) {
       const own = leadingId(passage.title);
       const id = own && !taken.has(own) ? own : `CAND-${iteration.number}-${String(at + 1).padStart(2, "0")}`;
       taken.add(id);
       const title = passage.title.replace(own ?? "", "").replace(/^[\s[\]:.—–←-]+/, "");
-      const candidate = {
-        id,
-        title,
-        iteration,
-        passage,
-        locations: locationsOf(citations, iteration, passage),
-        repeats: [],
-      };
+      const words = topicWords(title.replace(/^hypothesis:/i, "").replace(LABELS, ""));
+      const locations = locationsOf(citations, findings, passage);
+      const candidate = { id, title, iteration, passage, locations, words, repeats: [] };
       (candidates.find((earlier) => isRepeat(earlier, candidate))?.repeats ?? candidates).push(candidate);
     }
+  }
   return candidates;
 }
 
