@@ -1,6 +1,16 @@
 import type { Environment } from "./context.ts";
 
-const KEY_VARIABLES = ["OPENAI_API_KEY", "ANTHROPIC_API_KEY", "PHOENIX_API_KEY"];
+const KEY_VARIABLES = [
+  "OPENAI_API_KEY",
+  "ANTHROPIC_API_KEY",
+  "PHOENIX_API_KEY",
+  "GH_TOKEN",
+  "GITHUB_TOKEN",
+  "GH_ENTERPRISE_TOKEN",
+  "GITHUB_ENTERPRISE_TOKEN",
+  "AZURE_DEVOPS_EXT_PAT",
+  "SYSTEM_ACCESSTOKEN",
+];
 // Local model servers take placeholders such as "x" or "none", which also occur in ordinary text.
 const SHORTEST_KEY = 8;
 
@@ -13,3 +23,7 @@ export function keyRedactor(env: Environment): (text: string) => string {
 
 /** Removes the environment's API keys from text that is about to be shown or stored. */
 export const redactKeys = (text: string, env: Environment): string => keyRedactor(env)(text);
+
+/** The environment for a program that has no use for the keys. */
+export const withoutKeys = (env: Environment): Environment =>
+  Object.fromEntries(Object.entries(env).filter(([name]) => !KEY_VARIABLES.includes(name)));
