@@ -17,6 +17,8 @@ export interface Context {
 
   /** Cheap enough to call per row: the host throttles it. */
   progress(done: number, total?: number, message?: string): void;
+  /** Sends a picture beside the result; absent where none can be shown. Use it through `showPreview`. */
+  showImage?(image: { data: Buffer; mimeType: string }): void;
   /** Await this inside long loops. It lets other calls run, and throws once the call is cancelled. */
   breathe(): Promise<void>;
   /** Runs work that outlives the call. Its context is cancelled only when the program ends. */

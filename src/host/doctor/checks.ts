@@ -1,8 +1,11 @@
 import { accessSync, constants, existsSync, readdirSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
+import { findBrowser, HOW_TO_GET_A_BROWSER } from "../../base/browser/find.ts";
+import { loadPlaywright } from "../../base/browser/launch.ts";
 import type { Context } from "../../base/call/context.ts";
 import { Failure, toFailure } from "../../base/errors/failure.ts";
 import { git } from "../../base/git/run.ts";
+import { font } from "../../base/images/font.ts";
 import { openDatabase } from "../../base/sqlite/store.ts";
 import { LANGUAGES, parseSource } from "../../base/syntax/parse.ts";
 import { readText } from "../../base/text/read.ts";
@@ -59,6 +62,18 @@ function parsers(): Finding {
   return { found: LANGUAGES.join(", ") };
 }
 
+function images(): Finding {
+  font(10);
+  return { found: "canvas and font" };
+}
+
+function browser({ env }: Context): Finding {
+  const path = findBrowser(env);
+  if (!path) return { absent: "only for screenshots and for web pages as evidence", fix: HOW_TO_GET_A_BROWSER };
+  loadPlaywright();
+  return { found: path };
+}
+
 function clients({ workspace: { root } }: Context): Finding {
   const files = new Set<string>();
   for (const [client, { file }] of Object.entries(CLIENT_CONFIGS)) {
@@ -98,6 +113,8 @@ export const CHECKS: Record<string, Check> = {
   sqlite,
   stores,
   parsers,
+  images,
+  browser,
   clients,
   models: setting(
     ["OPENAI_API_KEY", "OPENAI_BASE_URL", "ANTHROPIC_API_KEY"],

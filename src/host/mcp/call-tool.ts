@@ -1,4 +1,10 @@
-import type { CallToolResult, InputRequiredResult, Server, ServerContext } from "@modelcontextprotocol/server";
+import type {
+  CallToolResult,
+  ImageContent,
+  InputRequiredResult,
+  Server,
+  ServerContext,
+} from "@modelcontextprotocol/server";
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
 import { commandLineFor } from "../cli/names.ts";
@@ -37,7 +43,7 @@ async function resultOf(
   session: Session,
   server: Server,
   request: Request,
-): Promise<JsonObject> {
+): Promise<{ result: JsonObject; images: ImageContent[] }> {
   const { settings, io, lifetime, program } = session;
   const { args, cursor } = parseArguments(tool, given);
   const paged = tool.paged ?? [];
@@ -46,6 +52,7 @@ async function resultOf(
   const workspace = await session.workspace(client, tool.rootless);
 
   let answered = false;
+  const images: ImageContent[] = [];
   const context = createContext({
     workspace,
     env: io.env,
@@ -54,6 +61,7 @@ async function resultOf(
     signal: request.signal,
     waitsForBackground: false,
     progress: progressNotifier(request, () => answered || request.signal.aborted),
+    showImage: ({ data, mimeType }) => images.push({ type: "image", data: data.toString("base64"), mimeType }),
     ask: client.canAsk ? askThroughClient(request) : async () => undefined,
     permissions: {
       exec: settings.allowExec,
@@ -67,7 +75,8 @@ async function resultOf(
     const { ok, ...fields } = await tool.run(args, context);
     const json = toJson(takePage({ ok, ...fields }, paged, offsets, MAX_RESULT_BYTES, io.env), io.env);
     const fits = Buffer.byteLength(json) <= MAX_RESULT_BYTES;
-    return fits ? (JSON.parse(json) as JsonObject) : await shrink(json, paged, MAX_RESULT_BYTES, workspace);
+    const result = fits ? (JSON.parse(json) as JsonObject) : await shrink(json, paged, MAX_RESULT_BYTES, workspace);
+    return { result, images };
   } finally {
     answered = true;
   }
@@ -77,8 +86,8 @@ async function resultOf(
 export async function callTool(...call: Parameters<typeof resultOf>): Promise<CallToolResult | InputRequiredResult> {
   const { env, stderr } = call[2].io;
   try {
-    const result = await resultOf(...call);
-    return { content: [{ type: "text", text: JSON.stringify(result) }], structuredContent: result };
+    const { result, images } = await resultOf(...call);
+    return { content: [{ type: "text", text: JSON.stringify(result) }, ...images], structuredContent: result };
   } catch (error) {
     if (error instanceof InputNeeded) return error.result;
     return { isError: true, content: [{ type: "text", text: JSON.stringify(errorBody(error, env, stderr)) }] };

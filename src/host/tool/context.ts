@@ -11,7 +11,7 @@ const PROGRESS_INTERVAL_MS = 100;
 type Given = "workspace" | "env" | "caller" | "governance" | "signal" | "waitsForBackground" | "progress" | "ask";
 
 /** What differs between a call over MCP and one on the command line. */
-export interface CallSite extends Pick<Context, Given> {
+export interface CallSite extends Pick<Context, Given | "showImage"> {
   permissions: Permissions;
   lifetime: Lifetime;
   judgeCommand: Program["judgeCommand"];
