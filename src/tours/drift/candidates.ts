@@ -10,6 +10,7 @@ const KEPT_CANDIDATES = 8;
 const SAMPLED_LINES = 12;
 // A line that this many files hold is boilerplate, and points at none of them.
 const TOO_COMMON = 40;
+const FILTER_MASK = 0x3ffff;
 const FAMILIES = [
   /^\.[cm]?[jt]sx?$|^\.(vue|svelte)$/,
   /^\.(c|cc|cpp|cxx|h|hpp|hxx)$/,
@@ -59,13 +60,17 @@ export async function findCandidates({ context }: Stage, lost: readonly Origin[]
   const holders = new Map([...sought.values()].flat().map((fingerprint) => [fingerprint, new Set<string>()]));
   const namesakes = new Map(lost.map(({ path }) => [posix.basename(path), new Set<string>()]));
   const families = new Set(lost.map(({ path }) => familyOf(path)));
+  // Nearly every line is sought by no step, and a table says so faster than the map.
+  const maySeek = new Uint8Array(FILTER_MASK + 1);
+  for (const fingerprint of holders.keys()) maySeek[fingerprint & FILTER_MASK] = 1;
   for (const file of await listFiles(context)) {
     if (!families.has(familyOf(file))) continue;
     await context.breathe();
     namesakes.get(posix.basename(file))?.add(file);
-    forEachFingerprint(readListedFile(context.workspace, file)?.text ?? "", (fingerprint) =>
-      holders.get(fingerprint)?.add(file),
-    );
+    forEachFingerprint(readListedFile(context.workspace, file)?.text ?? "", (fingerprint) => {
+      const files = maySeek[fingerprint & FILTER_MASK] ? holders.get(fingerprint) : undefined;
+      if (files && files.size < TOO_COMMON) files.add(file);
+    });
   }
 
   function best({ path }: Origin, fingerprints: readonly number[]): string[] {

@@ -26,13 +26,11 @@ class Versions {
     readonly after: Document,
   ) {
     const [old, now] = [before.lines, after.lines];
-    const shared = (at: (offset: number) => number): number => {
-      let count = 0;
-      while (count < old.length && old.at(at(count)) === now.at(at(count))) count++;
-      return count;
-    };
-    this.#sameHead = before.text === after.text ? Number.POSITIVE_INFINITY : shared((offset) => offset);
-    this.#sameTail = shared((offset) => -1 - offset);
+    let [head, tail] = [0, 0];
+    while (head < old.length && old[head] === now[head]) head++;
+    while (tail < old.length && old[old.length - 1 - tail] === now[now.length - 1 - tail]) tail++;
+    this.#sameHead = before.text === after.text ? Number.POSITIVE_INFINITY : head;
+    this.#sameTail = tail;
   }
 
   follow(line: number): Followed | undefined {

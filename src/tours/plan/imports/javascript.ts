@@ -13,7 +13,7 @@ const DEFINITION =
 export function resolveModule(files: ReadonlySet<string>, path: string): string | undefined {
   const stem = path.replace(/(\.d)?\.[cm]?[jt]sx?$|\/$/, "");
   if (stem !== path && files.has(path)) return path;
-  for (const base of [stem, posix.join(stem, "index")])
+  for (const base of [stem, stem === "." ? "index" : `${stem}/index`])
     for (const extension of EXTENSIONS) if (files.has(base + extension)) return base + extension;
   return undefined;
 }
@@ -21,8 +21,14 @@ export function resolveModule(files: ReadonlySet<string>, path: string): string 
 export function javascriptScanner({ fileSet, packages, packageOf }: Project): Scanner {
   const byName = new Map(packages.filter(({ kind }) => kind === "npm").map((found) => [found.name, found]));
 
+  const resolved = new Map<string, string | undefined>();
+
   function resolve(from: string, specifier: string): string | undefined {
-    if (specifier.startsWith(".")) return resolveModule(fileSet, posix.join(posix.dirname(from), specifier));
+    if (specifier.startsWith(".")) {
+      const key = `${posix.dirname(from)}/${specifier}`;
+      if (!resolved.has(key)) resolved.set(key, resolveModule(fileSet, posix.normalize(key)));
+      return resolved.get(key);
+    }
     const [, name = "", inner] = /^((?:@[^/]+\/)?[^/]+)(?:\/(.*))?$/.exec(specifier) ?? [];
     const workspace = byName.get(name);
     if (workspace && !inner) return workspace.entries.find(({ library }) => library)?.file;
@@ -49,7 +55,7 @@ export function javascriptScanner({ fileSet, packages, packageOf }: Project): Sc
       const passesOn = keyword === "export" ? !clause.includes("* as") : /\/index\.\w+$/.test(path);
       if (target && passesOn) forwards.push({ scopes: [target], names: namesIn(clause) });
     }
-    for (const [, clause = "", specifier = "", member] of /require\(|import\(/.test(text)
+    for (const [, clause = "", specifier = "", member] of text.includes("require(") || text.includes("import(")
       ? text.matchAll(REQUIRE)
       : []) {
       const target = resolve(path, specifier);
