@@ -1,29 +1,14 @@
 import { lstatSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import ignore, { type Ignore } from "ignore";
+import { type IgnoreFile, isIgnored, withIgnoreFile } from "./ignore-rules.ts";
 import { type GitContext, git, isRepository } from "./run.ts";
 
 const NEVER_LISTED = new Set([".git", ".plumbline", "node_modules"]);
 
-interface IgnoreFile {
-  folder: string;
-  rules: Ignore;
-}
-
-function isIgnored(path: string, ignoreFiles: readonly IgnoreFile[]): boolean {
-  for (const { folder, rules } of ignoreFiles.toReversed()) {
-    const { ignored, unignored } = rules.test(path.slice(folder.length));
-    if (ignored || unignored) return ignored;
-  }
-  return false;
-}
-
 async function* walk(root: string, folder: string, inherited: readonly IgnoreFile[]): AsyncGenerator<string> {
   const text = await readFile(join(root, folder, ".gitignore"), "utf8").catch(() => "");
-  const ignoreFiles = text
-    ? [...inherited, { folder, rules: ignore({ allowRelativePaths: true }).add(text) }]
-    : inherited;
+  const ignoreFiles = withIgnoreFile(inherited, folder, text);
   for (const entry of await readdir(join(root, folder), { withFileTypes: true }).catch(() => [])) {
     const path = folder + entry.name + (entry.isDirectory() ? "/" : "");
     if (NEVER_LISTED.has(entry.name) || isIgnored(path, ignoreFiles)) continue;

@@ -1,5 +1,6 @@
 import type { Environment } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
+import { SECRET_NAME, SECRETS } from "../../base/text/secrets.ts";
 import { clip } from "../../base/text/wording.ts";
 
 const MARK = "[redacted]";
@@ -7,29 +8,7 @@ const DEEPEST = 32;
 // Enough that a secret which straddles the cut is still seen whole.
 const LOOK_AHEAD = 512;
 
-const SECRET_NAME =
-  "(?:pass(?:word|wd|phrase)|pwd|secret|token|(?:api|access|private|secret|signing)[_-]?key|credentials?|authorization|cookie)";
 const SECRET_KEY = new RegExp(`(?:${SECRET_NAME}|passwords|secrets|^pass|^auth|^pin|^cv[cv]|^ssn|card_?number)$`, "i");
-// A substitution is left standing, since a person who approves a command must see all that it runs.
-const VALUE = /(?:"[^"$`\n]{1,500}"|'[^'\n]{1,500}'|\\"[^"$`\n]{1,500}"|(?:[^\s"'`;&|,(){}<>$]|\$(?![({])){1,500})/
-  .source;
-
-/** In each, the first group is kept and the rest is the secret. */
-const SECRETS = [
-  /(-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----)[\w\s+/=:,\\]*/g,
-  /\b()(?:sk-|[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|glpat-|xox[a-z]-|npm_|hf_|AIza|pypi-)[\w-]{16,}/g,
-  /\b()(?:(?:AKIA|ASIA)[A-Z\d]{16}|eyJ[\w-]{8,}\.[\w-]{8,}\.[\w-]*)/g,
-  /(\bBearer +(?=\S{0,40}[\d._-])|\bauthorization["']?[:=] *["']?(?:Bearer|Basic|token) +)[\w.~+/=-]+/gi,
-  /(\b[A-Z\d]{1,30}(?:_[A-Z\d]{1,30}){0,5}_(?:KEY|PASS|PAT)=["']?)[^\s"'`;&|$]+/g,
-  /(\b(?:password|passphrase|token|api key) is:? )(?=\S{0,40}\d)[^\s`;&|$]+/gi,
-  /(:\/\/[^\s/:@]{0,100}:)[^\s/@$`;|&]{1,200}(?=@)/g,
-  /(\b(?:curl|wget)\b.{0,500}?\s(?:-u|--user)[ =]?["']?[^\s:]{1,100}:)[^\s"'$`;|&]+/g,
-  /(\b(?:mysql\w{0,5}\b.{0,200}?\s-p|sshpass -p ?|docker login\b.{0,200}?\s-p ))[^\s$`;|&]+/g,
-  new RegExp(
-    String.raw`(${SECRET_NAME}\\?["']?[ \t]{0,9}[:=]{1,2}[ \t]{0,9}|\s--[\w-]{0,20}${SECRET_NAME} )(?!Bearer |Basic |token |\[redacted|\$\w)${VALUE}`,
-    "gi",
-  ),
-];
 
 /** Removes secrets from what is about to be stored, and shortens it. */
 export class Redactor {

@@ -1,4 +1,4 @@
-import { contentWords, stemOf, wordSet, wordsIn } from "./words.ts";
+import { contentWords, stemOf, wordSet, wordsIn } from "../../base/text/words.ts";
 
 const FEWEST_WORDS = 4;
 const FEWEST_SPECIFICS = 2;

@@ -1,4 +1,4 @@
-import { contentWords, stemOf } from "./words.ts";
+import { contentWords, stemOf } from "../../base/text/words.ts";
 
 /** The cosine from which a note joins a group. docs/traces.md gives how it was chosen and how well it does. */
 const JOINS = 0.25;

@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { seededRandom } from "../../base/statistics/random.ts";
 import { clip } from "../../base/text/wording.ts";
-import { contentWords } from "../coding/words.ts";
+import { contentWords } from "../../base/text/words.ts";
 import type { Project } from "../store/project.ts";
 import { readSpans, traceAt } from "../store/read-traces.ts";
 import { SpanWriter } from "../store/write-spans.ts";
