@@ -2,11 +2,9 @@
 # A real Phoenix server, for the round-trip test and the import benchmark.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-version=20.26.1
-# Phoenix leaves OpenTelemetry unpinned, and does not start with 1.46. This is the one in its own image.
-otel=1.45.0
+requirements=.ci/setup/traces-requirements.txt
 venv=.cache/phoenix
-[ "$(cat "$venv/installed" 2>/dev/null)" = "$version" ] && exit
+cmp -s "$requirements" "$venv/installed" && exit
 
 if ! python3 -c "import ensurepip" 2>/dev/null; then
   as_root=$([ "$(id -u)" = 0 ] || echo sudo)
@@ -14,6 +12,6 @@ if ! python3 -c "import ensurepip" 2>/dev/null; then
   $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq python3-venv >/dev/null
 fi
 python3 -m venv --clear "$venv"
-"$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile "arize-phoenix==$version" \
-  "opentelemetry-sdk==$otel" "opentelemetry-exporter-otlp==$otel"
-echo "$version" >"$venv/installed"
+# The list is complete, and not resolving it again saves much of the time.
+"$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile --no-deps --requirement "$requirements"
+cp "$requirements" "$venv/installed"
