@@ -172,6 +172,15 @@ test.each([
   ],
   ["px's list", "px", [{ traceId: TRACE, spans: phoenix, rootSpan: phoenix[0] }]],
   ["px's single trace", "px", { traceId: TRACE, spans: phoenix, rootSpan: phoenix[0] }],
+  ["MLflow", "mlflow", snakeCase({ info: {}, data: { spans: otlpSpans } })],
+  ["a dataframe with capitals in its header", "spans", csv(rows).replace(/.*/, (header) => header.toUpperCase())],
+  [
+    "spans with their input beside the attributes",
+    "spans",
+    rows
+      .map(({ "attributes.input.value": input, ...row }) => snakeCase({ ...row, input }).replaceAll("context.", ""))
+      .join("\n"),
+  ],
   ["a Phoenix page", "phoenix", { next_cursor: null, data: phoenix }],
   [
     "Phoenix spans with nested attributes",

@@ -146,3 +146,29 @@ scenario(
     expect((await call("trace_report")).traces).toBe(3);
   },
 );
+
+test.each([
+  ["a banner above JSON lines", `Exporting, please wait\n${jsonl(agentTraces(2))}`, 1, /invalid JSON/],
+  [
+    "a count that a spreadsheet has formatted",
+    "name;context.trace_id;context.span_id;attributes.llm.token_count.prompt\na;t;1;7\nb;t;2;2.200\n",
+    3,
+    /plain digits/,
+  ],
+  [
+    "a stray value in an OTLP document",
+    { resourceSpans: [3, ...otlp([span(1)]).resourceSpans] },
+    3,
+    /expected an object/,
+  ],
+])("%s is rejected alone", async (_fault, content, line, reason) => {
+  const { result } = await imported(content);
+  expect(result.rejected).toEqual([{ file: "traces", line, reason: expect.stringMatching(reason) }]);
+  expect(result.added).toBeGreaterThan(0);
+});
+
+test("an API key that a span recorded is not stored", async () => {
+  const root = folder({ "t.json": otlp([span(1, { attributes: { "llm.headers": "Bearer secret-key-1" } })]) });
+  await inProcess.whole(root, "trace_import", { path: "t.json" }, { env: { OPENAI_API_KEY: "secret-key-1" } });
+  expect(query(root, "traces", "SELECT body FROM spans")[0].body).toContain("Bearer [OPENAI_API_KEY]");
+});

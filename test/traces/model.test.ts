@@ -161,12 +161,21 @@ test.each([
     },
   ],
   [
+    "MLflow",
+    {
+      "mlflow.spanType": '"CHAT_MODEL"',
+      "mlflow.chat.tokenUsage": json({ input_tokens: 3 }),
+      "mlflow.spanInputs": '"hi"',
+      "mlflow.spanOutputs": json([{ toolName: "stock", input: CALL.arguments }]),
+    },
+  ],
+  [
     "OpenAI's responses",
     {
       "llm.model_name": "m",
       "llm.token_count.prompt": 3,
       "input.value": "hi",
-      "output.value": json({ output: [{ type: "function_call", ...CALL }] }),
+      "output.value": json({ instructions: "Be brief", output: [{ type: "function_call", ...CALL }] }),
     },
   ],
 ])("a model call in the attributes of %s", (_convention, attributes, events = []) => {

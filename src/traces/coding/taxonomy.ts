@@ -3,7 +3,7 @@ import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { parseYaml } from "../../base/data/yaml.ts";
 import { Failure } from "../../base/errors/failure.ts";
 
-export interface Category {
+interface Category {
   name: string;
   parent?: string;
   description?: string;

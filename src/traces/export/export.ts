@@ -80,7 +80,7 @@ export async function exportTraces(context: Context, request: ExportRequest) {
   const misplaced = format === "phoenix" ? request.output && "output" : request.phoenix_project && "phoenix_project";
   if (misplaced) throw new Failure("invalid_argument", `The format ${format} takes no ${misplaced}.`);
   const project = existingProject(context.workspace, request.project);
-  await new SpanWriter(project).refresh(context);
+  await new SpanWriter(context, project).refresh();
   const { where, parameters } = await toFilter(context, project, request);
   const ids = project.column<number>(`SELECT id FROM traces WHERE ${where} ORDER BY id`, parameters);
   if (ids.length === 0)

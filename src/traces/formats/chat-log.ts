@@ -2,7 +2,7 @@ import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.t
 import { contentText, type Message, readMessage, type ToolCall, toChatMessage, toMessages } from "../model/messages.ts";
 import { BadRecord } from "../model/span.ts";
 import { toNanoseconds } from "../model/time.ts";
-import { firstOf, objectOf, objectsIn, quoted, unwrapJson } from "../model/values.ts";
+import { firstOf, objectOf, objectsIn, quoted, unwrapJson, withoutAbsent } from "../model/values.ts";
 import { attributesFor, fieldsOf } from "./fields.ts";
 import { contentIds, FlatTrace } from "./flat-trace.ts";
 import type { Format, Sink } from "./format.ts";
@@ -62,12 +62,15 @@ function addSteps(trace: FlatTrace, messages: readonly Message[], model: unknown
 
 function readConversation(record: JsonObject, traceId: string, sink: Sink): void {
   const { key, holder, list } = findList(record) as NonNullable<ReturnType<typeof findList>>;
-  const { [key]: _list, response, ...metadata } = record;
+
   const logged = list.flatMap((item, at) => {
     const read = isObject(item) && (readMessage(item) ?? (item.type ? [] : undefined));
     if (!read) throw new BadRecord(`expected message ${at + 1} to have a role, got ${quoted(item)}`);
     return read;
   });
+  // Beside a conversation that ends with an answer, a response is something else, such as a grader's.
+  const response = logged.at(-1)?.role === "assistant" ? undefined : record.response;
+  const metadata = { ...record, [key]: undefined, ...(response !== undefined && { response: undefined }) };
   const system = toMessages(contentText(holder.system), "system");
   const messages = [...system, ...logged, ...toMessages(response, "assistant")];
   const fields = fieldsOf(metadata);
@@ -85,7 +88,7 @@ function readConversation(record: JsonObject, traceId: string, sink: Sink): void
     inputTokens: usage.prompttokens ?? usage.inputtokens,
     outputTokens: usage.completiontokens ?? usage.outputtokens,
     session: firstOf(fields, ["sessionid", "conversationid", "threadid"]),
-    metadata,
+    metadata: withoutAbsent(metadata),
   });
   for (const span of trace.spans) sink.span(span);
 }

@@ -15,7 +15,8 @@ class Turn {
   readonly #tools = new Map<string | undefined, Span>();
 
   constructor(line: JsonObject, prompt?: string) {
-    const traceId = derivedId(32, textOf(line.uuid) || stringifyJson(line));
+    // A resumed session repeats earlier lines under a new session id, so that is no part of a trace's id.
+    const traceId = derivedId(32, textOf(line.uuid) || stringifyJson(line), prompt ?? "");
     this.#trace = new FlatTrace(traceId, line.isSidechain ? "subagent" : "prompt", toNanoseconds(line.timestamp));
     const { cwd, gitBranch, version, agentId } = line;
     const metadata = withoutAbsent({ cwd, gitBranch, version, agentId });

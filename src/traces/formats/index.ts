@@ -7,7 +7,7 @@ import { otlpJson } from "./otlp.ts";
 import { phoenixAnnotations } from "./phoenix-annotations.ts";
 import { pixie } from "./pixie.ts";
 import { plumbline } from "./plumbline.ts";
-import { phoenixDataframe, phoenixSpans, pxTraces, spanLists, spanRecords } from "./span-record.ts";
+import { mlflow, phoenixDataframe, phoenixSpans, pxTraces, spanLists, spanRecords } from "./span-record.ts";
 
 /** The first that matches wins, so the ones with the loosest test come last. */
 export const FORMATS: readonly Format[] = [
@@ -21,6 +21,7 @@ export const FORMATS: readonly Format[] = [
   pxTraces,
   langsmith,
   langfuse,
+  mlflow,
   spanLists,
   spanRecords,
   chatLog,
@@ -28,4 +29,4 @@ export const FORMATS: readonly Format[] = [
 ];
 
 export const SUPPORTED =
-  "Supported: OTLP (JSON, JSON lines, protobuf), one span per record, px output, Phoenix pages, downloads and dataframes, Langfuse, LangSmith, Claude Code transcripts, chat logs with a list of messages, pixie traces, and Plumbline's own export.";
+  "Supported: OTLP (JSON, JSON lines, protobuf), one span per record, px output, Phoenix pages, downloads and dataframes, Langfuse, LangSmith, MLflow, Claude Code transcripts, chat logs with a list of messages, pixie traces, and Plumbline's own export.";

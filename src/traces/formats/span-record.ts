@@ -1,16 +1,17 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { KIND_KEY } from "../model/conventions.ts";
 import { requireId, toParentId } from "../model/ids.ts";
-import { type Origin, type Span, type SpanEvent, toStatus } from "../model/span.ts";
+import { BadRecord, type Origin, type Span, type SpanEvent, toStatus } from "../model/span.ts";
 import { MICROSECOND, toNanoseconds } from "../model/time.ts";
-import { firstOf, isPresent, numberOf, objectOf, objectsIn, textOf } from "../model/values.ts";
+import { firstOf, isPresent, objectOf, objectsIn, quoted, textOf } from "../model/values.ts";
 import { plainAttributes, toOtelKind } from "../otlp/decode.ts";
 import { fieldsOf } from "./fields.ts";
 import type { Format, Sink } from "./format.ts";
 import { readAnnotation } from "./phoenix-annotations.ts";
 import { structuredCell } from "./python-literal.ts";
 
-const COLUMN_PREFIX = "attributes.";
+const ATTRIBUTE_COLUMN = /^attributes\./i;
+const TOKEN_COUNT = /token_count\.\w+$|usage\.\w*tokens$/i;
 /** These hold a user's own data, whose keys must not become attribute names. */
 const KEPT_WHOLE = /^(?:metadata|input|output)\.|\.(?:value|messages|content|arguments|parameters|result|json_schema)$/;
 const ISO_DURATION = /^PT(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?$/;
@@ -29,12 +30,19 @@ function flatAttributes(given: unknown): JsonObject {
   return attributes;
 }
 
+/** A spreadsheet may have written 2200 as "2,200" or "2.200", and a guess could be wrong by a thousand. */
+function countIn(column: string, cell: unknown): unknown {
+  if (typeof cell !== "string" || !/\p{N}/u.test(cell)) return cell;
+  if (/^\s*\d+(?:\.0)?\s*$/.test(cell)) return Number(cell);
+  throw new BadRecord(`expected plain digits in ${column}, got ${quoted(cell)}`);
+}
+
 /** A dataframe has one column per attribute, and in CSV each cell is text. */
 function addColumns(attributes: JsonObject, record: JsonObject): void {
   for (const column in record) {
-    if (!column.startsWith(COLUMN_PREFIX) || !isPresent(record[column])) continue;
-    const [key, cell] = [column.slice(COLUMN_PREFIX.length), record[column]];
-    const value = /token|usage/.test(key) ? (numberOf(cell) ?? cell) : cell;
+    if (!ATTRIBUTE_COLUMN.test(column) || !isPresent(record[column])) continue;
+    const key = (column.startsWith("a") ? column : column.toLowerCase()).replace(ATTRIBUTE_COLUMN, "");
+    const value = TOKEN_COUNT.test(key) ? countIn(column, record[column]) : record[column];
     flattenInto(attributes, key, KEPT_WHOLE.test(key) ? value : structuredCell(value));
   }
 }
@@ -87,6 +95,10 @@ function toSpan(record: JsonObject, fields: JsonObject): Span {
     toNanoseconds(fields.starttimeunixnano, 1n) ?? toNanoseconds(fields.starttime ?? fields.timestamp) ?? 0n;
   const attributes = flatAttributes(fields.attributes ?? fields.spanattributes ?? fields.tags);
   addColumns(attributes, record);
+  for (const side of ["input", "output"]) {
+    const value = firstOf(fields, [side, `${side}s`, `attributes${side}value`]);
+    if (value !== undefined) attributes[`${side}.value`] ??= textOf(value);
+  }
   const kind = fields.spankind ?? fields.kind;
   const otelKind = toOtelKind(kind);
   if (typeof kind === "string" && !otelKind && !/UNKNOWN|UNSPECIFIED/i.test(kind)) attributes[KIND_KEY] ??= kind;
@@ -173,3 +185,9 @@ export const spanLists = traceRecords(
   "span-lists",
   (record) => Array.isArray(record.spans) && isSpan({ traceId: fieldsOf(record).traceid, ...firstSpan(record) }),
 );
+
+export const mlflow: Format = {
+  name: "mlflow",
+  matches: (record) => isObject(record.info) && spanLists.matches(objectOf(record.data)),
+  open: (sink) => ({ read: (record) => spanLists.open(sink).read(objectOf(record.data)) }),
+};

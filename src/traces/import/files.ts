@@ -42,8 +42,8 @@ async function importFile(path: string, intake: Intake): Promise<void> {
   const framing = protobufFraming(bytes);
   if (framing) return importProtobuf(path, framing, intake);
   const head = (await firstPiece(streamText(path, name))) ?? "";
-  // A log that was cut or rotated may start in the middle of a line.
-  if (/^\s*[[{]|^[^\n]*[}\]]\s*\n\{"/.test(head)) return importJson(path, head, intake);
+  // A log may start with a banner, or in the middle of a line.
+  if (/^\s*[[{]|^.*[\r\n]+\{\s*"[^"]/.test(head)) return importJson(path, head, intake);
   if (/[,;\t]/.test(head)) return importRows(readTable(path, name, REPEATABLE_COLUMNS), intake);
   if (!head.trim()) throw new Failure("empty_file", `${name} is empty.`, SUPPORTED);
   throw new Failure(

@@ -38,7 +38,7 @@ export class Intake implements Sink {
   constructor(context: Context, project?: string) {
     this.#context = context;
     this.project = openProject(context.workspace, project);
-    this.#writer = new SpanWriter(this.project);
+    this.#writer = new SpanWriter(context, this.project);
   }
 
   span(span: Span): void {
@@ -99,7 +99,7 @@ export class Intake implements Sink {
 
   async finish() {
     this.commit();
-    await this.#writer.refresh(this.#context);
+    await this.#writer.refresh();
     const { traces, added, updated } = this.#writer;
     const { spans, ...others } = this.#counts;
     return {

@@ -1,6 +1,7 @@
 import { readJsonRecords } from "../../base/data/json-records.ts";
 import type { JsonPath, SplitRule } from "../../base/data/json-splitter.ts";
 import type { Origin } from "../model/span.ts";
+import { quoted } from "../model/values.ts";
 import { decodeSpan, RESOURCE_LISTS, SCOPE_KEYS, SCOPE_LISTS, toOrigin } from "../otlp/decode.ts";
 import type { Intake } from "./intake.ts";
 import { RecordRouter } from "./records.ts";
@@ -33,6 +34,8 @@ function otlpPieceReader(intake: Intake): (path: JsonPath, value: unknown) => vo
     if (scoped !== origin.scoped) Object.assign(origin, { scoped, scope: undefined, built: undefined });
     if (inner[2] === "resource") origin.resource = value;
     else if (SCOPE_KEYS.includes(inner[4] as string)) Object.assign(origin, { scope: value, built: undefined });
+    else if (inner.length === 2 || inner.length === 4)
+      intake.reject(`expected an object in "${inner.at(-2)}", got ${quoted(value)}`);
     else if (inner.length === 6) {
       origin.built ??= toOrigin(origin.resource, origin.scope);
       intake.attempt(() => intake.span(decodeSpan(value, origin.built)));

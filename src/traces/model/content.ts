@@ -140,7 +140,8 @@ export function contentOf(span: Span): Content {
     () => indexedMessages(attributes, "gen_ai.completion", "assistant"),
     () => documents(attributes),
     () => vercelOutput(attributes),
-    () => fromKeys(OUTPUT_KEYS, "assistant"),
+    // A response can echo the instructions of its request.
+    () => fromKeys(OUTPUT_KEYS, "assistant").filter(({ role }) => !isModel || role !== "system"),
     () => fromEvents(/^gen_ai\.choice$/),
   );
   if (kind !== "TOOL")

@@ -1,5 +1,5 @@
 import type { Span } from "./span.ts";
-import { firstOf, numberOf, textOf } from "./values.ts";
+import { firstOf, numberOf, objectOf, textOf, unwrapJson } from "./values.ts";
 
 export const KIND_KEY = "openinference.span.kind";
 
@@ -60,6 +60,8 @@ export function kindOf({ attributes }: Span): string {
   if (typeof attributes["ai.operationId"] === "string") return vercelKind(attributes["ai.operationId"]);
   const operation = textOf(firstOf(attributes, OPERATION_KEYS));
   if (Object.hasOwn(KINDS_BY_OPERATION, operation)) return KINDS_BY_OPERATION[operation] as string;
+  const mlflowType = textOf(unwrapJson(attributes["mlflow.spanType"]));
+  if (mlflowType) return mlflowType === "CHAT_MODEL" ? "LLM" : mlflowType;
   if (firstOf(attributes, TOOL_KEYS)) return "TOOL";
   return firstOf(attributes, MODEL_KEYS) ? "LLM" : "UNKNOWN";
 }
@@ -72,7 +74,10 @@ export const toolOf = ({ attributes, name }: Span): string => textOf(firstOf(att
 export const sessionOf = ({ attributes }: Span): string | null => textOf(firstOf(attributes, SESSION_KEYS)) || null;
 
 /** A span often states one count under several names, so the first is taken. */
-export const tokensOf = ({ attributes }: Span): { input: number; output: number } => ({
-  input: Math.round(numberOf(firstOf(attributes, INPUT_TOKEN_KEYS)) ?? 0),
-  output: Math.round(numberOf(firstOf(attributes, OUTPUT_TOKEN_KEYS)) ?? 0),
-});
+export function tokensOf({ attributes }: Span): { input: number; output: number } {
+  const mlflow = objectOf(unwrapJson(attributes["mlflow.chat.tokenUsage"]));
+  return {
+    input: Math.round(numberOf(firstOf(attributes, INPUT_TOKEN_KEYS) ?? mlflow.input_tokens) ?? 0),
+    output: Math.round(numberOf(firstOf(attributes, OUTPUT_TOKEN_KEYS) ?? mlflow.output_tokens) ?? 0),
+  };
+}

@@ -27,7 +27,7 @@ const ROLES = new Map(
   }).flatMap(([role, names]) => names.map((name) => [name, role] as const)),
 );
 const CALL_TYPES = ["tool_use", "server_tool_use", "tool-call", "tool_call", "function_call"];
-const RESULT_TYPES = ["tool_result", "tool-result", "tool_call_response", "function_call_output"];
+const RESULT_TYPES = ["tool_result", "tool-result", "tool_call_response", "function_call_output", "function_result"];
 const CALL_ID_KEYS = ["tool_call_id", "toolCallId", "tool_use_id", "toolUseId", "call_id", "id"];
 const CONTENT_KEYS = ["content", "contents", "parts", "text", "value"];
 /** Where requests, responses and graph states keep their messages. */
@@ -42,6 +42,7 @@ const HOLDER_KEYS = [
   "input",
   "state",
   "update",
+  "new_message",
 ];
 const SYSTEM_KEYS = ["system", "instructions", "system_instruction"];
 
@@ -68,8 +69,14 @@ function toToolResult(result: JsonObject): Message {
   };
 }
 
+/** Some tracers record a call without its type. */
+const isCall = (part: JsonObject): boolean =>
+  CALL_TYPES.includes(part.type as string) ||
+  "arguments" in objectOf(part.function) ||
+  (!part.type && "toolName" in part && ("input" in part || "args" in part));
+
 function callIn(part: JsonObject): unknown {
-  return CALL_TYPES.includes(part.type as string) ? part : (part.toolUse ?? part.functionCall ?? part.function_call);
+  return isCall(part) ? part : (part.toolUse ?? part.functionCall ?? part.function_call);
 }
 
 function resultIn(part: JsonObject): unknown {
@@ -80,6 +87,7 @@ function resultIn(part: JsonObject): unknown {
 function partText(part: unknown): string {
   if (!isObject(part)) return textOf(part);
   const type = textOf(part.type);
+  if (type === "text" && !isPresent(part.text ?? part.content)) return "";
   const text = part.text ?? part.thinking ?? part.refusal ?? (type ? part.content : undefined);
   if (/thinking|reasoning/.test(type)) return typeof text === "string" && text ? `(thinking) ${text}` : "";
   if (typeof text === "string" && (type || Object.keys(part).length === 1)) return text;
@@ -111,12 +119,12 @@ function unwrapLangChain(message: JsonObject): JsonObject {
 /** One message, or several where it carries tool results. Undefined if the object is no message. */
 export function readMessage(given: JsonObject): Message[] | undefined {
   const message = unwrapLangChain(given);
-  if (CALL_TYPES.includes(message.type as string))
-    return [{ role: "assistant", text: "", calls: [toToolCall(message)] }];
+  if (isCall(message)) return [{ role: "assistant", text: "", calls: [toToolCall(message)] }];
   if (RESULT_TYPES.includes(message.type as string)) return [toToolResult(message)];
   const role = roleOf(message);
   if (role === undefined) return undefined;
-  const content = firstOf(message, CONTENT_KEYS) ?? message.refusal;
+  const stated = firstOf(message, CONTENT_KEYS) ?? message.refusal;
+  const content = role === "assistant" && objectsIn(unwrapJson(stated)).some(callIn) ? unwrapJson(stated) : stated;
   const parts = Array.isArray(content) ? content : [];
   const results = objectsIn(objectsIn(parts).map(resultIn)).map(toToolResult);
   // Langfuse lists the tools on offer as messages.

@@ -9,7 +9,7 @@ export interface SpanEvent {
   attributes: JsonObject;
 }
 
-export interface SpanLink {
+interface SpanLink {
   trace_id: string;
   span_id: string;
   attributes: JsonObject;

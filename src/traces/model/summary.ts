@@ -2,7 +2,7 @@ import { kindOf, sessionOf, tokensOf } from "./conventions.ts";
 import type { Span } from "./span.ts";
 import { byStart, deepest, inTreeOrder, type Step, type TreeNode } from "./tree.ts";
 
-export const START_STATE = "(start)";
+const START_STATE = "(start)";
 const MOST_SHAPE_NAMES = 12;
 
 /** The figures of one trace, which are stored so that a sample or a report need not read spans. */
@@ -29,7 +29,7 @@ export function toStep(span: Span): Step {
 }
 
 /** An error climbs to the root, so the failure is the earliest error with none below it. */
-export function findTransition(nodes: readonly TreeNode<Step>[]): { from?: Step; to: Step } | undefined {
+function findTransition(nodes: readonly TreeNode<Step>[]): { from?: Step; to: Step } | undefined {
   const [failure] = deepest(nodes, ({ status }) => status === "ERROR").sort((a, b) => byStart(a.span, b.span));
   if (!failure) return undefined;
   const ancestors = new Set<Step>();

@@ -6,7 +6,7 @@ const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:[.,](\d+))?)? ?(Z|
 const DECIMAL = /^(\d+)(?:\.(\d*))?$/;
 const LATEST_NS = 2n ** 63n - 1n;
 
-export const SECOND = 1_000_000_000n;
+const SECOND = 1_000_000_000n;
 export const MILLISECOND = 1_000_000n;
 /** The step between spans whose format gives only an order. Phoenix keeps nothing finer. */
 export const MICROSECOND = 1000n;

@@ -17,7 +17,7 @@ const HINTS: Record<number, string> = {
 
 type Query = Record<string, string | readonly string[] | undefined>;
 
-export class PhoenixRefusal extends Failure {
+class PhoenixRefusal extends Failure {
   constructor(
     readonly status: number,
     message: string,

@@ -4,6 +4,7 @@ import { contentOf, errorOf, failureOf } from "../model/content.ts";
 import { kindOf, modelOf } from "../model/conventions.ts";
 import { type Message, transcriptOf } from "../model/messages.ts";
 import type { Span } from "../model/span.ts";
+import { deepest, inTreeOrder } from "../model/tree.ts";
 import { textOf } from "../model/values.ts";
 import { annotationsOn } from "../store/annotations.ts";
 import type { Project } from "../store/project.ts";
@@ -99,7 +100,10 @@ export function readTrace(project: Project, request: { trace_id: string; span_id
   const trace = findTrace(project, request.trace_id);
   const spans = readSpans(project, trace);
   const { notes, labels } = annotationsOn(project, trace);
-  const failed = spans.filter(({ status }) => status === "ERROR");
+  const hasFailed = ({ status }: Span): boolean => status === "ERROR";
+  // Causes come before the parents that only passed an error on.
+  const causes = deepest(inTreeOrder(spans), hasFailed).map(({ span }) => span);
+  const failed = [...new Set([...causes, ...spans.filter(hasFailed)])];
   const frame = {
     trace_id: trace.trace_id,
     session_id: trace.session_id ?? undefined,

@@ -9,7 +9,7 @@ import { type Filter, type Narrowing, toFilter } from "./filter.ts";
 import { overviewOf } from "./overview.ts";
 
 export const STRATEGIES = ["diverse", "random", "recent", "outliers"] as const;
-export type Strategy = (typeof STRATEGIES)[number];
+type Strategy = (typeof STRATEGIES)[number];
 
 export interface SampleRequest extends Narrowing {
   size: number;
@@ -106,7 +106,7 @@ const preview = (text: string): string => clip(text.replace(/\s+/g, " ").trim(),
 
 /** No strategy looks at status: most failures of a model raise no error. */
 export async function sampleTraces(context: Context, project: Project, request: SampleRequest) {
-  await new SpanWriter(project).refresh(context);
+  await new SpanWriter(context, project).refresh();
   const filter = await toFilter(context, project, request);
   const [matching = 0] = project.column<number>(`SELECT count(*) FROM traces WHERE ${filter.where}`, filter.parameters);
   const traces = PICKERS[request.strategy](project, filter, request).map(({ id, why }) => {

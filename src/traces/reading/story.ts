@@ -8,6 +8,7 @@ import { inTreeOrder, type TreeNode } from "../model/tree.ts";
 /** Below this, saying that a text is repeated is no shorter than repeating it. */
 const SHORTEST_FOLDED = 60;
 const LONGEST_REPEATED_REPLY = 200;
+const MOST_WAITING_CALLS = 50;
 /** Stands for the arguments of a call whose own span shows them. */
 export const TOLD_BY_TOOL = "…";
 
@@ -73,6 +74,7 @@ function moveArgumentsToTools(scenes: readonly Scene[]): void {
   for (const { span, kind, input, output } of scenes) {
     if (kind !== "TOOL") {
       waiting.push(...output.messages.flatMap(({ calls = [] }) => calls));
+      waiting.splice(0, waiting.length - MOST_WAITING_CALLS);
       continue;
     }
     const given = input.messages.map(identityOf).join("");

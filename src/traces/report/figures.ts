@@ -67,7 +67,7 @@ function otherLabels(labels: readonly Label[]) {
 
 /** Counts of what is stored. Shares are of the traces that were reviewed, by anyone or by `reviewer`. */
 export async function reportFigures(context: Context, project: Project, reviewer?: string) {
-  await new SpanWriter(project).refresh(context);
+  await new SpanWriter(context, project).refresh();
   // The plus makes SQLite read the table in order, where an index would have it jump about.
   const { input, output, ...totals } = project
     .sql<Totals>(`SELECT count(*) AS traces, total(spans) AS spans, total(error_spans) AS error_spans,

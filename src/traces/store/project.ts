@@ -5,7 +5,7 @@ import { didYouMean } from "../../base/text/nearest.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { SCHEMA } from "./schema.ts";
 
-export const DEFAULT_PROJECT = "default";
+const DEFAULT_PROJECT = "default";
 
 /** One project's part of the store. It lives for one call. */
 export class Project {

@@ -1,5 +1,6 @@
 import { crc32 } from "node:zlib";
 import type { Context } from "../../base/call/context.ts";
+import { redactKeys } from "../../base/call/keys.ts";
 import { stringifyJson } from "../../base/data/json.ts";
 import type { Origin, Span } from "../model/span.ts";
 import { summarise, toStep } from "../model/summary.ts";
@@ -22,6 +23,7 @@ const FINISH_SPAN = `UPDATE spans SET (${SPAN_COLUMNS}) = (${ELEVEN_VALUES})
 
 /** Stores spans and keeps the summaries of their traces. A span that is there already adds nothing. */
 export class SpanWriter {
+  readonly #context: Context;
   readonly #project: Project;
   readonly #origins = new WeakMap<Origin, number>();
   readonly #shapes = new Map<string, number>();
@@ -31,7 +33,8 @@ export class SpanWriter {
   /** Spans that replaced an earlier, unfinished copy of themselves. */
   updated = 0;
 
-  constructor(project: Project) {
+  constructor(context: Context, project: Project) {
+    this.#context = context;
     this.#project = project;
   }
 
@@ -43,7 +46,7 @@ export class SpanWriter {
   }
 
   /** Computes the summaries that are stale, also those that a killed import left. */
-  async refresh(context: Context): Promise<void> {
+  async refresh(): Promise<void> {
     const project = this.#project;
     const stale = (): number[] => project.column(`SELECT id FROM traces WHERE stale LIMIT ${REFRESHED_AT_ONCE}`);
     const update = project.sql(`UPDATE traces SET (${SUMMARY_COLUMNS}) = (${ELEVEN_VALUES}), stale = 0 WHERE id = ?`);
@@ -51,7 +54,7 @@ export class SpanWriter {
       project.write(() => {
         for (const id of stale()) update.run(this.#summaryValues(readSteps(project, id)), id);
       });
-      await context.breathe();
+      await this.#context.breathe();
     }
   }
 
@@ -79,7 +82,8 @@ export class SpanWriter {
 
   #writeSpan(trace: number, span: Span, step: Step): boolean {
     const { attributes, statusMessage, events, links, otelKind } = span;
-    const body = stringifyJson({ attributes, statusMessage, events, links, otelKind });
+    // Some instrumentations record request headers.
+    const body = redactKeys(stringifyJson({ attributes, statusMessage, events, links, otelKind }), this.#context.env);
     const { parentId, name, kind, status, startNs, endNs, inputTokens, outputTokens, sessionId } = step;
     const origin = span.origin ? this.#originId(span.origin) : null;
     const values = [parentId, name, kind, status, startNs, endNs, inputTokens, outputTokens, sessionId, origin, body];
