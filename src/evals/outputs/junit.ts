@@ -1,40 +1,20 @@
 import type { Context } from "../../base/call/context.ts";
-import { html, type Markup } from "../../base/html/markup.ts";
+import { html } from "../../base/html/markup.ts";
+import { Counts, type Unpassed, XML_DECLARATION, xml } from "../../base/junit/xml.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { type Selection, streamRows } from "../results/selection.ts";
-import { reasonOf, type Standing, type State, shortNumber, standingOf } from "../results/standing.ts";
+import { reasonOf, type State, shortNumber, standingOf } from "../results/standing.ts";
 import type { Trial } from "../store/rows.ts";
 import type { Run } from "../store/runs.ts";
 import { fieldShower } from "./shown-fields.ts";
 
-const NOT_IN_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 // An ungraded row is an error, so that a CI page is never green for it.
-const COUNTED_AS: Partial<Record<State, "failures" | "errors" | "skipped">> = {
+const COUNTED_AS: Partial<Record<State, Unpassed>> = {
   failed: "failures",
   error: "errors",
   pending: "errors",
   skipped: "skipped",
 };
-
-const xml = ({ text }: Markup): string => text.replace(NOT_IN_XML, "\uFFFD");
-
-/** Counts the test cases of these evaluators together. */
-class Counts {
-  tests = 0;
-  failures = 0;
-  errors = 0;
-  skipped = 0;
-
-  add({ state }: Standing): void {
-    this.tests++;
-    const kind = COUNTED_AS[state];
-    if (kind) this[kind]++;
-  }
-
-  get attributes(): Markup {
-    return html`tests="${this.tests}" failures="${this.failures}" errors="${this.errors}" skipped="${this.skipped}"`;
-  }
-}
 
 function caseWriter(plan: EvaluatorPlan, at: number): (repeats: readonly Trial[]) => string {
   const show = fieldShower([plan]);
@@ -72,9 +52,9 @@ export async function* junitReport(context: Context, run: Run, selection: Select
           repeats.map(({ scores }) => scores[at]),
           plan,
         );
-        for (const total of [counts, all]) total.add(standing);
+        for (const total of [counts, all]) total.add(COUNTED_AS[standing.state]);
       }
-  yield '<?xml version="1.0" encoding="UTF-8"?>\n';
+  yield XML_DECLARATION;
   yield xml(html`<testsuites name="${run.name ?? run.id}" ${all.attributes}>\n`);
   for (const { at, plan, counts } of suites) {
     yield xml(html`  <testsuite name="${plan.name}" ${counts.attributes}>\n`);

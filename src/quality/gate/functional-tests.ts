@@ -40,7 +40,7 @@ export function syntaxFaults(folder: RunFolder, name: string): Fault[] {
   }
 }
 
-function hasTest(scenario: Passage, position: number, code: string): boolean {
+export function hasTest(scenario: Passage, position: number, code: string): boolean {
   const number = /^(?:scenario\W*|[A-Z]+-?)?0*(\d+)/i.exec(scenario.title)?.[1] ?? position;
   if (new RegExp(`scenario[\\W_]*0*${number}(?!\\d)`, "i").test(code)) return true;
   if (scenario.text.match(/\b[tT]est_?\w{6,}/g)?.some((name) => code.includes(name))) return true;

@@ -3,8 +3,8 @@ import { tryGit } from "../../base/git/run.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Passage } from "../run/document.ts";
 import type { RunFolder } from "../run/folder.ts";
-import { itemsUnder } from "../run/iterations.ts";
 import type { Run } from "../run/run.ts";
+import { scenariosIn } from "../run/scenarios.ts";
 import { substantiveLines } from "../run/substance.ts";
 import { type Check, check, type Fault, faultAt, judgement, orElse, unless } from "./check.ts";
 import { functionalTestChecks } from "./functional-tests.ts";
@@ -91,7 +91,7 @@ async function sourceChecks({ context }: Run): Promise<Check[]> {
 export async function generateChecks(run: Run): Promise<Check[]> {
   const { folder } = run;
   const constitution = folder.document("QUALITY.md");
-  const scenarios = itemsUnder(constitution, /fitness.*scenarios/i);
+  const scenarios = scenariosIn(constitution);
   const loosely = (heading: string): RegExp =>
     new RegExp(
       `^(\\d+\\W+)?(the )?${heading.replace("The ", "").replace(/\W/g, "\\W").replace("ter", "t(er|re)")}`,

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
+import { languageName } from "../../base/html/highlight.ts";
 import { codeBlock, escapeMarkdown } from "../../base/text/markdown.ts";
 import { showPlace } from "../format/tour.ts";
 import { mapProse } from "../player/description.ts";
 import { leavesWorkspace } from "../player/document.ts";
 import type { PlayedStep, PlayedTour } from "../player/play.ts";
-import { languageName } from "./highlight.ts";
 import { caution, portableDescription, showsCode } from "./prose.ts";
 
 /** `output` is where the document will lie, since its links are relative to that. */

@@ -1,3 +1,5 @@
+import { HIGHLIGHT_STYLE } from "../../base/html/highlight.ts";
+
 export const STYLE = `
 main { max-width: 78rem; }
 .tour { display: grid; grid-template-columns: 16rem minmax(0, 1fr); gap: 1.5rem; margin-top: 1.25rem; align-items: start; }
@@ -25,11 +27,7 @@ pre code { font-size: inherit; }
 .line::before { content: attr(data-line); display: inline-block; width: 6ch; margin-right: 2ch; text-align: right; color: var(--muted); }
 .selected, .here { background: color-mix(in srgb, var(--accent) 13%, transparent); }
 .here { border-color: var(--accent); }
-.hljs-comment, .hljs-quote { color: var(--muted); font-style: italic; }
-.hljs-keyword, .hljs-literal, .hljs-name, .hljs-selector-tag { color: var(--bad); }
-.hljs-string, .hljs-regexp, .hljs-addition { color: var(--good); }
-.hljs-title, .hljs-section, .hljs-attr, .hljs-attribute, .hljs-selector-class { color: var(--accent); }
-.hljs-number, .hljs-type, .hljs-built_in, .hljs-meta, .hljs-variable { color: var(--warn); }
+${HIGHLIGHT_STYLE}
 @media screen { .stepping article:not(.current) { display: none; } }
 @media (max-width: 50rem) { .tour { grid-template-columns: minmax(0, 1fr); } nav { position: static; order: 1; max-height: none; } .keys { display: none; } }
 @media print { .tour { display: block; } nav, .controls { display: none; } article { break-inside: avoid; } }

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import MarkdownIt from "markdown-it";
+import { highlightLines, languageName } from "../../base/html/highlight.ts";
 import { type Child, html, Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
 import { badge } from "../../base/html/parts.ts";
@@ -8,7 +9,6 @@ import type { Workspace } from "../../base/workspace/workspace.ts";
 import { isSelected, showPlace } from "../format/tour.ts";
 import { type Document, workspacePath } from "../player/document.ts";
 import type { PlayedStep, PlayedTour } from "../player/play.ts";
-import { highlightLines, languageName } from "./highlight.ts";
 import { SCRIPT, STYLE } from "./page-assets.ts";
 import { caution, portableDescription, showsCode } from "./prose.ts";
 

@@ -1,10 +1,10 @@
 import type { Problem } from "../../base/errors/problem.ts";
+import type { Change } from "../../base/git/changes.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { hasWords } from "../drift/lines.ts";
 import { type CodeSymbol, qualifiedName } from "../format/symbols.ts";
 import { warning } from "../format/tour.ts";
-import type { Change } from "./changes.ts";
 import { type Part, partOf } from "./parts.ts";
 import { type Stop, type Survey, stopIn, symbolsIn } from "./stop.ts";
 

@@ -2,13 +2,20 @@ import { posix } from "node:path";
 import hljs from "highlight.js/lib/common";
 import dockerfile from "highlight.js/lib/languages/dockerfile";
 import scala from "highlight.js/lib/languages/scala";
-import { html, Markup } from "../../base/html/markup.ts";
+import { html, Markup } from "./markup.ts";
 
 hljs.registerLanguage("scala", scala);
 hljs.registerLanguage("dockerfile", dockerfile);
 
 const MAX_HIGHLIGHTED_LENGTH = 300_000;
 const MAX_HIGHLIGHTED_LINE = 2000;
+
+export const HIGHLIGHT_STYLE = `
+.hljs-comment, .hljs-quote { color: var(--muted); font-style: italic; }
+.hljs-keyword, .hljs-literal, .hljs-name, .hljs-selector-tag { color: var(--bad); }
+.hljs-string, .hljs-regexp, .hljs-addition { color: var(--good); }
+.hljs-title, .hljs-section, .hljs-attr, .hljs-attribute, .hljs-selector-class { color: var(--accent); }
+.hljs-number, .hljs-type, .hljs-built_in, .hljs-meta, .hljs-variable { color: var(--warn); }`;
 
 /** The name that highlighters know for a file's language; empty if there is none. */
 export function languageName(path: string): string {

@@ -1,5 +1,5 @@
-import { Failure } from "../../base/errors/failure.ts";
-import { type GitContext, git, tryGit } from "../../base/git/run.ts";
+import { Failure } from "../errors/failure.ts";
+import { type GitContext, git, tryGit } from "./run.ts";
 
 export interface Change {
   path: string;
