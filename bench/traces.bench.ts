@@ -58,13 +58,15 @@ async function* atScale(root) {
   };
   const { traces } = await server.call("trace_sample", { size: 30 });
   await server.call("trace_note", { notes: traces.map(({ trace_id, input }) => ({ trace_id, text: input })) });
-  const [sample, read, report] = await interleaved(5, [
+  const [sample, outliers, read, report] = await interleaved(5, [
     timed("trace_sample", {}),
+    timed("trace_sample", { strategy: "outliers" }),
     timed("trace_read", { trace_id: traces[0].trace_id }),
     timed("trace_report", {}),
   ]);
   await server.close();
   yield { name: "`trace_sample` on a million spans", unit: "ms", value: sample, limit: { max: 200 } };
+  yield { name: "The same, for outliers", unit: "ms", value: outliers, limit: { max: 200 } };
   yield { name: "`trace_read` on a million spans", unit: "ms", value: read, limit: { max: 200 } };
   yield { name: "`trace_report` on a million spans", unit: "ms", value: report, limit: { max: 2000 } };
 }

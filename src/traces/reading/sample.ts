@@ -84,9 +84,10 @@ function diverse(project: Project, filter: Filter, { size, seed }: SampleRequest
 
 function outliers(project: Project, filter: Filter, { size }: SampleRequest): Pick[] {
   const rankings = Object.entries(MEASURES).map(([why, measure]) => {
-    // Made-up times are microseconds apart, and rank nothing.
-    const measured = { ...filter, where: `${filter.where} AND ${measure} >= 1` };
-    return firstBy(project, measured, `${measure} DESC`, size).map((id) => ({ id, why }));
+    // No index holds the measures, and walking one would read the rows out of order. Made-up times are under 1 ms.
+    const query = `SELECT id FROM traces NOT INDEXED WHERE ${filter.where} AND ${measure} >= 1
+      ORDER BY ${measure} DESC LIMIT ${size}`;
+    return project.column<number>(query, filter.parameters).map((id) => ({ id, why }));
   });
   const picks = new Map<number, Pick>();
   for (let rank = 0; rank < size; rank++)
