@@ -38,11 +38,10 @@ const wrap = (key: string, text: string): string =>
 
 /** A passage's text, fit to stand under a heading of level 3. */
 function bodyOf({ document, start, end, level }: Passage): string {
-  const headings = new Set(document.blocks.flatMap((block) => (block.kind === "heading" ? [block.start] : [])));
   const first = level > 0 ? start + 1 : start;
   const lines = document.lines
     .slice(first, end)
-    .map((line, at) => (headings.has(first + at) ? line.replace(/^ *#+/, "####") : line));
+    .map((line, at) => (document.prose[first + at] ? line.replace(/^ *#+(?= )/, "####") : line));
   return lines
     .join("\n")
     .replaceAll("<!-- plumbline:", "<!-- ")
