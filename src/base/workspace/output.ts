@@ -15,7 +15,7 @@ export interface Output<Ending extends string = string> {
   write(content: Content): Promise<void>;
 }
 
-async function digestOfFile(path: string): Promise<string> {
+export async function digestOfFile(path: string): Promise<string> {
   const hash = createHash("sha256");
   for await (const chunk of createReadStream(path)) hash.update(chunk);
   return hash.digest("hex");

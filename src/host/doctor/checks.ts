@@ -6,6 +6,7 @@ import type { Context } from "../../base/call/context.ts";
 import { Failure, toFailure } from "../../base/errors/failure.ts";
 import { git } from "../../base/git/run.ts";
 import { font } from "../../base/images/font.ts";
+import { findLibreOffice, HOW_TO_GET_LIBREOFFICE } from "../../base/office/find.ts";
 import { openDatabase } from "../../base/sqlite/store.ts";
 import { LANGUAGES, parseSource } from "../../base/syntax/parse.ts";
 import { readText } from "../../base/text/read.ts";
@@ -74,6 +75,11 @@ function browser({ env }: Context): Finding {
   return { found: path };
 }
 
+function libreoffice({ env }: Context): Finding {
+  const path = findLibreOffice(env);
+  return path ? { found: path } : { absent: "only for Word and RTF files as evidence", fix: HOW_TO_GET_LIBREOFFICE };
+}
+
 function clients({ workspace: { root } }: Context): Finding {
   const files = new Set<string>();
   for (const [client, { file }] of Object.entries(CLIENT_CONFIGS)) {
@@ -115,6 +121,7 @@ export const CHECKS: Record<string, Check> = {
   parsers,
   images,
   browser,
+  libreoffice,
   clients,
   models: setting(
     ["OPENAI_API_KEY", "OPENAI_BASE_URL", "ANTHROPIC_API_KEY"],

@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
-import { readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { clip } from "../../base/text/wording.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
+import { keepNewest } from "../../base/workspace/prune.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 
 const KEPT_RESULTS = 20;
@@ -28,11 +28,7 @@ async function saveWhole(json: string, workspace: Workspace): Promise<string> {
   const folder = workspace.stateFolder("results");
   const path = join(folder, `${createHash("sha256").update(json).digest("hex").slice(0, 12)}.json`);
   await writeAtomically(path, JSON.stringify(JSON.parse(json), null, 1));
-  const saved = (await readdir(folder)).filter((name) => name.endsWith(".json")).map((name) => join(folder, name));
-  const ages = await Promise.all(
-    saved.map(async (file) => ({ file, time: (await stat(file).catch(() => null))?.mtimeMs ?? 0 })),
-  );
-  for (const { file } of ages.sort((a, b) => b.time - a.time).slice(KEPT_RESULTS)) await rm(file, { force: true });
+  await keepNewest(folder, ".json", KEPT_RESULTS);
   return workspace.relative(path);
 }
 
