@@ -1,0 +1,28 @@
+import { Failure } from "../../base/errors/failure.ts";
+import { clip } from "../../base/text/wording.ts";
+import type { Flow } from "../text/flow.ts";
+import { findPhrase } from "../text/match.ts";
+import { nearestPassage, type Passage } from "../text/nearest.ts";
+import { quoted } from "../wording.ts";
+
+const LONGEST_PHRASE = 2000;
+
+/** Why a phrase was not found, and the real words most like it. */
+export function explainMiss(flow: Flow, phrase: string, pages?: number[]): { message: string; nearest?: Passage } {
+  const nearest = nearestPassage(flow, phrase, pages);
+  const inside = findPhrase(flow, phrase, { wholeWords: false }).length > 0;
+  const sentences = [
+    `${quoted(phrase)} ${inside ? "stands only inside a longer word or number" : "is not in the source"}.`,
+    nearest && `Page ${nearest.page} has ${quoted(nearest.text)}.`,
+    /\S\s*(?:\.\.\.|…)\W*\w/.test(phrase) && "An ellipsis skips nothing: give each part as an anchor of its own.",
+  ];
+  return { message: sentences.filter(Boolean).join(" "), nearest };
+}
+
+/** A phrase of spaces or punctuation alone would be found everywhere and prove nothing. */
+export function assertPhrase(phrase: string, subject: string): void {
+  if (/[\p{L}\p{N}]/u.test(phrase) && phrase.length <= LONGEST_PHRASE) return;
+  const got = JSON.stringify(clip(phrase, 40));
+  const expected = `a letter or digit, and at most ${LONGEST_PHRASE} characters`;
+  throw new Failure("invalid_argument", `${subject} must have ${expected}; got ${got}.`);
+}

@@ -1,0 +1,2 @@
+export { buildEvidence } from "./build.ts";
+export { readEvidence } from "./read.ts";

@@ -1,0 +1,97 @@
+import { type Canvas, canvasFromPixels } from "../../base/images/canvas.ts";
+import type { CheckedSection } from "../claims/check.ts";
+import { partsOf } from "../claims/places.ts";
+import type { SourceDocument } from "../document.ts";
+import { type Size, union } from "../pdf/geometry.ts";
+import { type Raster, rasterize } from "../pdf/raster.ts";
+import type { Source } from "../source/source.ts";
+import { wordsOf } from "../text/passages.ts";
+import { quoted } from "../wording.ts";
+import { FRAME, type Region, regionsFor } from "./regions.ts";
+
+const DEFAULT_PADDING = 40;
+const [HIGHLIGHT, OUTLINE, BORDER] = ["#fff176", "#d9480f", "#b8b8b8"];
+const COMFORTABLE_SIZE = 10;
+
+/** A highlighted crop. Its size is the one to show it at, in points. */
+export interface Exhibit extends Size {
+  png: Buffer;
+  caption: string;
+  /** Where the first highlight starts, as a share of the width. */
+  focus: number;
+}
+
+export interface Claim {
+  heading: string;
+  paragraphs: string[];
+  /** One line for each anchor that was not found. */
+  warnings: string[];
+  exhibits: Exhibit[];
+}
+
+/** What every output format shows. */
+export interface Report {
+  title: string;
+  subtitle?: string;
+  /** Heads a report in which something was not found. */
+  warning?: string;
+  claims: Claim[];
+  note: string;
+}
+
+/** The outline tells our highlight from yellow that the page has of its own, and shows on a dark page. */
+function paint(raster: Raster, { box: [left, top], parts }: Region): Canvas {
+  const canvas = canvasFromPixels(raster.rgba, raster);
+  const pen = canvas.getContext("2d");
+  [pen.strokeStyle, pen.lineWidth] = [BORDER, 2];
+  pen.strokeRect(0, 0, canvas.width, canvas.height);
+  pen.scale(raster.scale, raster.scale);
+  pen.translate(-left, -top);
+  for (const { boxes, size } of parts) {
+    const rim = size * 0.12;
+    pen.beginPath();
+    for (const [x0, y0, x1, y1] of boxes) pen.roundRect(x0 - rim, y0 - rim / 2, x1 - x0 + 2 * rim, y1 - y0 + rim, rim);
+    [pen.globalCompositeOperation, pen.fillStyle] = ["multiply", HIGHLIGHT];
+    pen.fill();
+    [pen.globalCompositeOperation, pen.strokeStyle, pen.lineWidth] = ["source-over", OUTLINE, size * 0.07];
+    pen.stroke();
+  }
+  return canvas;
+}
+
+export const sourceLine = ({ label, retrieved }: Source): string =>
+  retrieved ? `${label} (retrieved ${retrieved.toISOString().slice(0, 10)})` : label;
+
+/** A section with its pictures. A caption names only what its own picture highlights. */
+export async function illustrate(section: CheckedSection, document: SourceDocument, dpi: number): Promise<Claim> {
+  const parts = section.checked.flatMap(({ match, report }) =>
+    (match ? partsOf(match) : []).map((part, at, all) => {
+      const piece = `${at > 0 ? "… " : ""}${wordsOf(part.spans)}${at < all.length - 1 ? " …" : ""}`;
+      return { ...part, words: all.length > 1 ? piece : report.anchor };
+    }),
+  );
+  const exhibits: Exhibit[] = [];
+  for (const region of regionsFor(parts, (page) => document.page(page), section.context_padding ?? DEFAULT_PADDING)) {
+    await document.context.breathe();
+    const { page, turns, box } = region;
+    const [width, height] = [box[2] - box[0], box[3] - box[1]];
+    const magnified = Math.max(1, COMFORTABLE_SIZE / Math.min(...region.parts.map(({ size }) => size)));
+    const zoom = Math.min(magnified, FRAME.width / width, FRAME.height / height);
+    const raster = document.file.withPage(page, (open) => rasterize(open, turns, box, dpi * Math.max(zoom, 1)));
+    const highlighted = [...new Set(region.parts.map(({ words }) => quoted(words)))].join(", ");
+    exhibits.push({
+      png: await paint(raster, region).encode("png"),
+      width: width * zoom,
+      height: height * zoom,
+      focus: (union(region.parts[0]?.boxes ?? [box])[0] - box[0]) / width,
+      caption: `Source: ${document.source.label}, page ${page}. Highlighted: ${highlighted}`,
+    });
+  }
+  const warnings = section.problems.filter(({ severity }) => severity === "error");
+  return {
+    heading: section.heading,
+    paragraphs: section.analysis.split(/[\r\n]+/).filter((paragraph) => paragraph.trim()),
+    warnings: warnings.map(({ message }) => `Not verified: ${message}`),
+    exhibits,
+  };
+}
