@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { packagePath } from "../src/base/package/files.ts";
 import { seededRandom } from "../src/base/statistics/random.ts";
 import { writeAtomically } from "../src/base/workspace/atomic-write.ts";
+import { fourWorkers } from "./evals/workers.ts";
 import { type Benchmark, type Figure, interleaved, PLUMBLINE, timeNode } from "./harness/measure.ts";
 
 const WORDS = "the farmer sells eggs at market each day and keeps half of what is left for her three friends".split(
@@ -96,5 +97,6 @@ async function judgeCalls(scratch: string): Promise<Figure> {
 export const benchmark: Benchmark = async function* (scratch) {
   yield await codeChecks(scratch);
   yield await judgeCalls(scratch);
+  yield await fourWorkers(scratch);
   yield* millionRows(scratch);
 };

@@ -94,4 +94,12 @@ export const evals: Toolset = {
   purpose: "Score a dataset, compare runs and calibrate judges",
   skill: "eval-driven-dev",
   tools: [evalRun, evalResults, evalGrade, evalCompare, evalCalibrate, evalCapture],
+  commands: [
+    {
+      usage: "eval worker",
+      description: "Do the rows that runs put on the Redis of PLUMBLINE_REDIS_URL",
+      options: { "--queue <name>": "Default: default", "--concurrency <rows>": "Rows at once. Default: 3" },
+      run: async (call) => (await import("./cli/evals-worker.ts")).runWorker(call),
+    },
+  ],
 };

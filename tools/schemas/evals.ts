@@ -59,6 +59,11 @@ export const runInput = z.object({
   cache: z.boolean().optional().meta({ default: true }),
   min_pass_rate: z.number().min(0).max(1).optional(),
   ...outputArguments(RUN_OUTPUTS),
+  queue: z
+    .union([z.boolean(), z.string()])
+    .transform((queue) => (queue === "false" ? false : queue))
+    .optional()
+    .describe("Hand the rows to `plumbline eval worker`s: true, or a queue's name"),
   wait_seconds: waitSeconds.describe("Then it returns and the run goes on (45)"),
 });
 

@@ -57,6 +57,8 @@ export interface Settings {
   cache: boolean;
   min_pass_rate?: number;
   output?: string;
+  /** A name, or true for the default queue. */
+  queue?: string | boolean;
 }
 
 /** All that is needed to do a row, as plain JSON. It is stored with the run. */

@@ -84,8 +84,7 @@ function problemsOf(run: Run, status: Status, evaluators: readonly EvaluatorSumm
     const { code, message, hint } = run.stop;
     problems.unshift({ severity: "error", code, message: hint ? `${message} ${hint}` : message });
   }
-  if (status === "running" && run.notice)
-    problems.push({ severity: "warning", code: "retrying", message: `The latest fault to be retried: ${run.notice}` });
+  if (status === "running" && run.notice) problems.push({ severity: "warning", code: "delayed", message: run.notice });
   if (status === "completed")
     problems.push(...evaluators.flatMap((evaluator) => gateProblems(evaluator, run.plan.min_pass_rate)));
   return worstFirst(problems);

@@ -2,6 +2,7 @@ import type { Context } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { BatchCheck } from "../evaluators/code.ts";
+import type { Listener } from "../queue/dispatcher.ts";
 import { type JobEvent, outcomeWriter } from "../store/outcomes.ts";
 import { trialBatches } from "../store/rows.ts";
 import { type Run, updateRun } from "../store/runs.ts";
@@ -10,8 +11,9 @@ import { CANCELLED, ROW_ERROR, type RunControl } from "./control.ts";
 import type { RowJob, RowWorker } from "./row-worker.ts";
 
 const CANCEL_POLL_MS = 200;
+const NO_WORKER = "No worker is on the queue. Start one with: plumbline eval worker";
 
-/** Hands a run's unfinished rows to a worker, and stores each step as it ends. */
+/** Hands a run's unfinished rows to a worker here or to a queue, and stores each step as it ends. */
 export class Driver {
   readonly #write: (events: readonly JobEvent[]) => void;
   #done = 0;
@@ -25,16 +27,16 @@ export class Driver {
   }
 
   /** Never throws: whatever goes wrong becomes the control's reason. */
-  async drive(worker: RowWorker): Promise<void> {
+  async drive(worker: RowWorker | undefined): Promise<void> {
     const watch = setInterval(() => this.#lookForCancel(), CANCEL_POLL_MS);
     try {
-      const checks = worker.batchChecks;
-      await (checks ? this.#checkInBatches(checks) : this.#doRows(worker));
+      const checks = worker?.batchChecks;
+      await (checks ? this.#checkInBatches(checks) : worker ? this.#doRows(worker) : this.#queueRows());
     } catch (error) {
       this.control.fail(error);
     } finally {
       clearInterval(watch);
-      await worker.close();
+      await worker?.close();
     }
   }
 
@@ -69,7 +71,7 @@ export class Driver {
     const caller = new Caller(run.plan.concurrency, {
       halted: control.halted,
       stop: (error) => control.fail(error),
-      retrying: (message) => updateRun(run, { notice: redactKeys(clip(message, 300), this.context.env) }),
+      retrying: (message) => this.#notice(`The latest fault to be retried: ${clip(message, 300)}`),
     });
     const jobs = this.#jobs();
     const takeJobs = async (): Promise<void> => {
@@ -85,6 +87,34 @@ export class Driver {
     };
     const lanes = Array.from({ length: run.plan.concurrency }, () => takeJobs().catch((error) => control.fail(error)));
     await Promise.all(lanes);
+  }
+
+  async #queueRows(): Promise<void> {
+    const { control, run, context } = this;
+    const dispatcher = await (await import("../queue/dispatcher.ts")).Dispatcher.open(run, context);
+    let anyReported = true;
+    const listener: Listener = {
+      reported: (job, { events, stop }) => {
+        anyReported = true;
+        this.#write(events.map((event) => ({ ...event, job })));
+        for (const event of events) this.#haltOnError({ ...event, job });
+        if (stop) control.halt(stop);
+        this.#advance(1);
+      },
+      unattended: (isUnattended) => {
+        this.#notice(isUnattended ? NO_WORKER : null);
+        if (isUnattended) context.progress(this.#done, run.rows * run.plan.repeats, NO_WORKER);
+      },
+    };
+    try {
+      // A worker may give a row back half done, so the store is asked again until it has nothing left.
+      while (anyReported && !control.halted.aborted) {
+        [anyReported, this.#done] = [false, 0];
+        await dispatcher.dispatch(this.#jobs(), control, listener);
+      }
+    } finally {
+      await dispatcher.close();
+    }
   }
 
   async #checkInBatches(checks: readonly BatchCheck[]): Promise<void> {
@@ -122,6 +152,10 @@ export class Driver {
       hint: "Fix the cause, or set exit_on_error to false.",
     });
     return true;
+  }
+
+  #notice(message: string | null): void {
+    updateRun(this.run, { notice: message && redactKeys(message, this.context.env) });
   }
 
   #advance(jobs: number): void {

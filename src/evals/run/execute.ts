@@ -3,22 +3,21 @@ import type { Context } from "../../base/call/context.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { outputProblem, type RunOutput, writeRun } from "../outputs/write.ts";
 import type { Plan } from "../plan/types.ts";
-import { commandsOf } from "../programs/commands.ts";
 import { type Summary, summarize } from "../results/summary.ts";
-import { replyCache } from "../store/outcomes.ts";
 import { loadRun, type Run, type RunRecord, updateRun } from "../store/runs.ts";
-import { openEvalStore } from "../store/schema.ts";
 import { countScores } from "../store/tallies.ts";
 import { CANCELLED, RunControl } from "./control.ts";
 import { Driver } from "./drive.ts";
-import { RowWorker } from "./row-worker.ts";
+import { openLocally } from "./local.ts";
+import type { RowWorker } from "./row-worker.ts";
 
 const DEFAULT_WAIT_SECONDS = 45;
 
 /** A run that has passed every check and started nothing. */
 export interface Prepared {
   control: RunControl;
-  worker: RowWorker;
+  /** Absent when the rows go to a queue. */
+  worker?: RowWorker;
 }
 
 export interface Execution extends Prepared {
@@ -29,13 +28,10 @@ export interface Execution extends Prepared {
 
 /** Refuses what cannot run, then asks for consent. It changes nothing, since a question starts the call again. */
 export async function prepare(context: Context, plan: Plan): Promise<Prepared> {
-  const { workspace, env } = context;
-  const control = new RunControl(env);
-  const cache = plan.cache ? replyCache(() => openEvalStore(workspace), env) : undefined;
-  const worker = await RowWorker.open(plan, { workspace, env, signal: control.aborted, cache });
-  const commands = commandsOf(workspace, plan);
-  if (commands.length > 0) await context.authorizeCommands(commands);
-  return { control, worker };
+  const control = new RunControl(context.env);
+  if (!plan.queue) return { control, worker: await openLocally(context, plan, control) };
+  await (await import("../queue/preflight.ts")).checkQueuedPlan(context, plan);
+  return { control };
 }
 
 async function writeOutput(context: Context, run: Run, output: RunOutput): Promise<Problem[]> {

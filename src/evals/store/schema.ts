@@ -9,7 +9,7 @@ CREATE TABLE runs (
   state TEXT NOT NULL, -- loading, running, finished or stopped
   stop TEXT, -- JSON: why it stopped
   cancel_asked INTEGER NOT NULL DEFAULT 0,
-  notice TEXT, -- the latest fault that was retried
+  notice TEXT, -- what holds a running run up
   plan TEXT NOT NULL, -- JSON
   dataset TEXT,
   digest TEXT,

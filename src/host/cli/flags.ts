@@ -39,7 +39,8 @@ export function declareFlags(command: Command, tool: Tool): void {
       );
       continue;
     }
-    const option = new Option(`--${flag} <${isStructured(schema) ? "json" : "value"}>`, helpFor(schema));
+    const operand = typesOf(schema).includes("boolean") ? "[value]" : isStructured(schema) ? "<json>" : "<value>";
+    const option = new Option(`--${flag} ${operand}`, helpFor(schema));
     if (schema.type === "array") option.argParser(collect);
     command.addOption(option.hideHelp(name === tool.cli?.positional));
   }

@@ -127,5 +127,6 @@ export const CHECKS: Record<string, Check> = {
     ["OPENAI_API_KEY", "OPENAI_BASE_URL", "ANTHROPIC_API_KEY"],
     "for judges other than the calling agent",
   ),
+  redis: setting(["PLUMBLINE_REDIS_URL"], "for evals on many machines"),
   phoenix: setting(["PHOENIX_HOST"], "for sharing traces through Phoenix"),
 };

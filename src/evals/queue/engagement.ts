@@ -1,0 +1,54 @@
+import type { Context } from "../../base/call/context.ts";
+import type { Plan } from "../plan/types.ts";
+import { Caller } from "../run/attempts.ts";
+import { CANCELLED, RunControl } from "../run/control.ts";
+import { openLocally } from "../run/local.ts";
+import type { RowEvent, RowJob, RowWorker } from "../run/row-worker.ts";
+import type { Report } from "./messages.ts";
+
+/** A worker's part in one run. Its rows share persistent programs, and slow down together when throttled. */
+export class Engagement {
+  readonly control: RunControl;
+  readonly #worker: Promise<RowWorker>;
+  readonly #caller: Caller;
+  #rowsInHand = 0;
+  #lastBusy = performance.now();
+
+  constructor(
+    readonly run: string,
+    plan: Plan,
+    context: Context,
+    concurrency: number,
+  ) {
+    const control = new RunControl(context.env);
+    this.control = control;
+    this.#worker = openLocally(context, plan, control);
+    this.#caller = new Caller(concurrency, {
+      halted: control.halted,
+      stop: (error) => control.fail(error),
+      retrying() {},
+    });
+  }
+
+  get idleMs(): number {
+    return this.#rowsInHand > 0 ? 0 : performance.now() - this.#lastBusy;
+  }
+
+  async doRow(job: RowJob): Promise<Report> {
+    const events: RowEvent[] = [];
+    this.#rowsInHand++;
+    try {
+      await (await this.#worker).doRow(job, this.#caller, (event) => events.push(event));
+    } catch (error) {
+      this.control.fail(error);
+    }
+    this.#rowsInHand--;
+    this.#lastBusy = performance.now();
+    const { reason } = this.control;
+    return { events, stop: reason?.code === CANCELLED.code ? undefined : reason };
+  }
+
+  async close(): Promise<void> {
+    await (await this.#worker.catch(() => undefined))?.close();
+  }
+}
