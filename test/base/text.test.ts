@@ -8,7 +8,7 @@ import { decodeText, encodeText } from "../../src/base/text/encoding.ts";
 import { positionAt } from "../../src/base/text/lines.ts";
 import { codeBlock, escapeMarkdown } from "../../src/base/text/markdown.ts";
 import { nearest } from "../../src/base/text/nearest.ts";
-import { readText } from "../../src/base/text/read.ts";
+import { readSource, readText } from "../../src/base/text/read.ts";
 import { streamText } from "../../src/base/text/stream.ts";
 import { clip, plural } from "../../src/base/text/wording.ts";
 import { savedForms } from "../harness/encodings.ts";
@@ -53,6 +53,23 @@ describe("decoding", () => {
   test("a file that changes its encoding midway is refused", async () => {
     const bytes = Buffer.concat([Buffer.from(`é${"a".repeat(300_000)}`), Buffer.from("é.", "latin1")]);
     await expect(streamed(bytes)).rejects.toMatchObject({ code: "mixed_encoding" });
+  });
+
+  test.each([
+    ["Windows-1251", Buffer.from("cff0e8e2e5f220ece8f0", "hex"), "unknown_encoding"],
+    ["GBK", Buffer.from("c4e3bac3cac0bde7", "hex"), "unknown_encoding"],
+    ["Shift JIS", Buffer.from("82b182f182c982bf82cd", "hex"), "unknown_encoding"],
+    ["UTF-8 with a stray byte", Buffer.concat([Buffer.from("café "), Buffer.from("né.", "latin1")]), "mixed_encoding"],
+  ])("%s is refused with its line, unless it is source code", async (_, bytes, code) => {
+    const content = Buffer.concat([Buffer.from("first\n"), bytes, Buffer.from("\nlast")]);
+    const refusal = { code, message: expect.stringMatching(/^data:2: /) };
+    expect(() => whole(content)).toThrow(expect.objectContaining(refusal));
+    await expect(streamed(content)).rejects.toMatchObject(refusal);
+    expect(readSource(join(folder({ data: content }), "data"), "data")).toMatch(/^first\n.+\nlast$/);
+  });
+
+  test.each(["„Gruß“ für Größe", "«\xA0Été\xA0» à Noël", "hääyöaie ———— ação"])("%s is Western", (text) => {
+    expect(whole(encodeText(text, { encoding: "windows-1252", bom: false }))).toBe(text);
   });
 
   test.each([

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { Failure, toFailure } from "../errors/failure.ts";
+import { assertWindows1252 } from "./code-page.ts";
 import { decodeText, type TextFormat } from "./encoding.ts";
 
 const MAX_WHOLE_FILE_BYTES = 64 * 2 ** 20;
@@ -16,8 +17,7 @@ export function fileSize(path: string, name: string): number {
   }
 }
 
-/** Reads a document whole, with the format that `encodeText` needs to write it back. Data files are streamed. */
-export function readDocument(path: string, name: string): TextFormat & { text: string } {
+function readBytes(path: string, name: string): Buffer {
   const size = fileSize(path, name);
   if (size > MAX_WHOLE_FILE_BYTES)
     throw new Failure(
@@ -25,11 +25,25 @@ export function readDocument(path: string, name: string): TextFormat & { text: s
       `${name} has ${Math.ceil(size / 2 ** 20)} MB; the limit for this kind of file is 64 MB.`,
     );
   try {
-    return decodeText(readFileSync(path), name);
+    return readFileSync(path);
   } catch (error) {
     throw toFailure(error, name);
   }
 }
 
-/** Reads a document whole, with `\n` for every line end. */
-export const readText = (path: string, name: string): string => readDocument(path, name).text.replace(/\r\n?/g, "\n");
+const withNewlines = (text: string): string => text.replace(/\r\n?/g, "\n");
+
+/** Reads a file whole, with the format that `encodeText` needs to write every byte back. Data files are streamed. */
+export const readDocument = (path: string, name: string): TextFormat & { text: string } =>
+  decodeText(readBytes(path, name), name);
+
+/** Reads a document whose words matter, with `\n` for every line end. It refuses what it would garble. */
+export function readText(path: string, name: string): string {
+  const bytes = readBytes(path, name);
+  const { text, encoding } = decodeText(bytes, name);
+  if (encoding === "windows-1252") assertWindows1252(bytes, name);
+  return withNewlines(text);
+}
+
+/** `readText` for source code, whose lines and names survive comments in an unknown code page. */
+export const readSource = (path: string, name: string): string => withNewlines(readDocument(path, name).text);

@@ -3,6 +3,7 @@ import { open } from "node:fs/promises";
 import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { errorCode, errorMessage, Failure, toFailure } from "../errors/failure.ts";
+import { assertWindows1252 } from "./code-page.ts";
 import { decodeWindows1252, sniffFormat } from "./encoding.ts";
 import { fileSize } from "./read.ts";
 
@@ -50,7 +51,10 @@ function eightBitDecoder(name: string, marked: boolean): Decoder {
     offset += bytes.length;
     if (isAscii(bytes)) return bytes.toString("latin1");
     utf8 ??= isUtf8(bytes);
-    if (!utf8) return decodeWindows1252(bytes);
+    if (!utf8) {
+      assertWindows1252(bytes, name, offset === bytes.length);
+      return decodeWindows1252(bytes);
+    }
     // A file cut off inside a character is left to its format's reader, which can name the line.
     if (last || isUtf8(bytes)) return bytes.toString("utf8", skipped);
     const where = `between bytes ${offset - bytes.length} and ${offset}`;

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { Failure } from "../../base/errors/failure.ts";
 import { roleOf } from "../../base/files/roles.ts";
-import { readText } from "../../base/text/read.ts";
+import { readSource } from "../../base/text/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { FOLDER } from "../run/folder.ts";
 
@@ -54,7 +54,7 @@ export class SourceTree {
   /** Undefined for a file that is not text. Not kept, unlike `lines`. */
   read(path: string): string | undefined {
     try {
-      return readText(join(this.workspace.root, path), path);
+      return readSource(join(this.workspace.root, path), path);
     } catch (error) {
       if (error instanceof Failure) return undefined;
       throw error;
