@@ -1,6 +1,7 @@
+import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { folder } from "../harness/files.ts";
-import { inProcess, scenario } from "./toy/scenario.ts";
+import { built, inProcess, scenario } from "./toy/scenario.ts";
 
 const received = async (cli, args, root = folder()) =>
   JSON.parse((await cli(root, ["toy", "echo", ...args, "--json"])).stdout).got;
@@ -64,6 +65,12 @@ scenario("readable output shows the first rows, and no control character from a 
   expect((await cli(root, ["toy", "list", "--rows", "300"])).stdout).toContain(
     "Showing 200 of 300 rows; --json prints them all.",
   );
+});
+
+test("a reader that leaves early, as head does, is no fault", async () => {
+  const { stdout, stderr, exited } = built.start(folder(), ["toy", "list", "--rows", "100000", "--json"]);
+  stdout.once("data", () => stdout.destroy());
+  expect(await Promise.all([exited, text(stderr)])).toEqual([0, ""]);
 });
 
 test("on a terminal, the bare command prints help and long work draws a bar", async () => {

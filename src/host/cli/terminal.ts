@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createInterface } from "node:readline/promises";
 import type { Context } from "../../base/call/context.ts";
+import { errorCode } from "../../base/errors/failure.ts";
 import type { Io } from "../program.ts";
 
 const BAR_CELLS = 24;
@@ -8,9 +9,12 @@ const CLEAR_LINE = "\r\x1B[K";
 
 export const onTerminal = (io: Io): boolean => Boolean(io.stdin.isTTY && io.stdout.isTTY);
 
-/** Writes with back pressure, so that a long result is never held whole. */
+/** Writes with back pressure, so that a long result is never held whole. A reader may leave early. */
 export async function print({ stdout }: Io, text: string): Promise<void> {
-  if (!stdout.write(text)) await once(stdout, "drain");
+  if (stdout.destroyed || stdout.write(text)) return;
+  await once(stdout, "drain").catch((error: unknown) => {
+    if (errorCode(error) !== "EPIPE") throw error;
+  });
 }
 
 /** Draws on stderr, and only when a person is watching it. */
