@@ -1,0 +1,3 @@
+dataset: cases.jsonl
+evaluators:
+  - { type: module, name: grounded, module: judge.mjs#grounded }
