@@ -28,9 +28,11 @@ export function launchInProcess(args, { cwd, env, terminal = false, run }) {
   return { stdin, stdout, stderr, exited, interrupt: () => stop.abort() };
 }
 
-/** Also returns `child`, for tests that kill it. */
-export function launchBuilt(args, { cwd, env, program = BUILT_PROGRAM }) {
-  const child = spawn(process.execPath, [program, ...args], { cwd, env: cleanEnvironment(env) });
+/** Also returns `child`, for tests that kill it. A write past `fileLimitKb` fails, as it would on a full disk. */
+export function launchBuilt(args, { cwd, env, program = BUILT_PROGRAM, fileLimitKb }) {
+  const limit = fileLimitKb ? ["bash", "-c", `ulimit -f ${fileLimitKb} && exec "$@"`, "bash"] : [];
+  const [command, ...words] = [...limit, process.execPath, program, ...args];
+  const child = spawn(command, words, { cwd, env: cleanEnvironment(env) });
   child.stdin.on("error", () => {});
   const exited = once(child, "close").then(([code]) => code);
   const interrupt = () => child.kill("SIGTERM");

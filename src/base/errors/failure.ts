@@ -24,6 +24,7 @@ const SYSTEM_FAULTS: Record<string, readonly [code: string, hint: string]> = {
   EROFS: NO_ACCESS,
   ENOSPC: DISK_FULL,
   EDQUOT: DISK_FULL,
+  EFBIG: DISK_FULL,
   SQLITE_FULL: DISK_FULL,
   SQLITE_IOERR: ["store_unwritable", "Check that the disk has room and is writable."],
   SQLITE_READONLY: NO_ACCESS,

@@ -5,6 +5,8 @@ import type { Project } from "../store/project.ts";
 import { readSpans, traceAt } from "../store/read-traces.ts";
 
 const LONGEST_TURN_MS = 100;
+// SQLite cannot be interrupted here, and its time grows faster than the number of words.
+const LONGEST_SEARCH = 1000;
 const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]/gu;
 
 /** With each character a word of its own, a phrase finds text in a script that has no spaces. */
@@ -52,6 +54,8 @@ export async function updateSearchIndex(context: Context, project: Project): Pro
 
 /** All words must occur. Quotes make a phrase, a final `*` a prefix, and `OR` a choice. Nothing else is syntax. */
 export function toMatchQuery(search: string): string {
+  if (search.length > LONGEST_SEARCH)
+    throw new Failure("invalid_argument", `A search has at most ${LONGEST_SEARCH} characters, got ${search.length}.`);
   const terms = (search.match(/"[^"]*"|[^\s"]+/g) ?? []).filter((term) => /[\p{L}\p{N}]/u.test(term));
   if (terms.length === 0)
     throw new Failure("invalid_argument", `Expected words to search for, got ${JSON.stringify(search)}.`);
