@@ -63,7 +63,7 @@ export const runInput = z.object({
     .union([z.boolean(), z.string()])
     .transform((queue) => (queue === "false" ? false : queue))
     .optional()
-    .describe("Hand the rows to `plumbline eval worker`s: true, or a queue's name"),
+    .describe("Hand the rows to workers on other machines: true, or a queue's name"),
   wait_seconds: waitSeconds.describe("Then it returns and the run goes on (45)"),
 });
 
