@@ -1,20 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { packagePath } from "../../src/base/package/files.ts";
+import { freePort } from "../harness/ports.ts";
 
 const python = packagePath(".cache", "phoenix", "bin", "python");
 export const PHOENIX_PYTHON = existsSync(packagePath(".cache", "phoenix", "installed")) ? python : undefined;
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await new Promise((closed) => server.close(closed));
-  return port;
-}
 
 /** On loopback, with all that could reach another host switched off. */
 export const phoenixEnvironment = (home) => ({

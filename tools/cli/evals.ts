@@ -1,6 +1,7 @@
 import type { JsonObject } from "../../src/base/data/json.ts";
 import type { Problem } from "../../src/base/errors/problem.ts";
 import { percent } from "../../src/base/html/parts.ts";
+import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { clip, plural } from "../../src/base/text/wording.ts";
 import { chanceText, differenceText, levelText } from "../../src/evals/compare/wording.ts";
 import { shortNumber } from "../../src/evals/results/standing.ts";
@@ -10,15 +11,9 @@ import type * as schemas from "../schemas/evals.ts";
 import { rowLines } from "./evals-rows.ts";
 
 type Summary = ResultOf<typeof schemas.runOutput>;
-type Line = string | false | undefined;
 
 const LISTED_IDS = 20;
 
-const lines = (...parts: (Line | Line[])[]): string =>
-  parts
-    .flat()
-    .filter((line) => typeof line === "string")
-    .join("\n");
 const share = (rate: number | null): string => (rate === null ? "-" : percent(rate));
 const range = (interval: number[] | null): string => interval?.map(percent).join(" to ") ?? "-";
 const idList = (ids: readonly unknown[]): string =>
@@ -75,14 +70,15 @@ function summaryLines({ run, name, status, rows, repeats, evaluators, tokens }: 
   ];
 }
 
-export const renderRun = (result: Summary): string => lines(summaryLines(result), nextCommand(result), ending(result));
+export const renderRun = (result: Summary): string =>
+  joinLines(summaryLines(result), nextCommand(result), ending(result));
 
 export function renderResults(result: ResultOf<typeof schemas.resultsOutput>): string {
   const { runs, results = [] } = result;
   if (!runs) {
     const names = result.evaluators?.map(({ name }) => name) ?? [];
     const rows = results.flatMap((record) => [...rowLines(record as JsonObject, names), ""]);
-    return lines(rows, summaryLines(result as Summary), ending(result));
+    return joinLines(rows, summaryLines(result as Summary), ending(result));
   }
   if (runs.length === 0) return "No runs yet. Start one with plumbline eval run.";
   const listed = runs.map(({ run, name, started_at, status, rows, dataset, pass_rates = {} }) => [
@@ -91,15 +87,15 @@ export function renderResults(result: ResultOf<typeof schemas.resultsOutput>): s
       .map(([evaluator, rate]) => `${evaluator} ${percent(rate)}`)
       .join(", "),
   ]);
-  return lines(columns([["run", "name", "started (UTC)", "status", "rows", "dataset", "pass rates"], ...listed]));
+  return joinLines(columns([["run", "name", "started (UTC)", "status", "rows", "dataset", "pass rates"], ...listed]));
 }
 
 export function renderGrade(result: ResultOf<typeof schemas.gradeOutput>): string {
   const { run, saved, pending, items, evaluators } = result;
-  return lines(
+  return joinLines(
     items.map(({ item, prompt, choices }) => `--- ${item} (${choices.join(" | ")})\n${prompt}\n`),
     `${run}: ${saved} saved, ${pending} pending`,
-    evaluators && lines(evaluatorTable(evaluators), ending(result)),
+    evaluators && joinLines(evaluatorTable(evaluators), ending(result)),
     pending > 0 &&
       `To grade one: plumbline eval grade ${run} --grades '{item: "${items[0]?.item}", label: LABEL, explanation: WHY}'`,
   );
@@ -127,13 +123,13 @@ export function renderComparison(result: ResultOf<typeof schemas.compareOutput>)
     "broken",
     "pairs",
   ];
-  return lines(`${baseline} -> ${candidate}`, columns([headings, ...rows]), brokenIds, ending(result));
+  return joinLines(`${baseline} -> ${candidate}`, columns([headings, ...rows]), brokenIds, ending(result));
 }
 
 export function renderCalibration(result: ResultOf<typeof schemas.calibrateOutput>): string {
   const { tp, fn, fp, tn, tpr, tnr, kappa, labelled, unlabelled, disagreements } = result;
   const scope = unlabelled > 0 ? `the ${plural(unlabelled, "unlabelled row")}` : "all rows";
-  return lines(
+  return joinLines(
     columns([
       ["label", "judged pass", "judged fail", "agreement", "95% interval"],
       ["pass", tp, fn, share(tpr), range(result.tpr_interval)],
@@ -149,7 +145,7 @@ export function renderCalibration(result: ResultOf<typeof schemas.calibrateOutpu
 export function renderCapture(result: ResultOf<typeof schemas.captureOutput>): string {
   const { entry, model_calls, input_bytes, dataset } = result;
   const brief = (value: unknown): string => clip(JSON.stringify(value), 70);
-  return lines(
+  return joinLines(
     columns([
       ["kind", "name", "value"],
       ...Object.entries(entry.input_data).map(([name, value]) => ["argument", name, brief(value)]),

@@ -1,6 +1,7 @@
 import { posix, relative } from "node:path";
 import type { Context } from "../../src/base/call/context.ts";
 import type { Problem } from "../../src/base/errors/problem.ts";
+import { joinLines } from "../../src/base/text/lines.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import { forwardSlashes, resolveLinks } from "../../src/base/workspace/paths.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
@@ -9,9 +10,6 @@ import type { PlayedStep } from "../../src/tours/player/play.ts";
 import type { checkOutput, exportOutput, planOutput, runOutput, writeOutput } from "../schemas/tours.ts";
 
 type Check = ResultOf<typeof checkOutput>;
-
-const lines = (...parts: (string | false | undefined)[]): string =>
-  parts.filter((part) => typeof part === "string").join("\n");
 
 const problemLine = ({ severity, code, step, message }: Problem): string =>
   `  ${(["moved", "gone", "unsure"].includes(code) ? code : severity).padEnd(8)}${step ? `step ${step}: ` : ""}${message}`;
@@ -30,7 +28,7 @@ export function renderPlan({
     (stop, at) =>
       `${String(at + 1).padStart(2)}. ${showPlace(stop)}${stop.symbol ? `  ${stop.symbol}` : ""}\n    ${stop.why}`,
   );
-  return lines(
+  return joinLines(
     `A ${depth} tour for the ${persona}${focus ? `, on ${focus}` : ""}: ${length} steps`,
     `Goal:  ${guidance.goal}\nCover: ${guidance.cover}\nAvoid: ${guidance.avoid}\n`,
     ...rows,
@@ -43,7 +41,7 @@ export function renderWrite({ path, written, steps, problems }: ResultOf<typeof 
   const rows = steps.map((step) =>
     `${String(step.step).padStart(2)}. ${showPlace(step) || "(no file)"}  ${step.text ?? ""}`.trimEnd(),
   );
-  return lines(
+  return joinLines(
     written ? `Wrote ${path}` : `${path} was not written.`,
     ...(written ? rows : []),
     ...problems.map(problemLine),
@@ -51,7 +49,7 @@ export function renderWrite({ path, written, steps, problems }: ResultOf<typeof 
 }
 
 export const renderExport = ({ output, total, problems }: ResultOf<typeof exportOutput>): string =>
-  lines(`Wrote ${output} with ${plural(total, "step")}.`, ...problems.map(problemLine));
+  joinLines(`Wrote ${output} with ${plural(total, "step")}.`, ...problems.map(problemLine));
 
 /** The code of a step with its line numbers. `>` marks the step's line, and `|` the rest of its selection. */
 export function codeLines({ code, code_line: first = 1, line, selection }: PlayedStep): string[] {
@@ -77,7 +75,7 @@ export const stepNotes = ({ uri, view, commands = [], problems = [] }: PlayedSte
 
 function renderStep(step: PlayedStep, total: number): string {
   const blocks = [
-    lines(`── ${stepHeading(step, total)}`, showPlace(step) || undefined),
+    joinLines(`── ${stepHeading(step, total)}`, showPlace(step) || undefined),
     step.description.trim(),
     codeLines(step).join("\n"),
     stepNotes(step).join("\n"),
@@ -92,10 +90,12 @@ export function renderRun(result: ResultOf<typeof runOutput>): string {
       const facts = [plural(total, "step"), primary && "primary", hidden && "hidden on this platform"].filter(Boolean);
       return `${title} (${facts.join(", ")})\n  ${path}`;
     });
-    return lines(...rows, ...problems.map(({ file, message }) => `${file}: ${message}`)) || "There are no tours here.";
+    return (
+      joinLines(...rows, ...problems.map(({ file, message }) => `${file}: ${message}`)) || "There are no tours here."
+    );
   }
   const { title, description, pinned_to, next_tour, note } = result;
-  const heading = lines(
+  const heading = joinLines(
     `${title}${pinned_to ? ` (as of ${pinned_to})` : ""}`,
     description,
     ...problems.map(problemLine),
@@ -120,12 +120,12 @@ function annotations({ tours, note }: Check, { env, workspace }: Context): strin
 
 export function renderCheck(result: Check, context: Context): string {
   const { summary, note } = result;
-  if (summary.tours === 0) return lines("There are no tours here.", note);
+  if (summary.tours === 0) return joinLines("There are no tours here.", note);
   const reports = result.tours.flatMap(({ path, problems, steps }) => {
     const fixed = steps
       .filter((step) => step.fixed)
       .map((step) => `  fixed   step ${step.step}: now at ${showPlace(step)}`);
-    return fixed.length + problems.length > 0 ? [lines(path, ...fixed, ...problems.map(problemLine), "")] : [];
+    return fixed.length + problems.length > 0 ? [joinLines(path, ...fixed, ...problems.map(problemLine), "")] : [];
   });
   const unfixed = summary.moved - summary.fixed;
   const counts = Object.entries({
@@ -138,7 +138,7 @@ export function renderCheck(result: Check, context: Context): string {
     .filter(([, count]) => count > 0)
     .map(([status, count]) => `${count} ${status}`);
   const size = `${plural(summary.tours, "tour")}, ${plural(summary.steps, "step")}`;
-  return lines(
+  return joinLines(
     ...reports,
     `${size}: ${counts.join(", ") || "none"}. ${plural(summary.errors, "error")}, ${plural(summary.warnings, "warning")}.`,
     unfixed > 0 && `"plumbline tour check --fix" repairs the moved ${unfixed === 1 ? "step" : "steps"}.`,

@@ -1,21 +1,15 @@
 import { percent } from "../../src/base/html/parts.ts";
 import type { Interval } from "../../src/base/statistics/proportion.ts";
+import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import { range } from "../../src/traces/report/tables.ts";
 import type * as schemas from "../schemas/traces.ts";
 
-type Line = string | false | undefined;
-
 const SHOWN_ID_LENGTH = 12;
 const DEEPEST_INDENT = 8;
 
-const lines = (...parts: (Line | Line[])[]): string =>
-  parts
-    .flat()
-    .filter((line) => typeof line === "string")
-    .join("\n");
 const hanging = (lead: string, text = ""): Line =>
   text !== "" && lead + text.replace(/\n+/g, `\n${" ".repeat(lead.length)}`);
 const part = (heading: string, body: Line[]): Line[] =>
@@ -31,7 +25,7 @@ export function importText(result: ResultOf<typeof schemas.importOutput>): strin
     notes && plural(notes, "new note"),
     labels && plural(labels, "new label"),
   ];
-  return lines(
+  return joinLines(
     `Read ${plural(spans, "span")} of ${plural(traces, "trace")} as ${format}: ${news.filter(Boolean).join(", ")}.`,
     rejected.map(({ file, line, reason }) => (reason.startsWith(file) ? reason : `${file}:${line}: ${reason}`)),
     rejected_total > 0 && `${plural(rejected_total, "record was", "records were")} rejected, and the rest is stored.`,
@@ -39,7 +33,7 @@ export function importText(result: ResultOf<typeof schemas.importOutput>): strin
 }
 
 export const sampleText = ({ matching, traces }: ResultOf<typeof schemas.sampleOutput>): string =>
-  lines(
+  joinLines(
     traces.flatMap(({ trace_id, name, spans, status, why, input, output }) => [
       [trace_id, name, plural(spans, "span"), status === "ERROR" && status, why].filter(Boolean).join("  "),
       hanging("  > ", input),
@@ -77,7 +71,7 @@ export function readText({
   });
   const by = ({ reviewer, span_id }: { reviewer?: string; span_id?: string }): string =>
     `${reviewer}${span_id ? ` on ${span_id}` : ""}`;
-  return lines(
+  return joinLines(
     `Trace ${trace_id}, ${plural(total, "span")}`,
     story,
     part(
@@ -96,7 +90,7 @@ export function readText({
 }
 
 export const noteText = ({ saved, removed, problems, saturation }: ResultOf<typeof schemas.noteOutput>): string =>
-  lines(
+  joinLines(
     `Saved ${saved}${removed ? `, removed ${removed}` : ""}.`,
     problems.map(problemLine),
     saturationLines(saturation),
@@ -109,7 +103,7 @@ export function codeText({ saved, removed, moved, problems, uncoded }: ResultOf<
       notes.map(({ trace_id, session_id, text }) => `${trace_id?.slice(0, SHOWN_ID_LENGTH) ?? session_id}  ${text}`),
     ),
   );
-  return lines(
+  return joinLines(
     (saved + removed + moved > 0 || problems.length + groups.length === 0) &&
       `Saved ${plural(saved, "label")}${removed ? `, removed ${removed}` : ""}${moved ? `, moved ${moved}` : ""}.`,
     problems.map(problemLine),
@@ -121,7 +115,7 @@ export function reportText(report: ResultOf<typeof schemas.reportOutput>): strin
   const { traces, spans, error_spans, tokens, reviewed, failed, categories, transitions, agreement, projects } = report;
   const width = Math.max(...categories.map(({ label }) => label.length));
   const number = (count: number): string => String(count).padStart(3);
-  return lines(
+  return joinLines(
     `${plural(traces, "trace")}, ${plural(spans, "span")}, ${error_spans} with errors. ${plural(tokens.input, "token")} in, ${tokens.output.toLocaleString("en-US")} out.`,
     `${reviewed} reviewed, ${failed} with a failure.`,
     projects.some((name) => name !== "default") && `Projects: ${projects.join(", ")}.`,
@@ -170,7 +164,7 @@ export function exportText({
 }: ResultOf<typeof schemas.exportOutput>): string {
   if (output) return `Wrote ${plural(traces, "trace")} to ${output}.`;
   const sent = [spans !== undefined && plural(spans, "span"), plural(notes, "note"), plural(labels, "label")];
-  return lines(
+  return joinLines(
     `Sent Phoenix ${sent.filter(Boolean).join(", ")}${removed ? `, and deleted ${removed}` : ""}.`,
     problems.map(problemLine),
   );

@@ -8,3 +8,12 @@ export function positionAt(text: string, offset: number): { line: number; column
   const lines = splitLines(text.slice(0, offset));
   return { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
 }
+
+/** A line that may turn out to be absent, as in `failed && "It failed."`. */
+export type Line = string | false | undefined;
+
+export const joinLines = (...parts: (Line | Line[])[]): string =>
+  parts
+    .flat()
+    .filter((line) => typeof line === "string")
+    .join("\n");
