@@ -107,6 +107,19 @@ describe("YAML", () => {
     expect([lineOf(["rules", 1, "c"]), lineOf(["rules", 0, "absent"])]).toEqual([5, 3]);
   });
 
+  test.each([
+    ["a:\n  b:\xA0c", "f:2:3: invalid YAML: a no-break space"],
+    ["a:\n\xA0\xA0b: c", "f:2:1: invalid YAML: a no-break space"],
+    ["a:\n  -\xA0b", "f:2:3: invalid YAML: a no-break space"],
+    ["```yaml\na: 1\n```", "f:1:1: invalid YAML: it is inside a Markdown code fence"],
+  ])("the pasted %j is refused with its cause", (text, message) => {
+    expect(() => parseYaml(text, "f")).toThrow(message);
+  });
+
+  test("a no-break space inside text is text", () => {
+    expect(parseYaml("a: Le prix\xA0:\xA05\xA0€", "f").value).toEqual({ a: "Le prix\xA0:\xA05\xA0€" });
+  });
+
   test("a repeated key is refused with its line", () => {
     expect(() => parseYaml("a: 1\na: 2\n", "f")).toThrow(/^f:2:1: invalid YAML/);
   });

@@ -103,7 +103,7 @@ export function contentText(content: unknown): string {
 
 function roleOf(message: JsonObject): string | undefined {
   if (typeof message.role === "string") {
-    const role = message.role.toLowerCase().replace("messagerole.", "");
+    const role = message.role.trim().toLowerCase().replace("messagerole.", "");
     return ROLES.get(role) ?? role;
   }
   const hasContent = CONTENT_KEYS.some((key) => key in message);
