@@ -104,7 +104,8 @@ export async function comparisonReport(
   const { ok, baseline, candidate, evaluators, problems, broken_rows: broken } = comparison;
   const fixed = pairings.flatMap((pairing) => pairing.fixed);
   const worse = evaluators.some(({ verdict }) => verdict === "worse");
-  const outcome = ok ? "No clear loss" : worse ? "Worse" : "Not ok";
+  const better = evaluators.some(({ verdict }) => verdict === "better");
+  const outcome = worse ? "Worse" : !ok ? "Not ok" : better ? "Better" : "No clear change";
   return renderPage({
     title: "Eval comparison",
     subtitle: `Baseline ${baseline} · candidate ${candidate}`,
