@@ -2,18 +2,21 @@ import { Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Flow } from "../text/flow.ts";
 import { findPhrase } from "../text/match.ts";
-import { nearestPassage, type Passage } from "../text/nearest.ts";
+import { enclosingPassage, nearestPassage, type Passage } from "../text/nearest.ts";
 import { quoted } from "../wording.ts";
 
 const LONGEST_PHRASE = 2000;
 
 /** Why a phrase was not found, and the real words most like it. */
-export function explainMiss(flow: Flow, phrase: string, pages?: number[]): { message: string; nearest?: Passage } {
-  const nearest = nearestPassage(flow, phrase, pages);
-  const inside = findPhrase(flow, phrase, { wholeWords: false }).length > 0;
+export function explainMiss(flow: Flow, phrase: string, pages: number[] = []): { message: string; nearest?: Passage } {
+  const fragments = findPhrase(flow, phrase, { wholeWords: false });
+  const inside = fragments.find(([{ line }]) => pages.includes(line.page)) ?? fragments[0];
+  const { nearest, close } = inside
+    ? { nearest: enclosingPassage(flow, inside), close: true }
+    : nearestPassage(flow, phrase, pages);
   const sentences = [
     `${quoted(phrase)} ${inside ? "stands only inside a longer word or number" : "is not in the source"}.`,
-    nearest && `Page ${nearest.page} has ${quoted(nearest.text)}.`,
+    nearest && close ? `Page ${nearest.page} has ${quoted(nearest.text)}.` : "Nothing there is much like it.",
     /\S\s*(?:\.\.\.|…)\W*\w/.test(phrase) && "An ellipsis skips nothing: give each part as an anchor of its own.",
   ];
   return { message: sentences.filter(Boolean).join(" "), nearest };

@@ -1,6 +1,6 @@
 import type { SourceDocument } from "../document.ts";
 import { type Box, overlapAcross, type Turns, union, unturnBox } from "../pdf/geometry.ts";
-import { type Raster, rasterize } from "../pdf/raster.ts";
+import { inPixels, type Raster, rasterize } from "../pdf/raster.ts";
 import { boxWithin, onSameRow } from "../text/lines.ts";
 import type { Match, Span } from "../text/match.ts";
 
@@ -74,7 +74,5 @@ export const isVisible = (match: Match, { file }: SourceDocument): boolean =>
     const region = union(boxes);
     const dpi = INSPECTION_DPI * Math.max(1, 10 / size);
     const raster = file.withPage(page, (open) => rasterize(open, turns, region, dpi));
-    const inPixels = (box: Box): Box =>
-      box.map((edge, at) => (edge - (region[at % 2] as number)) * raster.scale) as Box;
-    return spans.flatMap(wordCores).every((core) => hasInk(raster, inPixels(core)));
+    return spans.flatMap(wordCores).every((core) => hasInk(raster, inPixels(core, raster)));
   });

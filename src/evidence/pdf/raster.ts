@@ -10,7 +10,12 @@ export interface Raster extends Size {
   rgba: Uint8ClampedArray;
   /** Pixels per point. */
   scale: number;
+  /** What it shows of its page. */
+  region: Box;
 }
+
+export const inPixels = (box: Box, { region, scale }: Raster): Box =>
+  box.map((edge, at) => (edge - (region[at % 2] as number)) * scale) as Box;
 
 /** Draws one region of a turned page and no more. A region too large for `dpi` is drawn coarser. */
 export function rasterize(page: OpenPage, turns: Turns, [x0, y0, x1, y1]: Box, dpi: number): Raster {
@@ -28,5 +33,5 @@ export function rasterize(page: OpenPage, turns: Turns, [x0, y0, x1, y1]: Box, d
   const start = pdfium.FPDFBitmap_GetBuffer(bitmap);
   const rgba = new Uint8ClampedArray(runtime.HEAPU8.subarray(start, start + width * height * 4));
   pdfium.FPDFBitmap_Destroy(bitmap);
-  return { width, height, rgba, scale };
+  return { width, height, rgba, scale, region: [x0, y0, x1, y1] };
 }

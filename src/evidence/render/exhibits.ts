@@ -2,15 +2,18 @@ import { type Canvas, canvasFromPixels } from "../../base/images/canvas.ts";
 import type { CheckedSection } from "../claims/check.ts";
 import { partsOf } from "../claims/places.ts";
 import type { SourceDocument } from "../document.ts";
-import { type Size, union } from "../pdf/geometry.ts";
-import { type Raster, rasterize } from "../pdf/raster.ts";
+import { type Box, type Size, union } from "../pdf/geometry.ts";
+import { inPixels, type Raster, rasterize } from "../pdf/raster.ts";
 import type { Source } from "../source/source.ts";
-import { wordsOf } from "../text/passages.ts";
+
 import { quoted } from "../wording.ts";
 import { FRAME, type Region, regionsFor } from "./regions.ts";
 
 const DEFAULT_PADDING = 40;
-const [HIGHLIGHT, OUTLINE, BORDER] = ["#fff176", "#d9480f", "#b8b8b8"];
+const ON_LIGHT = { globalCompositeOperation: "multiply", fillStyle: "#fff176", strokeStyle: "#f0601e" };
+const ON_DARK = { globalCompositeOperation: "screen", fillStyle: "#4d4200", strokeStyle: "#ffd43b" };
+const DARK = 110;
+const BORDER = "#b8b8b8";
 const COMFORTABLE_SIZE = 10;
 
 /** A highlighted crop. Its size is the one to show it at, in points. */
@@ -39,23 +42,26 @@ export interface Report {
   note: string;
 }
 
-/** The outline tells our highlight from yellow that the page has of its own, and shows on a dark page. */
-function paint(raster: Raster, { box: [left, top], parts }: Region): Canvas {
+function isDark({ rgba, width }: Raster, [x0, y0, x1]: Box): boolean {
+  const row = rgba.subarray(4 * (Math.ceil(y0) * width + Math.ceil(x0)), 4 * (Math.ceil(y0) * width + Math.floor(x1)));
+  return row.reduce((sum, value, at) => sum + (at % 4 === 3 ? 0 : value), 0) < row.length * 0.75 * DARK;
+}
+
+/** The outline tells our highlight from yellow that the page has of its own. Neither hides any ink. */
+function paint(raster: Raster, { parts }: Region): Canvas {
   const canvas = canvasFromPixels(raster.rgba, raster);
   const pen = canvas.getContext("2d");
   [pen.strokeStyle, pen.lineWidth] = [BORDER, 2];
   pen.strokeRect(0, 0, canvas.width, canvas.height);
-  pen.scale(raster.scale, raster.scale);
-  pen.translate(-left, -top);
-  for (const { boxes, size } of parts) {
-    const rim = size * 0.12;
-    pen.beginPath();
-    for (const [x0, y0, x1, y1] of boxes) pen.roundRect(x0 - rim, y0 - rim / 2, x1 - x0 + 2 * rim, y1 - y0 + rim, rim);
-    [pen.globalCompositeOperation, pen.fillStyle] = ["multiply", HIGHLIGHT];
-    pen.fill();
-    [pen.globalCompositeOperation, pen.strokeStyle, pen.lineWidth] = ["source-over", OUTLINE, size * 0.07];
-    pen.stroke();
-  }
+  for (const { boxes, size } of parts)
+    for (const box of boxes) {
+      const [[x0, y0, x1, y1], rim] = [inPixels(box, raster), size * raster.scale * 0.1];
+      Object.assign(pen, isDark(raster, [x0, y0, x1, y1]) ? ON_DARK : ON_LIGHT, { lineWidth: rim * 0.7 });
+      pen.beginPath();
+      pen.roundRect(x0 - rim / 2, y0 - rim / 2, x1 - x0 + rim, y1 - y0 + rim, rim);
+      pen.fill();
+      pen.stroke();
+    }
   return canvas;
 }
 
@@ -66,8 +72,8 @@ export const sourceLine = ({ label, retrieved }: Source): string =>
 export async function illustrate(section: CheckedSection, document: SourceDocument, dpi: number): Promise<Claim> {
   const parts = section.checked.flatMap(({ match, report }) =>
     (match ? partsOf(match) : []).map((part, at, all) => {
-      const piece = `${at > 0 ? "… " : ""}${wordsOf(part.spans)}${at < all.length - 1 ? " …" : ""}`;
-      return { ...part, words: all.length > 1 ? piece : report.anchor };
+      const share = at === 0 ? "start" : at === all.length - 1 ? "end" : "middle";
+      return { ...part, words: (all.length > 1 ? `the ${share} of ` : "") + quoted(report.anchor) };
     }),
   );
   const exhibits: Exhibit[] = [];
@@ -78,7 +84,7 @@ export async function illustrate(section: CheckedSection, document: SourceDocume
     const magnified = Math.max(1, COMFORTABLE_SIZE / Math.min(...region.parts.map(({ size }) => size)));
     const zoom = Math.min(magnified, FRAME.width / width, FRAME.height / height);
     const raster = document.file.withPage(page, (open) => rasterize(open, turns, box, dpi * Math.max(zoom, 1)));
-    const highlighted = [...new Set(region.parts.map(({ words }) => quoted(words)))].join(", ");
+    const highlighted = [...new Set(region.parts.map(({ words }) => words))].join(", ");
     exhibits.push({
       png: await paint(raster, region).encode("png"),
       width: width * zoom,

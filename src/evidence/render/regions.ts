@@ -66,7 +66,12 @@ export function regionsFor<P extends Part>(parts: P[], pageOf: (number: number) 
   return groups
     .map((group) => {
       const { page, turns } = group[0] as P;
-      return { page, turns, box: frame(group, pageOf(page), padding), parts: group };
+      return {
+        page,
+        turns,
+        box: frame(group, pageOf(page), padding),
+        parts: parts.filter((part) => group.includes(part)),
+      };
     })
     .sort((a, b) => a.page - b.page || order(a.parts) - order(b.parts));
 }

@@ -1,7 +1,7 @@
 import { isDigit, isWordChar } from "./fold.ts";
-import { BREAK_HYPHEN } from "./marks.ts";
+import { BREAK_HYPHEN, GROUP_SPACE } from "./marks.ts";
 
-const NUMBER_JOINERS = ".,:/'";
+const NUMBER_JOINERS = `.,:/'${GROUP_SPACE}`;
 
 /** False where a match would start inside a word or number, as in "non-|compliant", "2,|236" and "-|5". */
 export function startsWhole(text: string, at: number): boolean {

@@ -1,6 +1,6 @@
 import { overlapAcross, turnSize } from "../pdf/geometry.ts";
 import { findFurniture, isPageNumber } from "./furniture.ts";
-import { commonest, type Line, onSameRow } from "./lines.ts";
+import { bodySize, isProse, type Line, onSameRow, sameSize } from "./lines.ts";
 import { ASIDE_START } from "./marks.ts";
 import type { Page } from "./pages.ts";
 
@@ -15,15 +15,11 @@ export interface Flow {
 
 type Role = "furniture" | "note" | "caption";
 
-const SIZE_TOLERANCE = 0.04;
 const MOST_PAGES_AHEAD = 2;
 const MOST_LINES_AHEAD = 400;
 const CAPTION =
   /^(?:figure|fig\.|table|listing|algorithm|exhibit|chart|abbildung|tabelle|tableau) ?[a-z]?\d[\d.-]* ?[.:|—-]/;
 const SENTENCE_END = /[.!?:。]['")\]]*$/;
-
-const sameSize = (a: number, b: number): boolean => Math.abs(a - b) <= SIZE_TOLERANCE * Math.max(a, b);
-const isProse = ({ folded }: Line): boolean => (folded.match(/\p{L}{2,}/gu)?.length ?? 0) >= 5;
 
 /** True when `lower` is the next line of the same paragraph, by its place alone. */
 const sitsUnder = (upper: Line, lower: Line): boolean =>
@@ -37,14 +33,15 @@ const startsNewColumn = (from: Line, to: Line): boolean =>
   to.page > from.page || (to.baseline < from.baseline && to.box[0] >= from.box[2]);
 
 /** Footnotes and captions are known by how they start, and run on to the next gap. */
-function findRoles(pages: readonly Page[]): Map<Line, Role> {
-  const roles = new Map<Line, Role>([...findFurniture(pages)].map((line) => [line, "furniture"]));
+function findRoles(pages: readonly Page[], furniture: ReadonlySet<Line>): Map<Line, Role> {
+  const roles = new Map<Line, Role>([...furniture].map((line) => [line, "furniture"]));
   for (const page of pages) {
     let role: Role | undefined;
     for (const [at, line] of page.lines.entries()) {
       const previous = page.lines[at - 1];
-      const follows = previous && (sitsUnder(previous, line) || onSameRow(previous, line));
-      if (!follows || !sameSize(previous.size, line.size)) {
+      const follows =
+        previous && (onSameRow(previous, line) || (sitsUnder(previous, line) && sameSize(previous.size, line.size)));
+      if (!follows) {
         const low = line.baseline > turnSize(page, line.turns).height / 2;
         role = low && line.text.startsWith(ASIDE_START) ? "note" : CAPTION.test(line.folded) ? "caption" : undefined;
       }
@@ -61,9 +58,8 @@ class FlowBuilder {
   /** For each page, the largest size that counts as body text. */
   readonly #bodySizes: number[];
 
-  constructor(pages: readonly Page[]) {
-    const bodySize = (lines: Line[]): number => commonest(lines, ({ size }) => Math.round(size * 10) / 10) ?? 0;
-    [this.#pages, this.#roles, this.lines] = [pages, findRoles(pages), pages.flatMap(({ lines }) => lines)];
+  constructor(pages: readonly Page[], roles: Map<Line, Role>) {
+    [this.#pages, this.#roles, this.lines] = [pages, roles, pages.flatMap(({ lines }) => lines)];
     const usual = bodySize(this.lines);
     this.#bodySizes = pages.map(({ lines }) => Math.max(bodySize(lines), usual));
   }
@@ -88,18 +84,24 @@ class FlowBuilder {
     if (!isProse(line)) return undefined;
     const { lines } = this.#pages[line.page - 1] as Page;
     const aligned = (other: Line): boolean => Math.abs(other.box[0] - line.box[0]) < 3 * line.size;
-    const rowGoesOn = lines.some((other) => other.box[0] > line.box[0] && onSameRow(line, other) && !isProse(other));
-    if (rowGoesOn) return undefined;
+    const isCell = (other: Line): boolean =>
+      onSameRow(line, other) && !isProse(other) && this.#roles.get(other) !== "furniture";
+    if (lines.some(isCell)) return undefined;
     return lines.find((other) => sitsUnder(line, other) && sameSize(line.size, other.size) && aligned(other));
   }
 
   /** Where the text goes on after the footnotes, running heads and figures that interrupt it. It skips no body text. */
   #resumption(at: number): Line | undefined {
     const from = this.lines[at] as Line;
-    const bodySize = this.#bodySizes[from.page - 1] as number;
-    const isHeading = from.size > bodySize && !sameSize(from.size, bodySize);
+    const body = this.#bodySizes[from.page - 1] as number;
+    const above = this.lines[at - 1];
+    const inParagraph =
+      isProse(from) || (above && isProse(above) && (sitsUnder(above, from) || onSameRow(above, from)));
+    // A heading or a table cell goes on only past furniture.
+    const standsAlone = !inParagraph || (from.size > body && !sameSize(from.size, body));
     const unfinished = !SENTENCE_END.test(from.folded);
     const inNote = this.#roles.get(from) === "note";
+    if (this.#roles.get(from) === "caption") return undefined;
     const skipped = { smaller: false, larger: false, caption: false };
 
     for (let ahead = at + 1; ahead < at + MOST_LINES_AHEAD; ahead++) {
@@ -107,14 +109,15 @@ class FlowBuilder {
       if (!line || line.page > from.page + MOST_PAGES_AHEAD) return undefined;
       const role = this.#roles.get(line);
       if (role === "furniture" || line.slanted || (line.turns !== from.turns && line.page === from.page)) continue;
-      if (isHeading || inNote ? sameSize(line.size, from.size) : !role && sameSize(line.size, from.size)) {
+      if (sameSize(line.size, from.size) && (inNote || !role)) {
         if (inNote) return unfinished && !role && startsNewColumn(from, line) ? line : undefined;
         if (skipped.caption) return unfinished ? line : undefined;
         return skipped.larger || (skipped.smaller && !startsNewColumn(from, line)) ? undefined : line;
       }
       const sameParagraph = onSameRow(from, line) || (sitsUnder(from, line) && role !== "note");
       const atFoot = role === "note" || (line.page === from.page && line.baseline > from.baseline);
-      if (isHeading || sameParagraph || !(unfinished || atFoot)) return undefined;
+      const isBody = !role && sameSize(line.size, body);
+      if (standsAlone || sameParagraph || (isBody && !inNote) || !(unfinished || atFoot)) return undefined;
       skipped[role === "caption" ? "caption" : role || line.size < from.size ? "smaller" : "larger"] = true;
     }
     return undefined;
@@ -122,7 +125,7 @@ class FlowBuilder {
 }
 
 export async function buildFlow(pages: readonly Page[], breathe: () => Promise<void>): Promise<Flow> {
-  const builder = new FlowBuilder(pages);
+  const builder = new FlowBuilder(pages, findRoles(pages, await findFurniture(pages, breathe)));
   const next = new Map<Line, Line[]>();
   for (const [at, line] of builder.lines.entries()) {
     if (at % 100 === 0) await breathe();

@@ -5,6 +5,7 @@ export const HYPHEN = "-";
 export const DASH = "—";
 const QUOTE = "'";
 
+const ORNAMENT = /[®™©•◦▪■●‣]/;
 const SUPERSCRIPT = /[⁰¹²³⁴-⁹⁺⁻]/;
 const SPECIAL_CASES: readonly [pattern: RegExp, folded: string][] = [
   [/["`´‘’‚‛“”„‟′″‹›«»ʼʹ＂＇]/, QUOTE],
@@ -26,7 +27,7 @@ const foldedChars = new Map<string, string>();
 function foldAnew(char: string): string {
   const special = SPECIAL_CASES.find(([pattern]) => pattern.test(char));
   if (special) return special[1];
-  if (/[®™©•◦▪■●‣\p{Co}]/u.test(char)) return ASIDE_START + char + ASIDE_END;
+  if (ORNAMENT.test(char)) return ASIDE_START + char + ASIDE_END;
   const folded = char.normalize("NFKD").toLowerCase().replace("−", HYPHEN);
   // Without the space, 3½ would read as 31/2.
   return folded.includes("⁄") ? `${folded.length > 1 ? " " : ""}${folded.replace("⁄", "/")}` : folded;
@@ -62,8 +63,12 @@ export function fold(text: string, origins?: number[]): string {
 
 /** A phrase as typed, in the form that is searched for. */
 export const foldPhrase = (phrase: string): string =>
-  fold(phrase.replace(/\p{Cc}/gu, " "))
-    .replace(/\p{Cc}/gu, "")
+  fold(
+    phrase
+      .replace(/\p{Cc}/gu, " ")
+      .split(ORNAMENT)
+      .join(" "),
+  )
     .replaceAll(DASH, HYPHEN)
     .replace(/ +/g, " ")
     .trim();
@@ -73,8 +78,8 @@ export const UNSPACED = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{
 
 export const isDigit = (char = ""): boolean => char >= "0" && char <= "9";
 
-/** True for a letter, digit or accent of a script whose words end at spaces. */
+/** True for a letter, digit or accent of a script whose words end at spaces, and for what may be one. */
 export const isWordChar = (char = ""): boolean =>
   char < "\x80"
     ? (char >= "a" && char <= "z") || isDigit(char)
-    : /[\p{L}\p{N}\p{M}]/u.test(char) && !UNSPACED.test(char);
+    : /[\p{L}\p{N}\p{M}\p{Co}\uFFFD]/u.test(char) && !UNSPACED.test(char);

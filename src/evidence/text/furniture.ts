@@ -1,5 +1,5 @@
-import { turnSize } from "../pdf/geometry.ts";
-import { commonest, type Line, onSameRow } from "./lines.ts";
+import { overlapAcross, turnSize, union } from "../pdf/geometry.ts";
+import { bodySize, commonest, isProse, type Line, onSameRow, sameSize } from "./lines.ts";
 import type { Page } from "./pages.ts";
 
 const MOST_ROWS = 4;
@@ -15,8 +15,8 @@ export const isPageNumber = (line: Line): boolean => PAGE_NUMBER.test(line.folde
 interface Edge {
   lines: Line[];
   gap: number;
-  /** How far they reach into the page, as a share of its height. */
-  depth: number;
+  /** True for the outermost rows, if they lie where no body text would. */
+  inMargin: boolean;
 }
 
 function edgesOf(page: Page, upright: Line[]): Edge[] {
@@ -30,7 +30,8 @@ function edgesOf(page: Page, upright: Line[]): Edge[] {
       rows++;
       const depth = (side ? height - line.box[1] : line.box[3]) / height;
       const gap = inner ? Math.max(inner.box[1] - line.box[3], line.box[1] - inner.box[3]) / line.size : Infinity;
-      if (depth < BAND && gap > 0.5) edges.push({ lines: lines.slice(0, at + 1), gap, depth });
+      const inMargin = depth < MARGIN && edges.length === 0;
+      if (depth < BAND && gap > 0.5) edges.push({ lines: lines.slice(0, at + 1), gap, inMargin });
     }
     return edges;
   });
@@ -53,27 +54,38 @@ function lineNumbersOf(upright: Line[]): Line[] {
   return wordy.length > 0 && counting.length >= Math.max(FEWEST_LINE_NUMBERS, numbers.length * 0.8) ? numbers : [];
 }
 
-/** The lines that belong to the page and not to its text: running heads and feet, page and line numbers. */
-export function findFurniture(pages: readonly Page[]): Set<Line> {
-  const furniture = new Set<Line>();
-  const edges = pages.flatMap((page) => {
-    const turns = commonest(page.lines, (line) => line.turns);
-    const upright = page.lines.filter((line) => line.turns === turns && !line.slanted);
-    for (const line of lineNumbersOf(upright)) furniture.add(line);
-    return edgesOf(page, upright);
-  });
+/** Lines beside the text block in a size of their own, where some journals put their running heads. */
+function sideLinesOf(upright: Line[]): Line[] {
+  const [prose, size] = [upright.filter(isProse), bodySize(upright)];
+  if (prose.length === 0) return [];
+  const block = union(prose.map(({ box }) => box));
+  return upright.filter((line) => !overlapAcross(line.box, block) && !sameSize(line.size, size));
+}
 
+/** Tells whether a line has its like on another page, among these. */
+function recurrenceAmong(lines: readonly Line[]): (line: Line) => boolean {
   const pagesWith = new Map<string, Set<number>>();
-  for (const line of edges.flatMap(({ lines }) => lines))
+  for (const line of lines)
     for (const signature of signaturesOf(line))
       pagesWith.set(signature, (pagesWith.get(signature) ?? new Set()).add(line.page));
-  const recurs = (line: Line): boolean => signaturesOf(line).some((each) => (pagesWith.get(each)?.size ?? 0) > 1);
+  return (line) => signaturesOf(line).some((signature) => (pagesWith.get(signature)?.size ?? 0) > 1);
+}
 
-  for (const { lines, gap, depth } of edges) {
-    const known = lines.filter((line) => recurs(line) || (gap > 1 && isPageNumber(line)));
-    const apart = depth < MARGIN && gap > 1.5;
-    if (apart || lines.every((line) => known.some((other) => onSameRow(line, other))))
-      for (const line of lines) furniture.add(line);
+/** The lines that belong to the page and not to its text: running heads and feet, page and line numbers. */
+export async function findFurniture(pages: readonly Page[], breathe: () => Promise<void>): Promise<Set<Line>> {
+  const [edges, beside, numbers]: [Edge[], Line[], Line[]] = [[], [], []];
+  for (const page of pages) {
+    await breathe();
+    const turns = commonest(page.lines, (line) => line.turns);
+    const upright = page.lines.filter((line) => line.turns === turns && !line.slanted);
+    edges.push(...edgesOf(page, upright));
+    beside.push(...sideLinesOf(upright));
+    numbers.push(...lineNumbersOf(upright));
   }
-  return furniture;
+  const recurs = recurrenceAmong([...edges.flatMap(({ lines }) => lines), ...beside]);
+  const running = edges.filter(({ lines, gap, inMargin }) => {
+    const known = lines.filter((line) => recurs(line) || (gap > 1 && isPageNumber(line)));
+    return (inMargin && gap > 1.5) || lines.every((line) => known.some((other) => onSameRow(line, other)));
+  });
+  return new Set([...numbers, ...beside.filter(recurs), ...running.flatMap(({ lines }) => lines)]);
 }

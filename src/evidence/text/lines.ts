@@ -1,7 +1,7 @@
 import type { Box, Turns } from "../pdf/geometry.ts";
 import type { Glyph } from "../pdf/glyphs.ts";
-import { fold } from "./fold.ts";
-import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, MAYBE_SPACE } from "./marks.ts";
+import { fold, UNSPACED } from "./fold.ts";
+import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, GROUP_SPACE, MAYBE_SPACE } from "./marks.ts";
 
 /** A run of text on one baseline. A wide gap ends it, so a table row is several. */
 export interface Line {
@@ -19,15 +19,21 @@ export interface Line {
   slanted: boolean;
 }
 
+const SIZE_TOLERANCE = 0.04;
 // Distances are in ems.
 const [ASCENT, DESCENT] = [0.82, 0.24];
 const WIDEST_SPACE = 1.3;
-const [NARROW_GAP, WIDE_GAP] = [0.08, 0.2];
+const [NARROW_GAP, WIDE_GAP, WIDEST_GROUP_SPACE] = [0.08, 0.2, 0.36];
 
 const COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030A\u030B\u030C\u0327\u0328";
 const COMBINING_ACCENTS = new Map([..."`´ˆ˜¯˘˙¨˚˝ˇ¸˛"].map((accent, at) => [accent, COMBINING.charAt(at)]));
 const RIGHT_TO_LEFT = /[\p{sc=Hebrew}\p{sc=Arabic}]/u;
 const LETTER_SPACED = /(?<!\S)\p{L}(?: \p{L}){3,}(?!\p{L})/gu;
+
+const WORD = new RegExp(`${UNSPACED.source}{2}|\\p{L}{2,}`, "gu");
+// Word draws bullets with a symbol font, whose characters have no meaning of their own.
+const SYMBOL_BULLET = /^[\uE000-\uF8FF](?= |$)/;
+const GROUPED_NUMBER = /(?<![\p{L}\d.,])[1-9]\d{0,2}(?: \d{3})+(?!\d)/gu;
 
 const gapBetween = (a: Glyph, b: Glyph): number =>
   Math.max(b.left - a.right, a.left - b.right) / Math.max(a.size, b.size);
@@ -48,10 +54,12 @@ function combineAccents(glyphs: Glyph[]): Glyph[] {
   });
 }
 
-function sameLine(a: Glyph, b: Glyph, rightToLeft: boolean): boolean {
+function carriesOn(run: readonly Glyph[], b: Glyph, rightToLeft: boolean): boolean {
+  const [first, a] = [run[0], run.at(-1)] as [Glyph, Glyph];
   if (a.turns !== b.turns || a.slanted !== b.slanted) return false;
   if (a.slanted) return true;
-  const level = Math.abs(a.baseline - b.baseline) < 0.6 * Math.max(a.size, b.size);
+  // A superscript after a subscript is far from it, and still level with the line.
+  const level = [a, first].some(({ baseline, size }) => Math.abs(baseline - b.baseline) < 0.6 * Math.max(size, b.size));
   return level && (rightToLeft || gapBetween(a, b) < WIDEST_SPACE);
 }
 
@@ -97,7 +105,13 @@ function toLine(glyphs: Glyph[], page: number): Line {
     add(glyph.char, glyph);
     if (isRaised(glyph) && !isRaised(glyphs[at + 1])) add(close, glyph);
   }
+  const isTight = (space: number): boolean =>
+    (edges[2 * space] as number) - (edges[2 * space - 1] as number) < WIDEST_GROUP_SPACE * size;
   text = text
+    .replace(GROUPED_NUMBER, (number, at: number) =>
+      number.replace(/ /g, (space, within: number) => (isTight(at + within) ? GROUP_SPACE : space)),
+    )
+    .replace(SYMBOL_BULLET, "•")
     .replace(LETTER_SPACED, (letters) => letters.replaceAll(" ", MAYBE_SPACE))
     .replace(/(?<=[\p{L}\p{M}])[-‐\u00AD]$/u, BREAK_HYPHEN);
 
@@ -115,7 +129,7 @@ export function toLines(glyphs: Glyph[], page: number): Line[] {
   const runs: Glyph[][] = [];
   for (const glyph of combineAccents(glyphs)) {
     const run = runs.at(-1);
-    if (run && sameLine(run.at(-1) as Glyph, glyph, rightToLeft)) run.push(glyph);
+    if (run && carriesOn(run, glyph, rightToLeft)) run.push(glyph);
     else runs.push([glyph]);
   }
   return runs.map((run) => toLine(run, page));
@@ -136,3 +150,11 @@ export function commonest<T>(lines: readonly Line[], read: (line: Line) => T): T
   for (const line of lines) counts.set(read(line), (counts.get(read(line)) ?? 0) + line.text.length);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
+
+export const bodySize = (lines: readonly Line[]): number =>
+  commonest(lines, ({ size }) => Math.round(size * 10) / 10) ?? 0;
+
+export const sameSize = (a: number, b: number): boolean => Math.abs(a - b) <= SIZE_TOLERANCE * Math.max(a, b);
+
+/** Four words or more, which a table cell seldom has. Without spaces, two characters count as a word. */
+export const isProse = ({ folded }: Line): boolean => (folded.match(WORD)?.length ?? 0) >= 4;

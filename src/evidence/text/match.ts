@@ -2,7 +2,7 @@ import { endsMidWord, endsWhole, startsWhole } from "./boundaries.ts";
 import type { Flow } from "./flow.ts";
 import { DASH, fold, foldPhrase, HYPHEN, isDigit, isWordChar } from "./fold.ts";
 import type { Line } from "./lines.ts";
-import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, MAYBE_SPACE } from "./marks.ts";
+import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, GROUP_SPACE, MAYBE_SPACE } from "./marks.ts";
 
 /** The characters of a line's `text` from `start` up to `end`. */
 export interface Span {
@@ -58,15 +58,14 @@ class Search {
         if (!this.#spacingAgrees(at++, gap)) return undefined;
         gap = "none";
       } else if (char === " ") gap = "space";
-      else if (char === MAYBE_SPACE || char === ASIDE_END) gap = widen(gap);
+      else if (char === MAYBE_SPACE || char === GROUP_SPACE || char === ASIDE_END) gap = widen(gap);
       else if (char === ASIDE_START) {
         const quoted = this.run(line, start, place + 1, at, widen(gap));
         if (quoted) return quoted;
         [place, gap] = [Math.max(folded.indexOf(ASIDE_END, place), place), widen(gap)];
       } else if (char === "^") {
         // "m2" may stand for m², but "102" not for 10².
-        if (isDigit(this.chars[at - 1]) && !this.#spaced[at]) return undefined;
-        if (isDigit(folded[place - 1])) return undefined;
+        if (isDigit(this.chars[at - 1])) return undefined;
       } else if (isDash && char !== BREAK_HYPHEN) {
         // Between words a dash may be typed as a space. Beside a number it may be a sign or a range.
         if (isDigit(wanted) || !isWordChar(wanted) || !isWordChar(this.chars[at - 1])) return undefined;

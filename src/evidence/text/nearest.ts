@@ -3,8 +3,8 @@ import type { Flow } from "./flow.ts";
 import { foldPhrase, UNSPACED } from "./fold.ts";
 import type { Line } from "./lines.ts";
 import { BREAK_HYPHEN, MAYBE_SPACE } from "./marks.ts";
-import type { Span } from "./match.ts";
-import { wordsOf } from "./passages.ts";
+import type { Match, Span } from "./match.ts";
+import { linesAround, wordsOf } from "./passages.ts";
 
 export interface Passage {
   page: number;
@@ -66,8 +66,8 @@ function wordsIn(lines: readonly Line[]): Span[][] {
 }
 
 /** The run of words that the fewest edits turn into `wanted`. */
-function closestRun(words: Span[][], wanted: string): { edits: number; spans: Span[] } {
-  const letters = words.map((spans) => lettersOf(foldPhrase(wordsOf(spans))));
+function closestRun(flow: Flow, words: Span[][], wanted: string): { edits: number; spans: Span[] } {
+  const letters = words.map((spans) => lettersOf(foldPhrase(wordsOf(flow, spans))));
   const edits = (start: number, end: number): number => distance(wanted, letters.slice(start, end).join(""));
   let best = { edits: Infinity, start: 0, end: 0 };
   const consider = (start: number, end: number): void => {
@@ -86,14 +86,33 @@ function closestRun(words: Span[][], wanted: string): { edits: number; spans: Sp
   return { edits: best.edits, spans: words.slice(best.start, best.end).flat() };
 }
 
-/** The real passage most like a phrase that was not found. Of two equally like it, the one on a `preferred` page. */
-export function nearestPassage(flow: Flow, phrase: string, preferred: readonly number[] = []): Passage | undefined {
+function passageOf(flow: Flow, spans: readonly Span[]): Passage | undefined {
+  return spans[0] && { page: spans[0].line.page, text: wordsOf(flow, spans) };
+}
+
+/** The whole words that a match lies within. */
+export function enclosingPassage(flow: Flow, match: Match): Passage | undefined {
+  const touches = ({ line, start, end }: Span): boolean =>
+    match.some((span) => span.line === line && span.start < end && start < span.end);
+  const words = wordsIn(linesAround(flow, match)).filter((spans) => spans.some(touches));
+  return passageOf(flow, words.flat());
+}
+
+/**
+ * The real passage most like a phrase that was not found, and whether at least half of it agrees.
+ * Of two equally like it, the one on a `preferred` page.
+ */
+export function nearestPassage(
+  flow: Flow,
+  phrase: string,
+  preferred: readonly number[],
+): { nearest?: Passage; close: boolean } {
   const wanted = lettersOf(foldPhrase(phrase));
   const runs = likelyStarts(flow, wanted).map((line) => {
     const lines = linesFrom(flow, flow.previous.get(line) ?? line, line.text.length + 1.5 * wanted.length);
-    const run = closestRun(wordsIn(lines), wanted);
-    return { spans: run.spans, cost: run.edits + (preferred.includes(line.page) ? 0 : 0.5) };
+    const run = closestRun(flow, wordsIn(lines), wanted);
+    return { spans: run.spans, cost: run.edits + (preferred.includes(line.page) ? 0 : 0.25) };
   });
-  const spans = runs.sort((a, b) => a.cost - b.cost)[0]?.spans;
-  return spans?.[0] && { page: spans[0].line.page, text: wordsOf(spans) };
+  const { spans = [], cost = Infinity } = runs.sort((a, b) => a.cost - b.cost)[0] ?? {};
+  return { nearest: passageOf(flow, spans), close: cost <= wanted.length / 2 };
 }

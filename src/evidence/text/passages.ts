@@ -1,28 +1,50 @@
 import type { Flow } from "./flow.ts";
-import { BREAK_HYPHEN, plainText } from "./marks.ts";
+import { fold } from "./fold.ts";
+import type { Line } from "./lines.ts";
+import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, plainText } from "./marks.ts";
 import type { Match, Span } from "./match.ts";
 
-/** The page's own words in these spans, on one line. A hyphen at a line's end stays, as it may be a real one. */
-export function wordsOf(spans: readonly Span[]): string {
+const ASIDE = new RegExp(`${ASIDE_START}[^${ASIDE_END}]*${ASIDE_END}`, "g");
+const BROKEN_WORD = new RegExp(`(\\p{L}+)${BREAK_HYPHEN}(\\p{L}+)`, "gu");
+
+const compounds = new WeakMap<Flow, Set<string>>();
+
+/** A hyphen at a line's end is taken to be real where the document has the same two words hyphenated within a line. */
+function isCompound(flow: Flow, word: string): boolean {
+  const pairsIn = ({ folded }: Line): string[] =>
+    folded.includes("-") ? [...folded.matchAll(/(\p{L}+-)(?=(\p{L}+))/gu)].map(([, a, b]) => `${a}${b}`) : [];
+  const known = compounds.get(flow) ?? new Set(flow.lines.flatMap(pairsIn));
+  compounds.set(flow, known);
+  return known.has(fold(word));
+}
+
+/** The page's own words in these spans, as a person would quote them. */
+export function wordsOf(flow: Flow, spans: readonly Span[]): string {
   const pieces = spans.map(({ line, start, end }, at) => {
     const previous = spans[at - 1];
-    const joined = previous?.line === line ? previous.end === start : previous?.line.text.endsWith(BREAK_HYPHEN);
-    return (joined ? "" : " ") + plainText(line.text.slice(start, end));
+    const joined =
+      previous?.line === line ? previous.end === start : /[^ ][-–/]$/.test(plainText(previous?.line.text ?? ""));
+    return (joined ? "" : " ") + line.text.slice(start, end);
   });
-  return pieces.join("").replace(/ +/g, " ").trim();
+  const rejoin = (_: string, a: string, b: string): string =>
+    /^\p{Lu}\p{Ll}/u.test(b) || isCompound(flow, `${a}-${b}`) ? `${a}-${b}` : a + b;
+  const text = pieces.join("").replace(ASIDE, " ").replace(BROKEN_WORD, rejoin);
+  return plainText(text).replace(/ +/g, " ").trim();
 }
 
-const wholeLine = (line: Span["line"]): Span => ({ line, start: 0, end: line.text.length });
+const wholeLine = (line: Line): Span => ({ line, start: 0, end: line.text.length });
 
 /** The words just before a match, from its own line and the one that leads to it. */
-export function wordsBefore({ previous }: Flow, [{ line, start }]: Match): string {
-  const earlier = previous.get(line);
-  return wordsOf([...(earlier ? [wholeLine(earlier)] : []), { line, start: 0, end: start }]);
+export function wordsBefore(flow: Flow, [{ line, start }]: Match): string {
+  const earlier = flow.previous.get(line);
+  return wordsOf(flow, [...(earlier ? [wholeLine(earlier)] : []), { line, start: 0, end: start }]);
 }
 
-/** A match with the lines around it. */
-export function passageAround({ previous, next }: Flow, match: Match): string {
+/** A match's lines with one more on each side. */
+export function linesAround({ previous, next }: Flow, match: Match): Line[] {
   const lines = match.map(({ line }) => line);
-  const around = [previous.get(match[0].line), ...lines, next.get(lines.at(-1) as Span["line"])?.[0]];
-  return wordsOf(around.filter((line) => line !== undefined).map(wholeLine));
+  return [previous.get(match[0].line), ...lines, next.get(lines.at(-1) as Line)?.[0]].filter((line) => !!line);
 }
+
+export const passageAround = (flow: Flow, match: Match): string =>
+  wordsOf(flow, linesAround(flow, match).map(wholeLine));
