@@ -1,6 +1,8 @@
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { execa } from "execa";
 import glob from "fast-glob";
+import { program } from "../bin/program.ts";
+import { menuOf } from "../src/host/mcp/menu.ts";
 import { bundle } from "./bundle.ts";
 import { bundleHook } from "./bundle-hook.ts";
 
@@ -10,4 +12,5 @@ await Promise.all([
   bundleHook("dist"),
   execa("tsc", ["--project", "tsconfig.types.json"], { preferLocal: true, stdio: "inherit" }),
 ]);
+writeFileSync("dist/menu.json", JSON.stringify(await menuOf(program)));
 for (const command of ["dist/plumbline.cjs", "dist/plumbline.js"]) chmodSync(command, 0o755);

@@ -4,7 +4,7 @@ import { program } from "../bin/program.ts";
 import { packagePath } from "../src/base/package/files.ts";
 import { escapeMarkdown } from "../src/base/text/markdown.ts";
 import { commandWordsOf, kebabCase } from "../src/host/cli/names.ts";
-import type { Toolset } from "../src/host/program.ts";
+import { loadToolsets, type Toolset } from "../src/host/program.ts";
 import { problemSchema, type Tool } from "../src/host/tool/definition.ts";
 import { inputSchemaOf, outputSchemaOf, type Schema } from "../src/host/tool/schema.ts";
 
@@ -89,7 +89,9 @@ function toolsetSection({ name, purpose, skill, tools, commands = [] }: Toolset)
   return [`## ${name}`, lead, ...tools.map(toolSection), ...others.filter(Boolean)].join("\n\n");
 }
 
+const toolsets = await loadToolsets(program);
+
 export const toolReference = (): string =>
-  `${[INTRODUCTION, "## skills", ...program.commonTools.map(toolSection), ...program.toolsets.map(toolsetSection)].join("\n\n")}\n`;
+  `${[INTRODUCTION, "## skills", ...program.commonTools.map(toolSection), ...toolsets.map(toolsetSection)].join("\n\n")}\n`;
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(packagePath("docs", "tools.md"), toolReference());

@@ -74,7 +74,10 @@ test("no files and no parts import each other in a circle", () => {
 });
 
 test("the list of tools loads no package but zod and the name matcher", () => {
-  const loaded = new Set(["bin/program.ts"]);
+  const loaded = new Set([
+    "bin/program.ts",
+    ...internal.filter(({ from }) => from === "tools/index.ts").map(({ to }) => to),
+  ]);
   for (const path of loaded)
     for (const { from, to, name, lazy, typeOnly } of imports)
       if (from === path && !lazy && !typeOnly) loaded.add(to ?? name);

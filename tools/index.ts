@@ -1,10 +1,11 @@
-import type { Toolset } from "../src/host/program.ts";
-import { evals } from "./evals.ts";
-import { evidence } from "./evidence.ts";
-import { policy } from "./policy.ts";
-import { quality } from "./quality.ts";
-import { tours } from "./tours.ts";
-import { traces } from "./traces.ts";
-import { visual } from "./visual.ts";
+import type { Program } from "../src/host/program.ts";
 
-export const toolsets: readonly Toolset[] = [tours, evals, traces, policy, quality, evidence, visual];
+export const toolsets: Program["toolsets"] = {
+  tour: async () => (await import("./tours.ts")).tours,
+  eval: async () => (await import("./evals.ts")).evals,
+  trace: async () => (await import("./traces.ts")).traces,
+  policy: async () => (await import("./policy.ts")).policy,
+  quality: async () => (await import("./quality.ts")).quality,
+  evidence: async () => (await import("./evidence.ts")).evidence,
+  visual: async () => (await import("./visual.ts")).visual,
+};

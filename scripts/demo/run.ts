@@ -3,8 +3,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Client } from "@modelcontextprotocol/client";
 import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
+import { program } from "../../bin/program.ts";
 import { packagePath } from "../../src/base/package/files.ts";
-import { toolsets } from "../../tools/index.ts";
+import { loadToolsets } from "../../src/host/program.ts";
 import { type Scene, stageFor } from "./stage.ts";
 
 async function play(name: string, folder: string): Promise<void> {
@@ -19,6 +20,7 @@ async function play(name: string, folder: string): Promise<void> {
   await scene(stageFor(client, root)).finally(() => client.close());
 }
 
+const toolsets = await loadToolsets(program);
 const wanted = process.argv.slice(2);
 const folder = realpathSync(mkdtempSync(join(tmpdir(), "plumbline-demo-")));
 try {

@@ -59,7 +59,10 @@ export interface CommandVerdict {
 export interface Program {
   /** Tools that stay on whatever `--toolsets` says. */
   commonTools: readonly Tool[];
-  toolsets: readonly Toolset[];
+  /** By the first word of their tools' names. Each is loaded when needed, since making zod schemas is slow. */
+  toolsets: Readonly<Record<string, () => Promise<Toolset>>>;
+  /** A file with this program's `Menu`, which spares the server loading every toolset to list it. */
+  menuFile?: string;
   /** Applies the rules of the policy in force to a command that a tool wants to run. */
   judgeCommand?(context: Context, command: readonly string[]): Promise<CommandVerdict>;
 }
@@ -74,7 +77,21 @@ export interface Settings {
   governance: readonly string[];
 }
 
-export const toolsOf = ({ commonTools, toolsets }: Program): Tool[] => [
-  ...commonTools,
-  ...toolsets.flatMap(({ tools }) => tools),
-];
+/** The toolset whose tools start with `prefix`, or all of them for any other word. */
+export function loadToolsets({ toolsets }: Program, prefix = ""): Promise<Toolset[]> {
+  const own = Object.hasOwn(toolsets, prefix) && toolsets[prefix];
+  return Promise.all((own ? [own] : Object.values(toolsets)).map((load) => load()));
+}
+
+export const toolsOf = <T>(
+  { commonTools }: { commonTools: readonly T[] },
+  toolsets: readonly { tools: readonly T[] }[],
+): T[] => [...commonTools, ...toolsets.flatMap(({ tools }) => tools)];
+
+export const prefixOf = (toolName: string): string => toolName.split("_")[0] as string;
+
+/** The tools among which one of this name would be. */
+export const toolsNear = async (program: Program, name: string): Promise<Tool[]> =>
+  program.commonTools.some((tool) => tool.name === name)
+    ? [...program.commonTools]
+    : toolsOf(program, await loadToolsets(program, prefixOf(name)));

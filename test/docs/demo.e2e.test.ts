@@ -1,7 +1,7 @@
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { packagePath } from "../../src/base/package/files.ts";
-import { toolsets } from "../../tools/index.ts";
+import { toolsets } from "../harness/toolsets.ts";
 
 test.each(toolsets)("the demo plays the scene of $name", async ({ name, tools }) => {
   const { stdout } = await execa("tsx", ["scripts/demo/run.ts", name], { cwd: packagePath(), preferLocal: true });

@@ -5,8 +5,8 @@ import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
 import { toolReference } from "../../scripts/tool-reference.ts";
 import { packagePath } from "../../src/base/package/files.ts";
-import { toolsets } from "../../tools/index.ts";
 import { read } from "../harness/files.ts";
+import { toolsets } from "../harness/toolsets.ts";
 
 const root = packagePath();
 const tokensOf = (page) => new MarkdownIt().parse(read(root, page), {});

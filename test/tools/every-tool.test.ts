@@ -1,11 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { program } from "../../bin/program.ts";
 import { parseYaml } from "../../src/base/data/yaml.ts";
-import { toolsOf } from "../../src/host/program.ts";
 import { loadSkill } from "../../src/host/skills/catalog.ts";
 import { listingOf } from "../../src/host/tool/schema.ts";
+import { tools, toolsets } from "../harness/toolsets.ts";
 
-const tools = toolsOf(program);
 const listings = tools.map(listingOf);
 
 function* nodesOf(schema) {
@@ -42,7 +40,7 @@ test("names, descriptions and input schemas average at most 1,000 bytes", () => 
   expect(Buffer.byteLength(JSON.stringify(listed)) / listed.length).toBeLessThanOrEqual(1000);
 });
 
-describe.each(program.toolsets.filter(({ skill }) => skill))("the skill $skill", ({ skill, tools: own }) => {
+describe.each(toolsets.filter(({ skill }) => skill))("the skill $skill", ({ skill, tools: own }) => {
   const { description, files } = loadSkill(skill);
   const text = files["SKILL.md"];
 

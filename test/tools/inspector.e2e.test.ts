@@ -1,10 +1,9 @@
 import { execa } from "execa";
 import { expect, test } from "vitest";
-import { program } from "../../bin/program.ts";
 import { packagePath } from "../../src/base/package/files.ts";
-import { toolsOf } from "../../src/host/program.ts";
 import { folder } from "../harness/files.ts";
 import { BUILT_PROGRAM } from "../harness/launch.ts";
+import { tools, toolsets } from "../harness/toolsets.ts";
 
 const INSPECTOR = packagePath("node_modules", ".bin", "mcp-inspector");
 
@@ -16,7 +15,7 @@ function inspect(cwd, ...args) {
 
 test.each(["legacy", "modern"])("the Inspector lists every tool and finds no fault in the %s era", async (era) => {
   const { stdout, stderr } = await inspect(folder(), "--method", "tools/list", "--strict", "--protocol-era", era);
-  expect(JSON.parse(stdout).tools.map(({ name }) => name)).toEqual(toolsOf(program).map(({ name }) => name));
+  expect(JSON.parse(stdout).tools.map(({ name }) => name)).toEqual(tools.map(({ name }) => name));
   expect(stderr).not.toMatch(/\berror:/i);
 });
 
@@ -32,5 +31,5 @@ test("the Inspector calls a tool with arguments typed as text", async () => {
 
 test("the Inspector verifies the digest of every skill", async () => {
   const { stdout } = await inspect(folder(), "--method", "skills/list", "--verify", "--protocol-era", "modern");
-  for (const { skill } of program.toolsets) expect(stdout).toContain(`skill://${skill}/SKILL.md`);
+  for (const { skill } of toolsets) expect(stdout).toContain(`skill://${skill}/SKILL.md`);
 });

@@ -1,10 +1,10 @@
 import { symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { expect, test } from "vitest";
-import { toolsets } from "../../tools/index.ts";
 import { folder, userFiles } from "../harness/files.ts";
 import { rehearse } from "../harness/rehearsal.ts";
 import { built } from "../harness/scenario.ts";
+import { toolsets } from "../harness/toolsets.ts";
 
 const SECRET = "text-from-outside-the-root";
 const OUTSIDE = { "secret.jsonl": `{"id":"${SECRET}","output":"${SECRET}"}\n`, "secret.html": `<p>${SECRET}</p>` };

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { toolsets } from "../../tools/index.ts";
 import { folder } from "../harness/files.ts";
 import { scenario } from "../harness/scenario.ts";
+import { toolsets } from "../harness/toolsets.ts";
 
 scenario("each toolset's skill is the same text as a tool result, a prompt and a resource", async ({ connect }) => {
   const { call, sdk } = await connect(folder());

@@ -3,12 +3,12 @@ import { Failure } from "../../base/errors/failure.ts";
 import { packageVersion } from "../../base/package/files.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { printable } from "../../base/text/printable.ts";
-import { type ExtraCommand, type Io, type Program, toolsOf } from "../program.ts";
+import { type ExtraCommand, type Io, loadToolsets, type Program, type Toolset, toolsOf } from "../program.ts";
 import type { Tool } from "../tool/definition.ts";
 import { errorBody } from "../tool/serialize.ts";
 import { argumentsFromFlags, collect, declareFlags } from "./flags.ts";
 import { commandWordsOf } from "./names.ts";
-import { narrowed, settingsFrom } from "./settings.ts";
+import { settingsFrom } from "./settings.ts";
 import type { Invocation } from "./with-context.ts";
 
 const CLIENTS = ["claude", "copilot", "vscode", "cursor"];
@@ -70,9 +70,9 @@ function addExtraCommand(root: Command, extra: ExtraCommand, afterDashes: string
   });
 }
 
-function addHostCommands(root: Command, program: Program, onRun: OnRun): void {
-  const serve = async (invocation: Invocation): Promise<number> =>
-    (await import("../mcp/serve.ts")).serve(narrowed(program, invocation.settings), invocation.settings, invocation.io);
+function addHostCommands(root: Command, toolsets: readonly Toolset[], onRun: OnRun): void {
+  const serve = async ({ program, settings, io }: Invocation): Promise<number> =>
+    (await import("../mcp/serve.ts")).serve(program, settings, io);
   onRun(root.command("serve").description("Serve MCP on stdin and stdout"), serve);
   onRun(root, async (invocation) => {
     const [unknown] = root.args;
@@ -89,7 +89,7 @@ function addHostCommands(root: Command, program: Program, onRun: OnRun): void {
     .description("Add the server and its skills to a client's configuration in this workspace")
     .addArgument(new Argument("[client]", "Default: the clients that this workspace already uses").choices(CLIENTS))
     .option("--dry-run", "Show the changes and write nothing");
-  for (const { flag, description } of program.toolsets.flatMap(({ setupOptions = [] }) => setupOptions))
+  for (const { flag, description } of toolsets.flatMap(({ setupOptions = [] }) => setupOptions))
     setup.option(`--${flag}`, description);
   onRun(setup, async (invocation) =>
     (await import("../setup/setup.ts")).setup(setup.args[0], setup.opts(), invocation),
@@ -104,19 +104,25 @@ function addHostCommands(root: Command, program: Program, onRun: OnRun): void {
 function addToolCommands(
   root: Command,
   program: Program,
-  words: readonly string[],
+  toolsets: readonly Toolset[],
   afterDashes: string[],
   onRun: OnRun,
 ): void {
-  for (const tool of toolsOf(program)) {
-    const purpose = program.toolsets.find(({ tools }) => tools.includes(tool))?.purpose;
+  for (const tool of toolsOf(program, toolsets)) {
+    const purpose = toolsets.find(({ tools }) => tools.includes(tool))?.purpose;
     const [name] = commandWordsOf(tool);
     const group = groupIn(root, name, purpose ?? "Read a skill's guidance");
-    // Making flags from a schema takes time that the server's start should not pay.
-    if (words.includes(name)) addTool(group, tool, afterDashes, onRun);
+    addTool(group, tool, afterDashes, onRun);
   }
-  for (const extra of program.toolsets.flatMap(({ commands = [] }) => commands))
+  for (const extra of toolsets.flatMap(({ commands = [] }) => commands))
     addExtraCommand(root, extra, afterDashes, onRun);
+}
+
+/** Serving and `call` load a toolset when a call names it. Help, and commands outside a group, need them all. */
+async function toolsetsFor(program: Program, words: string[], io: Io): Promise<Toolset[]> {
+  const { operands, unknown } = rootCommand(io).parseOptions(words);
+  const [first = io.stdin.isTTY || unknown.length > 0 ? "help" : "serve"] = operands;
+  return first === "serve" || first === "call" ? [] : loadToolsets(program, first);
 }
 
 function reportError(error: unknown, io: Io, json: boolean): number {
@@ -140,9 +146,10 @@ export async function runCli(program: Program, argv: readonly string[], io: Io):
       json = root.opts().json === true || command.name() === "call";
       exitCode = await action({ program, settings: settingsFrom(root.opts(), io.cwd), io, json });
     });
-  addToolCommands(root, program, words, argv.slice(dashes + 1), onRun);
-  addHostCommands(root, program, onRun);
   try {
+    const toolsets = await toolsetsFor(program, words, io);
+    addToolCommands(root, program, toolsets, argv.slice(dashes + 1), onRun);
+    addHostCommands(root, toolsets, onRun);
     await root.parseAsync(words, { from: "user" });
     return exitCode;
   } catch (error) {

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import type { Program, Settings } from "../program.ts";
+import type { Settings } from "../program.ts";
 
 export const commaList = (text: string): string[] =>
   text
@@ -22,14 +22,14 @@ export function settingsFrom(options: Record<string, unknown>, cwd: string): Set
   };
 }
 
-/** The program with only the toolsets that `--toolsets` names. */
-export function narrowed(program: Program, { toolsets: wanted }: Settings): Program {
-  if (!wanted) return program;
-  const names = program.toolsets.map(({ name }) => name);
+/** Only the toolsets that `--toolsets` names. */
+export function narrowed<T extends { name: string }>(toolsets: T[], { toolsets: wanted }: Settings): T[] {
+  if (!wanted) return toolsets;
+  const names = toolsets.map(({ name }) => name);
   const unknown = wanted.find((name) => !names.includes(name));
   if (unknown !== undefined) {
     const hint = `${didYouMean(unknown, names, 1) ?? ""} The toolsets are ${names.join(", ")}.`.trim();
     throw new Failure("unknown_toolset", `There is no toolset "${unknown}".`, hint);
   }
-  return { ...program, toolsets: program.toolsets.filter(({ name }) => wanted.includes(name)) };
+  return toolsets.filter(({ name }) => wanted.includes(name));
 }

@@ -3,14 +3,15 @@ import { memorySkillFiles, SkillsExtension } from "@modelcontextprotocol/server/
 import * as z from "zod";
 import { packageVersion } from "../../base/package/files.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import { type Toolset, toolsOf } from "../program.ts";
+import { prefixOf, toolsNear, toolsOf } from "../program.ts";
 import { loadSkill, type Skill, skillBody } from "../skills/catalog.ts";
-import { listingOf } from "../tool/schema.ts";
+import type { Tool } from "../tool/definition.ts";
+import type { Menu } from "./menu.ts";
 import type { Session } from "./session.ts";
 
-function instructionsFor(toolsets: readonly Toolset[]): string {
+function instructionsFor(toolsets: Menu["toolsets"]): string {
   const lines = toolsets.map(
-    ({ purpose, skill, tools }) => `- ${tools[0]?.name.split("_")[0]}_*: ${purpose} (skill ${skill})`,
+    ({ purpose, skill, tools }) => `- ${prefixOf(tools[0]?.name ?? "")}_*: ${purpose} (skill ${skill})`,
   );
   return [
     "Plumbline counts, cites and validates against the evidence; the judgement stays with you. Pick a toolset by need:",
@@ -28,19 +29,17 @@ function registerPrompt(mcp: McpServer, skill: Skill): void {
 }
 
 /** Tools bypass the SDK's registry, whose validation refuses arguments that clients really send. */
-function registerTools({ server }: McpServer, session: Session): void {
-  const tools = new Map(toolsOf(session.program).map((tool) => [tool.name, tool]));
+function registerTools({ server }: McpServer, session: Session, menu: Menu): void {
+  const tools = toolsOf(menu, menu.toolsets);
+  const names = tools.map(({ name }) => name);
   server.registerCapabilities({ tools: {} });
-  server.setRequestHandler("tools/list", () => ({ tools: [...tools.values()].map(listingOf) }) as ListToolsResult);
-  server.setRequestHandler("tools/call", async ({ params }, { mcpReq }) => {
-    const tool = tools.get(params.name);
-    if (!tool)
-      throw new ProtocolError(
-        ProtocolErrorCode.InvalidParams,
-        `Unknown tool. ${didYouMean(params.name, tools.keys(), 1)}`,
-      );
-    const call = import("./call-tool.ts").then(({ callTool }) =>
-      callTool(tool, params.arguments ?? {}, session, server, mcpReq),
+  server.setRequestHandler("tools/list", () => ({ tools }) as ListToolsResult);
+  server.setRequestHandler("tools/call", async ({ params: { name, arguments: args = {} } }, { mcpReq }) => {
+    if (!names.includes(name))
+      throw new ProtocolError(ProtocolErrorCode.InvalidParams, `Unknown tool. ${didYouMean(name, names, 1)}`);
+    const loading = Promise.all([import("./call-tool.ts"), toolsNear(session.program, name)]);
+    const call = loading.then(([{ callTool }, near]) =>
+      callTool(near.find((tool) => tool.name === name) as Tool, args, session, server, mcpReq),
     );
     return session.lifetime.track(call);
   });
@@ -53,8 +52,8 @@ function skillsExtension(skills: readonly Skill[]): Promise<SkillsExtension> {
   return SkillsExtension.load(memorySkillFiles(Object.fromEntries(files)), { strict: true });
 }
 
-export async function createServer(session: Session): Promise<McpServer> {
-  const { toolsets } = session.program;
+export async function createServer(session: Session, menu: Menu): Promise<McpServer> {
+  const { toolsets } = menu;
   const skills = toolsets.flatMap(({ skill }) => (skill ? [loadSkill(skill)] : []));
   const extensions = skills.length > 0 ? [await skillsExtension(skills)] : [];
   const mcp = new McpServer(
@@ -62,7 +61,7 @@ export async function createServer(session: Session): Promise<McpServer> {
     { instructions: instructionsFor(toolsets), extensions },
   );
   for (const skill of skills) registerPrompt(mcp, skill);
-  registerTools(mcp, session);
+  registerTools(mcp, session, menu);
   mcp.server.setNotificationHandler("notifications/roots/list_changed", () => session.forgetRoot());
   return mcp;
 }

@@ -12,7 +12,7 @@ import type { Workspace } from "../../base/workspace/workspace.ts";
 import { narrowed } from "../cli/settings.ts";
 import { print } from "../cli/terminal.ts";
 import { type Invocation, withContext } from "../cli/with-context.ts";
-import type { ClientName, FileEdit, Settings } from "../program.ts";
+import { type ClientName, type FileEdit, loadToolsets, type Settings } from "../program.ts";
 import { CLIENT_CONFIGS, configEdit } from "./clients.ts";
 import { skillEdits } from "./skills.ts";
 
@@ -75,13 +75,13 @@ function describe(change: Change, dryRun: boolean): string[] {
 }
 
 /** `plumbline setup`. The entry names this copy by its path, since no registry package is ours. */
-export function setup(
+export async function setup(
   client: string | undefined,
   options: Record<string, unknown>,
   invocation: Invocation,
 ): Promise<number> {
   const { settings, io, json } = invocation;
-  const { toolsets } = narrowed(invocation.program, settings);
+  const toolsets = narrowed(await loadToolsets(invocation.program), settings);
   const dryRun = options.dryRun === true;
   // The client may run on another Node than the one that SQLite was built for.
   const launch = [process.execPath, packagePath("dist", "plumbline.cjs")];

@@ -94,7 +94,9 @@ export const run = (argv, io) =>
   runCli(
     {
       commonTools: [],
-      toolsets: [{ name: "toy", purpose: "Toys", tools: [echo, list, copy, exec, steps, misbehave] }],
+      toolsets: {
+        toy: async () => ({ name: "toy", purpose: "Toys", tools: [echo, list, copy, exec, steps, misbehave] }),
+      },
       judgeCommand: async (_context, command) => ({
         decision: VERDICTS[command.at(-1)] ?? "allow",
         reason: "toy rule",
