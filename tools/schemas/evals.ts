@@ -60,7 +60,7 @@ export const runInput = z.object({
   min_pass_rate: z.number().min(0).max(1).optional(),
   ...outputArguments(RUN_OUTPUTS),
   queue: z
-    .union([z.boolean(), z.string()])
+    .union([z.boolean(), z.string().min(1)])
     .transform((queue) => (queue === "false" ? false : queue))
     .optional()
     .describe("Hand the rows to workers on other machines: true, or a queue's name"),
