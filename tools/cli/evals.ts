@@ -9,6 +9,7 @@ import { problemLine } from "../../src/host/cli/outline.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import type * as schemas from "../schemas/evals.ts";
 import { rowLines } from "./evals-rows.ts";
+import { columns } from "./layout.ts";
 
 type Summary = ResultOf<typeof schemas.runOutput>;
 
@@ -18,20 +19,6 @@ const share = (rate: number | null): string => (rate === null ? "-" : percent(ra
 const range = (interval: number[] | null): string => interval?.map(percent).join(" to ") ?? "-";
 const idList = (ids: readonly unknown[]): string =>
   ids.slice(0, LISTED_IDS).join(", ") + (ids.length > LISTED_IDS ? ` and ${ids.length - LISTED_IDS} more` : "");
-
-/** Aligns rows under their first, and leaves out a column that is empty below it. */
-function columns(rows: readonly (readonly (string | number | undefined)[])[]): string[] {
-  const cells = rows.map((row) => row.map((cell) => String(cell ?? "")));
-  const kept = [...(cells[0] ?? []).keys()].filter((at) => cells.slice(1).some((row) => row[at]));
-  const widthOf = (at: number): number => Math.max(...cells.map((row) => row[at]?.length ?? 0));
-  const widths = kept.map(widthOf);
-  return cells.map((row) =>
-    kept
-      .map((at, place) => row[at]?.padEnd(widths[place] ?? 0))
-      .join("  ")
-      .trimEnd(),
-  );
-}
 
 const ending = ({ ok, problems = [], output }: { ok: boolean; problems?: Problem[]; output?: string }): Line[] => [
   ...problems.map(problemLine),

@@ -2,16 +2,11 @@ import type { Problem } from "../../src/base/errors/problem.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import type { gateResult, iterateResult, nextResult, proveResult } from "../schemas/quality.ts";
+import { paragraphs } from "./layout.ts";
 
 const LABELS = { fail: "FAIL", warn: "warn", judgement: "judge", pass: "pass" };
 
 type Line = string | false | undefined;
-
-const paragraphs = (...parts: Line[][]): string =>
-  parts
-    .map((lines) => lines.filter(Boolean).join("\n"))
-    .filter(Boolean)
-    .join("\n\n");
 
 const problemLines = (problems: readonly Problem[] = []): string[] =>
   problems.map(({ severity, message }) => `${severity}: ${message}`);

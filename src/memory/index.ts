@@ -1,0 +1,2 @@
+export { findLessons } from "./find.ts";
+export { saveLesson } from "./save.ts";
