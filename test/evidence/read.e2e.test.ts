@@ -31,7 +31,7 @@ scenario("pages are read in order, and a phrase is placed", async ({ connect }) 
   expect(await read({ find: "90 days of notice" })).toMatchObject({
     ok: false,
     matches: [],
-    nearest: { page: 2, text: "60 days of notice." },
+    nearest: { page: 2, text: "60 days of notice" },
   });
   expect(await read({ find: "deposit", pages: [2] })).toMatchObject({ ok: false, problems: [{ code: "wrong_page" }] });
   expect((await client.refusal("evidence_read", { source, pages: [3] })).message).toBe(

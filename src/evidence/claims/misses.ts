@@ -5,6 +5,7 @@ import { findPhrase } from "../text/match.ts";
 import { enclosingPassage, nearestPassage, type Passage } from "../text/nearest.ts";
 import { quoted } from "../wording.ts";
 
+const CLOSING_MARK = /(?<=.)[.,;:]\s*$/;
 const LONGEST_PHRASE = 2000;
 
 /** Why a phrase was not found, and the real words most like it. */
@@ -14,6 +15,8 @@ export function explainMiss(flow: Flow, phrase: string, pages: number[] = []): {
   const { nearest, close } = inside
     ? { nearest: enclosingPassage(flow, inside), close: true }
     : nearestPassage(flow, phrase, pages);
+  // The full stop after the real words is no part of the difference.
+  if (nearest && !CLOSING_MARK.test(phrase)) nearest.text = nearest.text.replace(CLOSING_MARK, "");
   const sentences = [
     `${quoted(phrase)} ${inside ? "stands only inside a longer word or number" : "is not in the source"}.`,
     nearest && close ? `Page ${nearest.page} has ${quoted(nearest.text)}.` : "Nothing there is much like it.",

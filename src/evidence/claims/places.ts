@@ -73,6 +73,6 @@ export const isVisible = (match: Match, { file }: SourceDocument): boolean =>
   partsOf(match).every(({ page, turns, spans, boxes, size }) => {
     const region = union(boxes);
     const dpi = INSPECTION_DPI * Math.max(1, 10 / size);
-    const raster = file.withPage(page, (open) => rasterize(open, turns, region, dpi));
+    const raster = rasterize(file.page(page), turns, region, dpi);
     return spans.flatMap(wordCores).every((core) => hasInk(raster, inPixels(core, raster)));
   });

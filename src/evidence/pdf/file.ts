@@ -7,10 +7,11 @@ import type { Size } from "./geometry.ts";
 
 export const MAX_SOURCE_BYTES = 200 * 2 ** 20;
 const MAX_PAGES = 3000;
+const LOADED_PAGES = 3;
 const SCRATCH_BYTES = 64;
 const [PASSWORD_ERROR, SECURITY_ERROR] = [4, 5];
 
-/** A loaded page, valid only inside `PdfFile.withPage`. Its size is as displayed. */
+/** A loaded page, valid until others are loaded. Its size is as displayed. */
 export interface OpenPage extends Size {
   runtime: Runtime;
   handle: number;
@@ -51,6 +52,7 @@ export class PdfFile {
   readonly #document: number;
   readonly #scratch: number;
   readonly #form: number;
+  readonly #loaded = new Map<number, OpenPage>();
 
   private constructor(runtime: Runtime, descriptor: number, size: number, name: string) {
     const pdfium = runtime.wasmExports;
@@ -86,16 +88,26 @@ export class PdfFile {
     }
   }
 
-  withPage<T>(number: number, work: (page: OpenPage) => T): T {
+  /** Loads a page. The last few stay loaded, with their decoded pictures, since claims gather on the same pages. */
+  page(number: number): OpenPage {
+    const pdfium = this.#runtime.wasmExports;
+    const page = this.#loaded.get(number) ?? this.#open(number);
+    this.#loaded.delete(number);
+    this.#loaded.set(number, page);
+    const [oldest] = this.#loaded;
+    if (oldest && this.#loaded.size > LOADED_PAGES) {
+      pdfium.FPDF_ClosePage(oldest[1].handle);
+      this.#loaded.delete(oldest[0]);
+    }
+    return page;
+  }
+
+  #open(number: number): OpenPage {
     const pdfium = this.#runtime.wasmExports;
     if (this.#form) this.#flattenFields(number);
     const handle = this.#loadPage(number);
-    try {
-      const [width, height] = [pdfium.FPDF_GetPageWidthF(handle), pdfium.FPDF_GetPageHeightF(handle)];
-      return work({ runtime: this.#runtime, handle, scratch: this.#scratch, width, height });
-    } finally {
-      pdfium.FPDF_ClosePage(handle);
-    }
+    const [width, height] = [pdfium.FPDF_GetPageWidthF(handle), pdfium.FPDF_GetPageHeightF(handle)];
+    return { runtime: this.#runtime, handle, scratch: this.#scratch, width, height };
   }
 
   #loadPage(number: number): number {

@@ -1,5 +1,5 @@
 import type { OpenPage } from "./file.ts";
-import { type Box, type Turns, turnBox, turnSize } from "./geometry.ts";
+import { type Size, type Turns, turnSize } from "./geometry.ts";
 
 /** A character, placed on its page as turned to make it upright. */
 export interface Glyph {
@@ -14,7 +14,10 @@ export interface Glyph {
   spaceBefore: boolean;
 }
 
-type Point = [x: number, y: number];
+interface Transform extends Size {
+  x(x: number, y: number): number;
+  y(x: number, y: number): number;
+}
 
 const LINE_END_HYPHEN = 2;
 const IMAGE_OBJECT = 3;
@@ -22,10 +25,12 @@ const IMAGE_OBJECT = 3;
 const FINENESS = 100;
 const PROBE = 1000;
 
-/** From PDF space to the page as displayed, which takes in its rotation and crop box. */
-function displayTransform({ runtime, handle, scratch, width, height }: OpenPage): (x: number, y: number) => Point {
-  const device = [0, 0, Math.round(width * FINENESS), Math.round(height * FINENESS), 0];
-  const probe = (x: number, y: number): Point => {
+/** From PDF space to the page as displayed, which takes in its rotation and crop box, and then turned. */
+function transformOf(page: OpenPage, turns: Turns): Transform {
+  const { runtime, handle, scratch } = page;
+  const size = turnSize(page, turns);
+  const device = [0, 0, Math.round(size.width * FINENESS), Math.round(size.height * FINENESS), turns];
+  const probe = (x: number, y: number): [number, number] => {
     runtime.wasmExports.FPDF_PageToDevice(handle, ...device, x, y, scratch, scratch + 4);
     const [across = 0, down = 0] = runtime.HEAP32.subarray(scratch / 4);
     return [across / FINENESS, down / FINENESS];
@@ -33,14 +38,22 @@ function displayTransform({ runtime, handle, scratch, width, height }: OpenPage)
   const [[e, f], alongX, alongY] = [probe(0, 0), probe(PROBE, 0), probe(0, PROBE)];
   const [a, b] = [(alongX[0] - e) / PROBE, (alongX[1] - f) / PROBE];
   const [c, d] = [(alongY[0] - e) / PROBE, (alongY[1] - f) / PROBE];
-  return (x, y) => [a * x + c * y + e, b * x + d * y + f];
+  return { ...size, x: (x, y) => a * x + c * y + e, y: (x, y) => b * x + d * y + f };
+}
+
+function charOf(code: number): string {
+  if (code === LINE_END_HYPHEN) return "-";
+  if (code === 9 || code === 10 || code === 13) return " ";
+  const isControl = code < 0x20 || (code >= 0x7f && code < 0xa0);
+  return isControl || code > 0x10ffff ? "\uFFFD" : String.fromCodePoint(code);
 }
 
 /** The page's characters in drawing order, without those that lie outside it. */
 export function readGlyphs(page: OpenPage): Glyph[] {
   const { runtime, scratch } = page;
   const pdfium = runtime.wasmExports;
-  const display = displayTransform(page);
+  const transforms = ([0, 1, 2, 3] as const).map((turns) => transformOf(page, turns));
+  const display = transforms[0] as Transform;
   const text = pdfium.FPDFText_LoadPage(page.handle);
   const float = (at: number): number => runtime.HEAPF32[scratch / 4 + at] as number;
   const double = (at: number): number => runtime.HEAPF64[scratch / 8 + at] as number;
@@ -48,8 +61,8 @@ export function readGlyphs(page: OpenPage): Glyph[] {
   function styleAt(index: number): Pick<Glyph, "size" | "turns" | "slanted"> {
     pdfium.FPDFText_GetMatrix(text, index, scratch);
     const fontSize = pdfium.FPDFText_GetFontSize(text, index);
-    const [from, to] = [display(0, 0), display(float(0) * fontSize, float(1) * fontSize)];
-    const quarters = Math.atan2(from[1] - to[1], to[0] - from[0]) / (Math.PI / 2);
+    const [x, y] = [float(0) * fontSize, float(1) * fontSize];
+    const quarters = Math.atan2(display.y(0, 0) - display.y(x, y), display.x(x, y) - display.x(0, 0)) / (Math.PI / 2);
     return {
       size: Math.abs((fontSize * (float(0) * float(3) - float(1) * float(2))) / Math.hypot(float(0), float(1))),
       turns: ((Math.round(quarters) + 4) % 4) as Turns,
@@ -61,8 +74,7 @@ export function readGlyphs(page: OpenPage): Glyph[] {
   let [object, spaceBefore] = [0, false];
   let style: ReturnType<typeof styleAt> | undefined;
   for (let index = 0, count = pdfium.FPDFText_CountChars(text); index < count; index++) {
-    const code = pdfium.FPDFText_GetUnicode(text, index);
-    const char = code === LINE_END_HYPHEN ? "-" : code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : "\uFFFD";
+    const char = charOf(pdfium.FPDFText_GetUnicode(text, index));
     if (char.trim() === "") {
       spaceBefore = true;
       continue;
@@ -71,28 +83,18 @@ export function readGlyphs(page: OpenPage): Glyph[] {
     if (!style || owner !== object) [object, style] = [owner, styleAt(index)];
     const { turns, slanted } = style;
 
+    const to = transforms[turns] as Transform;
     pdfium.FPDFText_GetLooseCharBox(text, index, scratch);
-    const [[ax, ay], [bx, by]] = [display(float(0), float(1)), display(float(2), float(3))];
-    const shown: Box = [Math.min(ax, bx), Math.min(ay, by), Math.max(ax, bx), Math.max(ay, by)];
-    const [left, top, right, bottom] = turnBox(shown, turns, page);
-    const { width, height } = turnSize(page, turns);
-    if (!(right > 0 && left < width && bottom > 0 && top < height)) continue;
-
+    const across = to.x(float(0), float(1));
+    const left = Math.min(across, to.x(float(2), float(3)));
+    const right = Math.max(across, to.x(float(2), float(3)));
+    const height = Math.abs(to.y(float(0), float(1)) - to.y(float(2), float(3)));
     pdfium.FPDFText_GetCharOrigin(text, index, scratch, scratch + 8);
-    const [x, y] = display(double(0), double(1));
-    const baseline = turnBox([x, y, x, y], turns, page)[1];
+    const baseline = to.y(double(0), double(1));
+    if (!(right > 0 && left < to.width && baseline > 0 && baseline - height < to.height)) continue;
     // A Type 3 font has a scale of its own, so its stated size can be anything.
-    const size = style.size > (bottom - top) / 5 ? style.size : bottom - top;
-    glyphs.push({
-      char: /\p{Cc}/u.test(char) ? "\uFFFD" : char,
-      left,
-      right,
-      baseline,
-      size,
-      turns,
-      slanted,
-      spaceBefore,
-    });
+    const size = style.size > height / 5 ? style.size : height;
+    glyphs.push({ char, left, right, baseline, size, turns, slanted, spaceBefore });
     spaceBefore = false;
   }
   pdfium.FPDFText_ClosePage(text);

@@ -1,3 +1,4 @@
+import { PNG } from "pngjs";
 import { type Canvas, canvasFromPixels } from "../../base/images/canvas.ts";
 import type { CheckedSection } from "../claims/check.ts";
 import { partsOf } from "../claims/places.ts";
@@ -65,6 +66,12 @@ function paint(raster: Raster, { parts }: Region): Canvas {
   return canvas;
 }
 
+/** For text on plain paper, unfiltered rows make a smaller file than the canvas's own encoder, in less time. */
+function toPng(canvas: Canvas): Buffer {
+  const image = Object.assign(new PNG(), { width: canvas.width, height: canvas.height, data: canvas.data() });
+  return PNG.sync.write(image, { filterType: 0, deflateLevel: 3, deflateStrategy: 0 });
+}
+
 export const sourceLine = ({ label, retrieved }: Source): string =>
   retrieved ? `${label} (retrieved ${retrieved.toISOString().slice(0, 10)})` : label;
 
@@ -83,10 +90,10 @@ export async function illustrate(section: CheckedSection, document: SourceDocume
     const [width, height] = [box[2] - box[0], box[3] - box[1]];
     const magnified = Math.max(1, COMFORTABLE_SIZE / Math.min(...region.parts.map(({ size }) => size)));
     const zoom = Math.min(magnified, FRAME.width / width, FRAME.height / height);
-    const raster = document.file.withPage(page, (open) => rasterize(open, turns, box, dpi * Math.max(zoom, 1)));
+    const raster = rasterize(document.file.page(page), turns, box, dpi * Math.max(zoom, 1));
     const highlighted = [...new Set(region.parts.map(({ words }) => words))].join(", ");
     exhibits.push({
-      png: await paint(raster, region).encode("png"),
+      png: toPng(paint(raster, region)),
       width: width * zoom,
       height: height * zoom,
       focus: (union(region.parts[0]?.boxes ?? [box])[0] - box[0]) / width,

@@ -34,9 +34,8 @@ function foldAnew(char: string): string {
 }
 
 function foldChar(char: string): string {
-  const folded = foldedChars.get(char) ?? foldAnew(char);
-  foldedChars.set(char, folded);
-  return folded;
+  if (!foldedChars.has(char)) foldedChars.set(char, foldAnew(char));
+  return foldedChars.get(char) as string;
 }
 
 /**

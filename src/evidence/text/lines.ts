@@ -54,12 +54,14 @@ function combineAccents(glyphs: Glyph[]): Glyph[] {
   });
 }
 
+const isLevel = (a: Glyph, b: Glyph): boolean => Math.abs(a.baseline - b.baseline) < 0.6 * Math.max(a.size, b.size);
+
 function carriesOn(run: readonly Glyph[], b: Glyph, rightToLeft: boolean): boolean {
-  const [first, a] = [run[0], run.at(-1)] as [Glyph, Glyph];
+  const a = run.at(-1) as Glyph;
   if (a.turns !== b.turns || a.slanted !== b.slanted) return false;
   if (a.slanted) return true;
   // A superscript after a subscript is far from it, and still level with the line.
-  const level = [a, first].some(({ baseline, size }) => Math.abs(baseline - b.baseline) < 0.6 * Math.max(size, b.size));
+  const level = isLevel(a, b) || isLevel(run[0] as Glyph, b);
   return level && (rightToLeft || gapBetween(a, b) < WIDEST_SPACE);
 }
 
@@ -117,10 +119,11 @@ function toLine(glyphs: Glyph[], page: number): Line {
 
   const box: Box = [Infinity, baseline - ASCENT * size, -Infinity, baseline + DESCENT * size];
   for (const glyph of glyphs) {
-    [box[0], box[2]] = [Math.min(box[0], glyph.left), Math.max(box[2], glyph.right)];
+    box[0] = Math.min(box[0], glyph.left);
+    box[2] = Math.max(box[2], glyph.right);
     if (slanted) [box[1], box[3]] = [Math.min(box[1], glyph.baseline - size), Math.max(box[3], glyph.baseline)];
   }
-  return { page, text, folded: fold(text), edges: Float32Array.from(edges), box, baseline, size, turns, slanted };
+  return { page, text, folded: fold(text), edges: new Float32Array(edges), box, baseline, size, turns, slanted };
 }
 
 /** Groups a page's characters into lines, in drawing order. */

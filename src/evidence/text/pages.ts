@@ -14,15 +14,14 @@ export interface Page extends Size {
   unreadable?: "scanned" | "garbled";
 }
 
-export const readPage = (file: PdfFile, number: number): Page =>
-  file.withPage(number, (page) => {
-    const glyphs = readGlyphs(page);
-    const scanned = glyphs.length < MOST_GLYPHS_ON_A_SCAN && isMostlyPicture(page);
-    const garbled =
-      glyphs.filter(({ char }) => char >= "\uE000" && /[\p{Co}\uFFFD]/u.test(char)).length > glyphs.length / 3;
-    const unreadable = scanned ? "scanned" : garbled ? "garbled" : undefined;
-    return { number, width: page.width, height: page.height, lines: toLines(glyphs, number), unreadable };
-  });
+export function readPage(file: PdfFile, number: number): Page {
+  const page = file.page(number);
+  const glyphs = readGlyphs(page);
+  const scanned = glyphs.length < MOST_GLYPHS_ON_A_SCAN && isMostlyPicture(page);
+  const unknown = glyphs.filter(({ char }) => char >= "\uE000" && /[\p{Co}\uFFFD]/u.test(char));
+  const unreadable = scanned ? "scanned" : unknown.length > glyphs.length / 3 ? "garbled" : undefined;
+  return { number, width: page.width, height: page.height, lines: toLines(glyphs, number), unreadable };
+}
 
 export const pageText = ({ lines }: Page): string =>
   lines
