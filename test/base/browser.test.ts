@@ -1,5 +1,3 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
@@ -8,6 +6,7 @@ import { launchBrowser } from "../../src/base/browser/launch.ts";
 import { withPage } from "../../src/base/browser/page.ts";
 import { Workspace } from "../../src/base/workspace/workspace.ts";
 import { folder } from "../harness/files.ts";
+import { serve } from "../harness/loopback.ts";
 import { need } from "../harness/needs.ts";
 import { eventually } from "../harness/processes.ts";
 
@@ -15,13 +14,6 @@ function contextFor(root, env = {}) {
   const workspace = new Workspace(root, { confined: true });
   onTestFinished(() => workspace.close());
   return { workspace, env: { PATH: process.env.PATH, HOME: folder(), ...env }, signal: new AbortController().signal };
-}
-
-async function serve(handle) {
-  const server = createServer(handle).listen(0, "127.0.0.1");
-  onTestFinished(() => server.close().closeAllConnections());
-  await once(server, "listening");
-  return `http://127.0.0.1:${server.address().port}`;
 }
 
 const textOf = ({ page }) => page.innerText("body");

@@ -24,7 +24,8 @@ test("a file that is no whole image is refused with the cause", async () => {
   messageFor("").toThrow("a.png is empty");
   messageFor("<html>").toThrow("not a PNG, JPEG, GIF or WebP");
   messageFor("version https://git-lfs.github.com/spec/v1\n").toThrow("Git LFS pointer");
-  for (const format of ["png", "jpeg"])
+  messageFor((await red("png")).fill(7, 60, 70)).toThrow("damaged or incomplete");
+  for (const format of ["png", "jpeg", "webp"])
     messageFor((await red(format)).subarray(0, -14)).toThrow("damaged or incomplete");
 });
 

@@ -103,7 +103,11 @@ export async function withPage<T>(
   if (reason) throw refusal(source, reason);
 
   return withBrowser(context, folder, async (browser) => {
-    const session = await browser.newContext({ ...options, acceptDownloads: false, serviceWorkers: "block" });
+    const session = await browser
+      .newContext({ ...options, acceptDownloads: false, serviceWorkers: "block" })
+      .catch((error: unknown) => {
+        throw new Failure("browser_failed", `The browser did not open a session: ${browserMessage(error)}`);
+      });
     // Closing the session also ends a call that waits on a page whose script never yields.
     const close = (): Promise<void> => session.close().catch(() => {});
     let timedOut = false;

@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { crc32 } from "node:zlib";
 import { imageDimensionsFromData } from "image-dimensions";
 import { Failure, toFailure } from "../errors/failure.ts";
 import { fileSize } from "../text/read.ts";
@@ -17,8 +18,25 @@ export interface ImageFile extends Size {
   bytes: Buffer;
 }
 
-// A decoder draws what it has of a file that was cut off, and says nothing.
-const END_MARKS: Partial<Record<ImageFormat, Buffer>> = { png: Buffer.from("IEND"), jpeg: Buffer.from([0xff, 0xd9]) };
+function hasSoundChunks(png: Buffer): boolean {
+  for (let at = 8; at + 12 <= png.length; ) {
+    const end = at + 8 + png.readUInt32BE(at);
+    const type = png.toString("latin1", at + 4, at + 8);
+    if (end + 4 > png.length || (type === "IDAT" && crc32(png.subarray(at + 4, end)) !== png.readUInt32BE(end)))
+      return false;
+    if (type === "IEND") return true;
+    at = end + 4;
+  }
+  return false;
+}
+
+// A decoder draws what it can of a file that is damaged or cut off, and says nothing.
+const IS_WHOLE: Record<ImageFormat, (bytes: Buffer) => boolean> = {
+  png: hasSoundChunks,
+  jpeg: (bytes) => bytes.includes(Buffer.from([0xff, 0xd9])),
+  gif: (bytes) => bytes.subarray(-16).includes(Buffer.from([0, 0x3b])),
+  webp: (bytes) => bytes.readUInt32LE(4) + 8 <= bytes.length,
+};
 
 const damaged = (name: string, format: string): Failure =>
   new Failure(
@@ -37,8 +55,7 @@ export function inspectImage(bytes: Buffer, name: string): ImageFile {
     throw new Failure("bad_image", `${name} is ${found}.`, isPointer ? "Run: git lfs pull" : undefined);
   }
   assertDrawable(header, name, "Crop it or scale it down.");
-  const endMark = END_MARKS[format];
-  if (header.width * header.height === 0 || (endMark && bytes.lastIndexOf(endMark) < 0)) throw damaged(name, format);
+  if (header.width * header.height === 0 || !IS_WHOLE[format](bytes)) throw damaged(name, format);
   return { name, format, bytes, width: header.width, height: header.height };
 }
 
