@@ -35,6 +35,7 @@ const visualCapture = defineTool({
     dark: z.boolean().optional(),
     elements: z.array(z.string()).optional().describe("Selectors to measure"),
     hide: z.array(z.string()).optional().describe("Selectors"),
+    storage_state: z.string().optional().describe("Playwright's file of a signed-in session"),
     frames: z.array(frame).max(500).optional(),
   }),
   output: captureOutput,

@@ -1,11 +1,10 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { findBrowser } from "../../src/base/browser/find.ts";
 import { openPage } from "../harness/browser.ts";
-import { folder, userFiles } from "../harness/files.ts";
+import { folder, userFiles, write } from "../harness/files.ts";
+import { serve } from "../harness/loopback.ts";
 import { need } from "../harness/needs.ts";
 import { inProcess, scenario } from "../harness/scenario.ts";
 import { look, playGif, png } from "./pictures.ts";
@@ -89,7 +88,7 @@ test("a full page holds what scrolls inside an element, whatever sets its height
     "fixed-height.html": `<div style="height:250px;overflow:hidden">${block("bar", 50, "#000")}<main style="height:200px;overflow:auto">${LONG}</main></div>`,
     "pinned.html": `<main style="position:fixed;top:50px;left:0;right:0;height:200px;overflow:auto">${LONG}</main>`,
   };
-  const { shoot } = await studio(
+  const { root, shoot } = await studio(
     inProcess,
     testContext,
     Object.fromEntries(Object.entries(layouts).map(([name, body]) => [name, html(body)])),
@@ -104,6 +103,8 @@ test("a full page holds what scrolls inside an element, whatever sets its height
       [],
     ]);
   }
+  write(root, { "rtl.html": html(`<html dir="rtl">${block("wide", 400, "#224466", "width:900px")}`) });
+  expect((await shoot("rtl.html", { full_page: true, elements: ["#wide"] })).boxes).toEqual([[0, 0, 900, 400]]);
   const tall = await shoot("app.html", { selector: "#top" });
   expect([tall.height, tall.picture.colours()]).toEqual([1900, ["#224466"]]);
 });
@@ -155,15 +156,37 @@ test("steps, dark mode and hidden elements shape the picture, and load faults ar
     ["blank_page"],
   ]);
 
-  const server = createServer((_, response) =>
+  const origin = await serve((_, response) =>
     response.writeHead(500, { "content-type": "text/html" }).end('<link rel="stylesheet" href="/a.css">Down'),
   );
-  onTestFinished(() => server.close().closeAllConnections());
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  expect(await shoot(`127.0.0.1:${server.address().port}`)).toMatchObject({
+  expect(await shoot(origin.replace("http://", ""))).toMatchObject({
     ok: false,
     codes: ["http_error", "request_failed"],
   });
+});
+
+test("a saved session signs in, a hidden banner lets clicks through, and a new tab is reported", async (testContext) => {
+  const banner = '<div id="banner" style="position:fixed;inset:0;background:#000"></div>';
+  const script = "<script>document.title = document.cookie + localStorage.theme</script>";
+  const page = html(`<a href="/other" target="_blank">Other</a>${banner}${script}`);
+  const origin = await serve((_, response) => response.writeHead(200, { "content-type": "text/html" }).end(page));
+  const state = {
+    cookies: [{ name: "user", value: "ada", domain: "127.0.0.1" }],
+    origins: [{ origin, localStorage: [{ name: "theme", value: "-dark" }] }],
+  };
+  const { shoot, refuse } = await studio(inProcess, testContext, {
+    "state.json": state,
+    "cut.json": '{"cookies": [{"value": "private',
+  });
+  const steps = [{ action: "click", selector: "a" }];
+  expect(await shoot(origin, { storage_state: "state.json", hide: ["#banner"], steps })).toMatchObject({
+    title: "user=ada-dark",
+    codes: ["new_tab"],
+  });
+  expect((await shoot(origin)).title).toBe("undefined");
+  expect((await refuse(origin, { storage_state: "cut.json" })).message).toBe(
+    "cut.json is not a storage state of Playwright: it is not JSON.",
+  );
 });
 
 test("a GIF is quick in motion, pauses, and fades a label in over two frames", async (testContext) => {

@@ -1,12 +1,10 @@
-import { once } from "node:events";
 import { chmodSync } from "node:fs";
-import { createServer } from "node:http";
 import { delimiter, join } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { onTestFinished } from "vitest";
 import { quoteCommand } from "../../src/base/commands/quote.ts";
 import { packagePath } from "../../src/base/package/files.ts";
 import { folder, read } from "../harness/files.ts";
+import { serve } from "../harness/loopback.ts";
 
 export const TOKEN = "not-a-real-token";
 
@@ -25,7 +23,7 @@ export function standInGh(body, { pull, ...more } = {}) {
 /** Azure DevOps on loopback, with pull request 7 of "My Shop"/web from the branch main. */
 export async function standInAzure(description) {
   const state = { description, attachments: new Map(), requests: [], onUpload() {} };
-  const server = createServer(async (request, response) => {
+  const origin = await serve(async (request, response) => {
     const { pathname, searchParams } = new URL(request.url, base);
     const [body, { method, headers }] = [await buffer(request), request];
     const send = (status, reply) => response.writeHead(status).end(JSON.stringify(reply));
@@ -54,10 +52,8 @@ export async function standInAzure(description) {
     state.attachments.set(name, body);
     state.onUpload();
     send(201, listed(name));
-  }).listen(0, "127.0.0.1");
-  onTestFinished(() => server.close().closeAllConnections());
-  await once(server, "listening");
-  const base = `http://127.0.0.1:${server.address().port}/org`;
+  });
+  const base = `${origin}/org`;
   const self = `${base}/${"p".repeat(36)}/_apis/git/repositories/${"r".repeat(36)}/pullRequests/7`;
   return { state, env: { AZURE_DEVOPS_ORG_URL: base, AZURE_DEVOPS_EXT_PAT: TOKEN } };
 }

@@ -1,4 +1,4 @@
-import { withPage } from "../../base/browser/page.ts";
+import { type PageOptions, withPage } from "../../base/browser/page.ts";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { type Problem, worstFirst } from "../../base/errors/problem.ts";
@@ -10,6 +10,7 @@ import { savePng } from "../picture.ts";
 import { type ElementBox, FIND_TIMEOUT_MS } from "./elements.ts";
 import { record } from "./record.ts";
 import { type Framing, Scene } from "./scene.ts";
+import { readStorageState } from "./sign-in.ts";
 import { checkSteps } from "./steps.ts";
 import { takeStill } from "./still.ts";
 
@@ -25,6 +26,7 @@ const PAGE_ARGUMENTS = [
   "dark",
   "elements",
   "hide",
+  "storage_state",
 ] as const;
 
 export interface CaptureRequest extends Partial<Omit<Framing, "viewport">> {
@@ -34,6 +36,7 @@ export interface CaptureRequest extends Partial<Omit<Framing, "viewport">> {
   overwrite?: boolean;
   viewport?: Size | string;
   dark?: boolean;
+  storage_state?: string;
 }
 
 export interface CaptureResult extends Size {
@@ -66,7 +69,7 @@ function framingOf(request: CaptureRequest): Framing {
 }
 
 export async function capture(context: Context, request: CaptureRequest): Promise<CaptureResult> {
-  const { url, frames = [], dark } = request;
+  const { url, frames = [], dark, storage_state } = request;
   if (frames.length > 0) {
     const stray = PAGE_ARGUMENTS.find((name) => request[name] && String(request[name]) !== "");
     if (stray) throw invalid(`${stray} is for a page, and does not go with frames.`);
@@ -82,19 +85,20 @@ export async function capture(context: Context, request: CaptureRequest): Promis
   const framing = framingOf(request);
   loadCanvas();
 
-  const options = { viewport: framing.viewport, deviceScaleFactor: framing.scale, anyStatus: true };
-  const { taken, title, problems } = await withPage(
-    context,
-    url,
-    { ...options, colorScheme: dark ? "dark" : "light" },
-    async (opened) => {
-      opened.page.setDefaultTimeout(2 * FIND_TIMEOUT_MS);
-      const scene = new Scene(context, opened, framing);
-      const taken = await (output.ending === ".gif" ? record(scene) : takeStill(scene));
-      await scene.noteLoadFaults();
-      return { taken, title: await opened.page.title(), problems: scene.problems };
-    },
-  );
+  const options: PageOptions = {
+    viewport: framing.viewport,
+    deviceScaleFactor: framing.scale,
+    colorScheme: dark ? "dark" : "light",
+    storageState: storage_state ? readStorageState(context.workspace, storage_state) : undefined,
+    anyStatus: true,
+  };
+  const { taken, title, problems } = await withPage(context, url, options, async (opened) => {
+    opened.page.setDefaultTimeout(2 * FIND_TIMEOUT_MS);
+    const scene = new Scene(context, opened, framing);
+    const taken = await (output.ending === ".gif" ? record(scene) : takeStill(scene));
+    await scene.noteLoadFaults();
+    return { taken, title: await opened.page.title(), problems: scene.problems };
+  });
   const saved =
     "picture" in taken
       ? { ...(await savePng(context, output, taken.picture)), problems: [] }

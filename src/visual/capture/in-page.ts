@@ -72,12 +72,12 @@ export function stretch(scrollers: Element[]): void {
 export function pageBox(): Box {
   const { scrollX, scrollY, innerWidth, innerHeight } = window;
   const { scrollWidth, scrollHeight } = document.scrollingElement ?? document.documentElement;
-  return [
-    -scrollX,
-    -scrollY,
-    Math.max(scrollWidth, innerWidth) - scrollX,
-    Math.max(scrollHeight, innerHeight) - scrollY,
-  ];
+  const width = Math.max(scrollWidth, innerWidth);
+  // A right-to-left page overflows to the left.
+  const left =
+    (getComputedStyle(document.body ?? document.documentElement).direction === "rtl" ? innerWidth - width : 0) -
+    scrollX;
+  return [left, -scrollY, left + width, Math.max(scrollHeight, innerHeight) - scrollY];
 }
 
 /** Jumps to the end of transitions, so that boxes and picture show the same state. */
@@ -111,9 +111,13 @@ export function clippedEdges(element: Element): Promise<Box | undefined> {
 export const centre = (element: Element): void =>
   element.scrollIntoView({ block: "center", inline: "nearest", behavior: "instant" });
 
-export const hide = (elements: Element[]): void => {
-  for (const element of elements) (element as HTMLElement).style.setProperty("opacity", "0", "important");
-};
+/** The elements keep their room, so that nothing else moves, and let clicks through. */
+export function hide(elements: (HTMLElement | SVGElement)[]): void {
+  for (const { style } of elements) {
+    style.setProperty("opacity", "0", "important");
+    style.setProperty("pointer-events", "none", "important");
+  }
+}
 
 export const kindOfField = (element: Element): string =>
   element instanceof HTMLInputElement ? element.type : element.localName;

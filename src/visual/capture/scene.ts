@@ -31,6 +31,9 @@ export class Scene {
 
   async play(at: number, snap?: Player["snap"]): Promise<void> {
     const { context, opened, framing } = this;
+    const tabs = (): number => opened.page.context().pages().length;
+    const tabsBefore = tabs();
+    await this.hideUnwanted();
     const doubt = await playStep(
       { page: opened.page, signal: context.signal, snap },
       framing.steps[at] as Step,
@@ -38,6 +41,10 @@ export class Scene {
     );
     if (doubt) this.problems.push({ severity: "warning", code: "several_matches", message: doubt, step: at + 1 });
     await opened.settle();
+    if (tabs() > tabsBefore) {
+      const message = "The step opened another tab, which is not in the picture. Capture its URL instead.";
+      this.problems.push({ severity: "warning", code: "new_tab", message, step: at + 1 });
+    }
   }
 
   async hideUnwanted(): Promise<void> {
