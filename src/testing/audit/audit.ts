@@ -1,0 +1,110 @@
+import { posix } from "node:path";
+import type { Context } from "../../base/call/context.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { isCodeFile } from "../../base/files/roles.ts";
+import { renderSarif } from "../../base/sarif/log.ts";
+import { didYouMean } from "../../base/text/nearest.ts";
+import { claimOutput } from "../../base/workspace/output.ts";
+import { dialectOf } from "../languages/index.ts";
+import { changedLines } from "../source/changed-lines.ts";
+import { readScenarios } from "../source/documents.ts";
+import { isTestCode, mayHoldTests, showsTests } from "../source/test-files.ts";
+import { SourceTree } from "../source/tree.ts";
+import { measure } from "./measures.ts";
+import { type FileRecord, readTests } from "./read-tests.ts";
+import { RULES, type Rule } from "./rules.ts";
+import { Surroundings } from "./surroundings.ts";
+
+export interface AuditArguments {
+  paths?: string[];
+  base?: string;
+  ignore?: string[];
+  strict?: boolean;
+  output?: string;
+  overwrite?: boolean;
+}
+
+interface Finding {
+  rule: Rule;
+  severity: "error" | "warning";
+  file: string;
+  line: number;
+  test: string;
+  message: string;
+}
+
+const RULE_NAMES = Object.keys(RULES);
+
+function filesToAudit(tree: SourceTree, paths: readonly string[]): string[] {
+  return paths.filter((path) => {
+    if (!isCodeFile(path) && !tree.named.has(path)) return false;
+    // The role of a generated or vendored file hides whether it is a test.
+    const isWanted = tree.named.has(path) || mayHoldTests(path) || isTestCode(posix.basename(path));
+    if (!isWanted || !tree.isOwn(path)) return false;
+    if (!dialectOf(path)) tree.count("other_language");
+    return tree.named.has(path) ? Boolean(dialectOf(path)) : mayHoldTests(path);
+  });
+}
+
+function sarifOf(findings: readonly Finding[]): string {
+  const results = findings.map(({ severity, test, message, ...place }) => ({ ...place, level: severity, message: `${test}: ${message}` }));
+  const descriptions = Object.fromEntries(Object.entries(RULES).map(([rule, [, description]]) => [rule, description]));
+  return renderSarif("Plumbline test audit", results, descriptions);
+}
+
+export async function auditTests({ paths, base, ignore = [], strict, output, overwrite }: AuditArguments, context: Context) {
+  const unknown = ignore.find((rule) => !RULE_NAMES.includes(rule));
+  if (unknown) throw new Failure("invalid_argument", `There is no rule "${unknown}".`, didYouMean(unknown, RULE_NAMES));
+  const sarif = output ? await claimOutput(context.workspace, { output, overwrite }, [".sarif"]) : undefined;
+  const tree = await SourceTree.open(context, paths);
+  const changed = base ? await changedLines(context, base, true) : undefined;
+  const chosen = filesToAudit(tree, tree.chosen.filter((path) => changed?.has(path) ?? true));
+
+  const records: FileRecord[] = [];
+  for await (const file of tree.parse(chosen, { wanted: showsTests })) records.push(readTests(file, true));
+  const surroundings = await Surroundings.of(records, tree);
+
+  const findings: Finding[] = [];
+  let silenced = 0;
+  for (const record of records) {
+    await context.breathe();
+    const touches = changed?.get(record.path);
+    record.tests = record.tests.filter((test) => surroundings.isTest(record, test) && (touches?.(test.firstLine, test.lastLine) ?? true));
+    for (const test of record.tests)
+      for (const suspicion of test.suspicions) {
+        const { rule } = suspicion;
+        const message = surroundings.confirm(record, suspicion);
+        if (!message) continue;
+        if ([...ignore, ...test.silenced].some((name) => name === rule || name === "*")) silenced++;
+        else findings.push({ rule, severity: RULES[rule][0], file: record.path, line: test.line, test: test.name, message });
+      }
+  }
+  findings.sort((a, b) => RULE_NAMES.indexOf(a.rule) - RULE_NAMES.indexOf(b.rule));
+  await sarif?.write(sarifOf(findings));
+
+  const tests = records.flatMap((record) => record.tests);
+  // With a base, the test for a scenario is most likely among those not looked at.
+  const scenarios = changed ? [] : await readScenarios(tree);
+  const labels = scenarios.length > 0 ? tests.map(({ name, label = "" }) => `${name}\n${label}`).join("\n") : "";
+  const by_rule: Record<string, number> = {};
+  for (const { rule } of findings) by_rule[rule] = (by_rule[rule] ?? 0) + 1;
+  const foundNothing = tests.length === 0 && !changed;
+  return {
+    ok: !findings.some(({ severity }) => strict || severity === "error") && !(strict && foundNothing),
+    tests: tests.length,
+    files: records.filter((record) => record.tests.length > 0).length,
+    by_rule,
+    silenced,
+    findings,
+    ...measure(tests),
+    untested_scenarios: scenarios.filter(({ isNamedIn }) => !isNamedIn(labels)).map(({ isNamedIn: _, ...place }) => place),
+    partial: tree.partial,
+    left_out: tree.leftOut,
+    output: sarif?.path,
+    next: foundNothing
+      ? "No test was found. Name the test files in paths."
+      : findings.length > 0
+        ? 'Mend each test, or put "plumbline-ignore RULE: reason" in a comment on one that is right as it is.'
+        : undefined,
+  };
+}

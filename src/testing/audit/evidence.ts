@@ -1,0 +1,114 @@
+import { findKinds, type SyntaxNode } from "../../base/syntax/parse.ts";
+import type { Check, Handler, TestCase } from "../languages/dialect.ts";
+import type { Call, SourceFile } from "../source/file.ts";
+import { contains, fieldText, inside, kindOf, type Span, spanOf } from "../source/nodes.ts";
+
+const FUNCTION = /function|lambda|method_declaration|func_literal|closure/;
+const WORDED_AS_VERDICT = /Assertion|Failed|should|expect|unreachable/i;
+const BRANCH = /^(if|catch|except|match|switch|case|else|for|while)_/;
+
+/** A function of the test code that is not a test. */
+export interface Helper {
+  name: string;
+  asserts: boolean;
+  calls: string[];
+}
+
+export interface PlacedHandler extends Span {
+  handler: Handler;
+  guarded?: Span;
+}
+
+const byStart = (a: Span, b: Span): number => a.start - b.start;
+
+/** A throw that stands alone in a function is a stub's doing. One that depends on something is a check. */
+function isConditional(raise: SyntaxNode): boolean {
+  const kinds = raise.ancestors().map(kindOf);
+  const boundary = kinds.findIndex((kind) => FUNCTION.test(kind));
+  return kinds.slice(0, Math.max(boundary, 0) || undefined).some((kind) => BRANCH.test(kind));
+}
+
+function directChecks(file: SourceFile): Check[] {
+  const { dialect } = file;
+  const checks: Check[] = [];
+  for (const call of file.calls) {
+    const strength = dialect.strengthOf(call, file);
+    if (strength) checks.push({ node: call.chain?.node ?? call.node, start: call.start, end: call.end, strength });
+  }
+  for (const [node, strength] of dialect.statementChecks?.(file) ?? []) checks.push({ node, strength, ...spanOf(node) });
+  for (const node of file.nodes(...dialect.kinds.raise)) {
+    const doubtful = !WORDED_AS_VERDICT.test(node.text());
+    if (!doubtful || isConditional(node)) checks.push({ node, strength: "failure", doubtful, ...spanOf(node) });
+  }
+  return checks.sort(byStart);
+}
+
+/** What the rules need to know of one file. Every list is in source order. */
+export class Evidence {
+  /** With the calls of the file's own helpers that assert. */
+  readonly checks: Check[];
+  readonly helpers: Helper[];
+  readonly handlers: PlacedHandler[];
+  readonly loops: Span[];
+  readonly asserting = new Set<string>();
+
+  constructor(
+    readonly file: SourceFile,
+    tests: readonly TestCase[],
+  ) {
+    const { dialect } = file;
+    const direct = directChecks(file);
+    const testSpans = tests.map(({ node }) => spanOf(node));
+    const testNames = new Set(tests.map(({ name }) => name));
+    const certain = new Set<string>();
+    const definitions = file.nodes(...dialect.kinds.definition).flatMap((node) => {
+      const span = spanOf(node);
+      const isLocal = testSpans.some((test) => contains(test, span) && test.end !== span.end);
+      if (isLocal) return [];
+      const calls = [...new Set(inside(file.calls, span).map(({ name, root }) => (/^(test|it)$/.test(root) ? root : name)))];
+      const asserts = inside(direct, span).some(({ strength }) => strength !== "tautology");
+      if (!asserts && calls.length === 0) return [];
+      const name = fieldText(node, "name") || fieldText(node, "pattern");
+      if (inside(direct, span).some(({ doubtful }) => !doubtful)) certain.add(name);
+      return { name, asserts, calls };
+    });
+    this.#spread(definitions);
+    this.helpers = definitions.filter(({ name }) => !testNames.has(name));
+
+    const known = new Set(direct.map(({ end }) => end));
+    const delegated = file.calls
+      .filter(({ name, end }) => this.asserting.has(name) && !known.has(end))
+      .map(({ node, start, end, name }): Check => ({ node, start, end, strength: "value", doubtful: !certain.has(name) }));
+    this.checks = [...direct, ...delegated].sort(byStart);
+    this.loops = [
+      ...file.nodes(...dialect.kinds.loop).map(spanOf),
+      ...file.calls.filter(({ name }) => /^(for_?each|forAll)$/i.test(name)),
+    ].sort(byStart);
+    this.handlers = dialect
+      .handlers(file)
+      .flatMap((handler) => {
+        const place = handler.body ?? handler.guarded;
+        return place ? { handler, guarded: handler.guarded && spanOf(handler.guarded), ...spanOf(place) } : [];
+      })
+      .sort(byStart);
+  }
+
+  /** A helper that calls one that asserts asserts too. */
+  #spread(definitions: readonly Helper[]): void {
+    for (let before = -1; before < this.asserting.size; ) {
+      before = this.asserting.size;
+      for (const helper of definitions) {
+        helper.asserts ||= helper.calls.some((name) => this.asserting.has(name));
+        if (helper.asserts) this.asserting.add(helper.name);
+      }
+    }
+  }
+
+  callsIn(span: Span): Call[] {
+    return inside(this.file.calls, span);
+  }
+
+  identifiersIn(node: SyntaxNode): SyntaxNode[] {
+    return findKinds(node, this.file.dialect.kinds.identifier);
+  }
+}

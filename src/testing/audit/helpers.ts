@@ -1,0 +1,39 @@
+import { posix } from "node:path";
+import type { Helper } from "./evidence.ts";
+import type { FileRecord } from "./read-tests.ts";
+
+type Home = Pick<FileRecord, "path" | "dialect" | "mentions">;
+
+/** Whether code in one file may call a helper in another. Names are not resolved further, so this errs towards yes. */
+export function canSee({ path, dialect, mentions }: Home, other: string): boolean {
+  if (path === other || !dialect.testFileName.test(other)) return true;
+  if (dialect.sharesFolder && posix.dirname(path) === posix.dirname(other)) return true;
+  return mentions.includes(posix.basename(other).replace(/\..*/, ""));
+}
+
+/** The helpers of all test code, by language and name. */
+export class HelperIndex {
+  readonly #byName = new Map<string, { helper: Helper; home: Home }[]>();
+
+  add(home: FileRecord): void {
+    for (const helper of home.helpers) {
+      const key = `${home.dialect.name} ${helper.name}`;
+      const namesakes = this.#byName.get(key);
+      if (namesakes) namesakes.push({ helper, home });
+      else this.#byName.set(key, [{ helper, home }]);
+    }
+  }
+
+  /** Whether calling these names from a file can lead, through any chain of helpers, to one that is `wanted`. */
+  reaches(from: Home, names: readonly string[], wanted: (helper: Helper) => boolean, seen = new Set<Helper>()): boolean {
+    return names.some((name) => {
+      const namesakes = this.#byName.get(`${from.dialect.name} ${name}`) ?? [];
+      const own = namesakes.filter(({ home }) => home === from);
+      return (own.length > 0 ? own : namesakes).some(({ helper, home }) => {
+        if (seen.has(helper) || !canSee(from, home.path)) return false;
+        seen.add(helper);
+        return wanted(helper) || this.reaches(home, helper.calls, wanted, seen);
+      });
+    });
+  }
+}

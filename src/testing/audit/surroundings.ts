@@ -1,0 +1,58 @@
+import { posix } from "node:path";
+import { dialectOf } from "../languages/index.ts";
+import { fieldText } from "../source/nodes.ts";
+import { isTestCode } from "../source/test-files.ts";
+import type { SourceTree } from "../source/tree.ts";
+import { type FixtureSource, fixtureScope } from "./fixtures.ts";
+import { canSee, HelperIndex } from "./helpers.ts";
+import { type FileRecord, readTests, type TestRecord } from "./read-tests.ts";
+import type { Suspicion } from "./rules.ts";
+
+const has = (record: FileRecord, open: (suspicion: Suspicion) => unknown): boolean =>
+  record.tests.some(({ suspicions }) => suspicions.some(open));
+
+/** The rest of the project, as far as it can clear or confirm what single files suggest. */
+export class Surroundings {
+  readonly #helpers = new HelperIndex();
+  /** Go's unexported functions, each as `folder/name`. */
+  readonly #unexported = new Set<string>();
+  #seesFixture: (path: string, name: string) => boolean = () => true;
+
+  /** Reads only the files that an open question leads to. */
+  static async of(records: readonly FileRecord[], tree: SourceTree): Promise<Surroundings> {
+    const surroundings = new Surroundings();
+    await surroundings.#readSupport(records, tree);
+    const packages = new Set(records.filter((record) => has(record, ({ ifUnexported }) => ifUnexported)).map(({ path }) => posix.dirname(path)));
+    const sources = tree.all.filter((path) => /(?<!_test)\.go$/.test(path) && packages.has(posix.dirname(path)) && !isTestCode(path));
+    for await (const file of tree.parse(sources, { counted: false }))
+      for (const node of file.nodes("function_declaration", "method_declaration"))
+        surroundings.#unexported.add(posix.join(posix.dirname(file.path), fieldText(node, "name")));
+    return surroundings;
+  }
+
+  async #readSupport(records: readonly FileRecord[], tree: SourceTree): Promise<void> {
+    const asking = records.filter((record) => record.tests.some(({ via }) => via) || has(record, (one) => one.unlessAsserting ?? one.ifUndefined));
+    const known = new Set(records.map(({ path }) => path));
+    const support = tree.all.filter((path) => !known.has(path) && isTestCode(path) && asking.some((record) => record.dialect === dialectOf(path) && canSee(record, path)));
+    const all = [...records];
+    for await (const file of tree.parse(support, { counted: false })) all.push(readTests(file, false));
+    for (const record of all) this.#helpers.add(record);
+    const fixtures = new Map<string, FixtureSource | undefined>(all.map(({ path, fixtures: source }) => [path, source]));
+    if (asking.some(({ fixtures: source }) => source)) this.#seesFixture = fixtureScope(tree, fixtures);
+  }
+
+  /** False for a call that looks like a test, but whose function never reaches `test` or `it`. */
+  isTest(record: FileRecord, { via }: TestRecord): boolean {
+    return !via || this.#helpers.reaches(record, [via], ({ calls }) => calls.includes("test") || calls.includes("it"));
+  }
+
+  /** The finding's message, unless the suspicion is cleared. */
+  confirm(record: FileRecord, { message, unlessAsserting, ifUndefined, ifUnexported }: Suspicion): string | undefined {
+    if (unlessAsserting && this.#helpers.reaches(record, unlessAsserting, ({ asserts }) => asserts)) return undefined;
+    if (!ifUndefined && !ifUnexported) return message;
+    const name =
+      ifUndefined?.find((fixture) => !record.fixtures || !this.#seesFixture(record.path, fixture)) ??
+      ifUnexported?.find((called) => this.#unexported.has(posix.join(posix.dirname(record.path), called)));
+    return name && `\`${name}\` ${message}`;
+  }
+}

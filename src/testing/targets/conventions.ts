@@ -1,0 +1,74 @@
+import { posix } from "node:path";
+import type { Dialect } from "../languages/dialect.ts";
+import { dialectOf } from "../languages/index.ts";
+import type { SourceFile } from "../source/file.ts";
+import { oneLine } from "../source/nodes.ts";
+import { mayHoldTests, showsTests } from "../source/test-files.ts";
+import type { SourceTree } from "../source/tree.ts";
+
+const SAMPLED_FILES = 25;
+const MAX_IMPORTS = 12;
+/** The first that a test file shows is its style. */
+const IMPORT_STYLES: Record<Dialect["name"], Record<string, RegExp>> = {
+  python: { "sys.path, then bare imports": /sys\.path\.(insert|append)/, "package imports": /^(from|import) \w/m, "relative imports": /^from \./m },
+  javascript: { "path aliases": /from ["'][@~#]\//, "relative imports with extensions": /from ["']\.[^"']*\.[cm]?[jt]sx?["']/, "relative imports": /from ["']\./, require: /\brequire\(/, "package imports": /^import /m },
+  java: { "the package of the code under test": /^package /m },
+  scala: { "the package of the code under test": /^package /m },
+  go: { "an external _test package": /^package \w+_test\b/m, "the package under test": /^package /m },
+  rust: { "a tests module that uses super or crate": /\buse (super|crate)::/, "the crate by its name": /#\[/ },
+};
+
+const firstMatch = (patterns: Record<string, RegExp>, text: string): string | undefined =>
+  Object.keys(patterns).find((name) => patterns[name]?.test(text));
+
+function commonest(values: readonly (string | undefined)[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const value of values) if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+/** A test file's name with `*` for its subject, as in `test_*.py`. */
+function namePattern(path: string): string {
+  const [, before = "", after = ""] = /^(test_|Test(?=[A-Z]))?.*?((?:[._-](?:test|spec)s?|Tests?|Spec|Suite)?\.\w+)$/.exec(posix.basename(path)) ?? [];
+  return `${before}*${after}`;
+}
+
+function sampleOf(file: SourceFile) {
+  const { dialect, text, path } = file;
+  const preamble = text.match(/^(package |sys\.path\.).*/gm) ?? [];
+  const imports = file.imports.filter((statement) => !/^(extends|implements)\b/.test(statement));
+  return {
+    path,
+    framework: firstMatch(dialect.frameworks, text),
+    style: firstMatch(IMPORT_STYLES[dialect.name], text),
+    imports: [...preamble, ...imports].map(oneLine),
+  };
+}
+
+/** How the existing tests of each of these languages are written. */
+export async function readConventions(dialects: ReadonlySet<Dialect>, paths: readonly string[], tree: SourceTree) {
+  const conventions = [];
+  for (const dialect of dialects) {
+    const own = paths.filter((path) => dialectOf(path) === dialect && mayHoldTests(path));
+    const spread = own.filter((_, at) => at % Math.ceil(own.length / SAMPLED_FILES) === 0);
+    const samples: ReturnType<typeof sampleOf>[] = [];
+    for await (const file of tree.parse(spread, { counted: false, wanted: showsTests }))
+      if (dialect.tests(file).length > 0) samples.push(sampleOf(file));
+    const [framework, import_style] = [commonest(samples.map((one) => one.framework)), commonest(samples.map(({ style }) => style))];
+    const typical = samples.filter((one) => one.framework === framework && one.style === import_style);
+    const example = typical.find(({ imports }) => imports.length > 2) ?? typical[0] ?? samples[0];
+    const file_pattern = commonest(samples.map(({ path }) => namePattern(path)));
+    const subject = /^(java|scala)$/.test(dialect.name) ? "Functional" : "functional";
+    conventions.push({
+      language: dialect.name,
+      framework,
+      folder: commonest(samples.map(({ path }) => posix.dirname(path))),
+      file_pattern,
+      file_name: file_pattern?.replace("*", subject) ?? dialect.functionalFile,
+      import_style,
+      example: example?.path,
+      imports: example?.imports.slice(0, MAX_IMPORTS) ?? [],
+    });
+  }
+  return conventions;
+}

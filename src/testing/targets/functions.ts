@@ -1,0 +1,83 @@
+import { posix } from "node:path";
+import type { Definition } from "../../base/syntax/definitions.ts";
+import { clip } from "../../base/text/wording.ts";
+import type { Dialect } from "../languages/dialect.ts";
+import type { Call, SourceFile } from "../source/file.ts";
+import { argumentsOf, lineOf, oneLine, partsOf, wordsIn } from "../source/nodes.ts";
+import { isTestCode } from "../source/test-files.ts";
+import type { SourceTree } from "../source/tree.ts";
+
+export interface TargetFunction {
+  name: string;
+  signature: string;
+  call?: { file: string; line: number; code: string };
+  path: string;
+  dialect: Dialect;
+  /** The word by which it is called, which for a constructor is its class. */
+  calledAs: string;
+  /** The type of which it is a method. */
+  owner?: string;
+  maxArguments: number;
+  minArguments: number;
+}
+
+export function describeFunction({ name, owner, node }: Definition, file: SourceFile): TargetFunction {
+  const isMethod = owner !== undefined;
+  const callable = node.field("value") ?? node.field("right") ?? node;
+  const text = node.text();
+  const head = text.slice(0, text.length - (callable.field("body")?.text().length ?? 0));
+  const parameters = partsOf(callable.field("parameters") ?? callable).map((part) => part.text()).filter((part) => !/^(&?(mut )?self|cls|[*/])$/.test(part));
+  const isConstructor = isMethod && (/^(__init__|constructor)$/.test(name) || name === owner);
+  const isVariadic = parameters.some((part) => /\.\.\.|^\*|\*$/.test(part)) || !callable.field("parameters");
+  return {
+    name: isMethod ? `${owner}.${name}` : name,
+    signature: clip(oneLine(head.replace(/\s*(=>|[:=])?\s*$/, "")), 300),
+    path: file.path,
+    dialect: file.dialect,
+    calledAs: isConstructor ? (owner ?? name) : name,
+    owner: isMethod && !isConstructor ? owner : undefined,
+    // Go writes `a, b int` as one parameter.
+    maxArguments: isVariadic ? Infinity : parameters.join().split(",").length,
+    minArguments: isVariadic || file.dialect.name === "javascript" ? 0 : parameters.filter((part) => !part.includes("=")).length,
+  };
+}
+
+/** Names are not resolved, so a call counts only where its form and its file point at this function. */
+function mayCall({ callee, name, node, root }: Call, file: SourceFile, target: TargetFunction): boolean {
+  const { path, owner, dialect } = target;
+  const count = argumentsOf(node).length;
+  if (dialect !== file.dialect || count > target.maxArguments || count < target.minArguments) return false;
+  const isHome = file.path === path;
+  const isBare = callee === name;
+  if (owner) {
+    if (isHome) return isBare ? dialect.sharesFolder : /^(self|this|Self|cls|[a-z])\W+\w+$/.test(callee) || root === owner;
+    return !isBare && file.remember(wordsOfFile).has(owner);
+  }
+  if (isBare) {
+    const isNeighbour = dialect.sharesFolder && posix.dirname(file.path) === posix.dirname(path);
+    return isHome || isNeighbour || file.remember(importedWords).has(name) || (dialect.sharesFolder && /^[A-Z]/.test(name));
+  }
+  const module = [posix.basename(path).replace(/\..*/, ""), posix.basename(posix.dirname(path))];
+  return module.includes(wordsIn(callee).at(-2) ?? "") || (dialect.name === "go" && file.remember(importedWords).has(root) && posix.dirname(path) === ".");
+}
+
+const wordsOfFile = (file: SourceFile): Set<string> => new Set(wordsIn(file.text));
+const importedWords = (file: SourceFile): Set<string> => new Set(file.imports.flatMap(wordsIn));
+
+/** Gives each function one existing call: from a test if there is one, and else from the project's code. */
+export async function findCalls(targets: readonly TargetFunction[], paths: readonly string[], tree: SourceTree): Promise<void> {
+  const open = new Map<string, TargetFunction[]>();
+  for (const target of targets) open.set(target.calledAs, [...(open.get(target.calledAs) ?? []), target]);
+  const testsFirst = paths.toSorted((a, b) => Number(isTestCode(b)) - Number(isTestCode(a)));
+  const wanted = (text: string): boolean => open.size > 0 && wordsIn(text).some((word) => open.has(word));
+  for await (const file of tree.parse(testsFirst, { counted: false, wanted }))
+    for (const call of file.calls) {
+      const namesakes = open.get(call.name);
+      if (!namesakes) continue;
+      for (const target of namesakes.filter((one) => mayCall(call, file, one)))
+        target.call = { file: file.path, line: lineOf(call.node), code: clip(oneLine(call.node.text()), 160) };
+      const left = namesakes.filter((target) => !target.call);
+      if (left.length > 0) open.set(call.name, left);
+      else open.delete(call.name);
+    }
+}

@@ -1,0 +1,101 @@
+import type { Context } from "../../base/call/context.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import { isCodeFile, roleOf } from "../../base/files/roles.ts";
+import { type Definition, findDefinitions } from "../../base/syntax/definitions.ts";
+import { clip } from "../../base/text/wording.ts";
+import type { Dialect } from "../languages/dialect.ts";
+import { dialectOf } from "../languages/index.ts";
+import { attributesOf } from "../languages/rust.ts";
+import { mapOf, schemasIn } from "../schemas/index.ts";
+import { jsonSchemas, looksLikeJsonSchema } from "../schemas/json-schema.ts";
+import { readScenarios, readSpecSections } from "../source/documents.ts";
+import type { SourceFile } from "../source/file.ts";
+import { contains, lineOf, spanOf } from "../source/nodes.ts";
+import { isTestCode } from "../source/test-files.ts";
+import { SourceTree } from "../source/tree.ts";
+import { readConventions } from "./conventions.ts";
+import { type DefenceKind, findDefences } from "./defences.ts";
+import { describeFunction, findCalls, type TargetFunction } from "./functions.ts";
+
+interface Pattern {
+  kind: DefenceKind;
+  file: string;
+  line: number;
+  code: string;
+  target?: TargetFunction;
+}
+
+function patternsIn(file: SourceFile): Pattern[] {
+  const definitions = findDefinitions(file.root, file.language).map((definition) => ({ ...definition, ...spanOf(definition.node) }));
+  const functions = definitions.filter(({ kind }) => kind === "function");
+  const inlineTests = file.dialect.name === "rust" ? file.nodes("mod_item", "function_item").filter((node) => attributesOf(node).some((text) => /^#\[(cfg\(|\w+::)?test\b/.test(text))).map(spanOf) : [];
+  const targets = new Map<Definition, TargetFunction>();
+  const byLine = new Map<number, Pattern>();
+  for (const { kind, node } of findDefences(file)) {
+    const [span, line] = [spanOf(node), lineOf(node)];
+    if (byLine.has(line) || inlineTests.some((tests) => contains(tests, span))) continue;
+    // A test can call only the outermost function.
+    const around = functions.find((definition) => contains(definition, span));
+    if (around && !targets.has(around)) targets.set(around, describeFunction(around, file));
+    const code = Buffer.from(clip(file.lines[line - 1]?.trim() ?? "", 120)).toString();
+    byLine.set(line, { kind, file: file.path, line, code, target: around && targets.get(around) });
+  }
+  return [...byLine.values()].sort((a, b) => a.line - b.line);
+}
+
+/** The chosen files of the product's own code. Examples count where nothing else was chosen. */
+function sourcesOf(tree: SourceTree): string[] {
+  const code = tree.chosen.filter((path) => isCodeFile(path) && (tree.named.has(path) || !isTestCode(path)) && tree.isOwn(path));
+  const product = code.filter((path) => tree.named.has(path) || roleOf(path) === "source");
+  const sources = product.length > 0 ? product : code;
+  for (const path of sources) if (!dialectOf(path)) tree.count("other_language");
+  return sources.filter(dialectOf);
+}
+
+function schemaFilesOf(tree: SourceTree): ReturnType<typeof mapOf> {
+  const candidates = tree.chosen.filter((path) => /\.(json|ya?ml)$/.test(path) && (tree.named.has(path) || roleOf(path) === "config"));
+  return candidates.flatMap((path) => {
+    const text = tree.read(path, false);
+    if (text === undefined || !(tree.named.has(path) || looksLikeJsonSchema(path, text))) return [];
+    try {
+      return mapOf(path, jsonSchemas(path, text));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      tree.partial.push({ file: path, line: Number(/^:(\d+)/.exec(error.message.slice(path.length))?.[1] ?? 1) });
+      return [];
+    }
+  });
+}
+
+export async function findTargets({ paths, specs }: { paths?: string[]; specs?: string[] }, context: Context) {
+  const tree = await SourceTree.open(context, paths);
+  const specFiles = specs?.length ? (await SourceTree.open(context, specs)).chosen.filter((path) => /\.(mdx?|txt)$/i.test(path)) : undefined;
+  const patterns: Pattern[] = [];
+  const schemas = schemaFilesOf(tree);
+  const dialects = new Set<Dialect>();
+  let files = 0;
+  for await (const file of tree.parse(sourcesOf(tree))) {
+    files++;
+    dialects.add(file.dialect);
+    for (const pattern of patternsIn(file)) patterns.push(pattern);
+    schemas.push(...mapOf(file.path, schemasIn(file)));
+  }
+  const code = tree.all.filter((path) => dialects.has(dialectOf(path) as Dialect) && !/generated|vendored/.test(roleOf(path)));
+  await findCalls([...new Set(patterns.flatMap(({ target }) => target ?? []))], code, tree);
+
+  const [sections, scenarios] = [await readSpecSections(tree, specFiles), await readScenarios(tree)];
+  return {
+    ok: true,
+    files,
+    target_tests: sections.length + scenarios.length + patterns.length,
+    target_parts: { spec_sections: sections.length, scenarios: scenarios.length, patterns: patterns.length },
+    conventions: await readConventions(dialects, code, tree),
+    patterns: patterns.map(({ target, ...pattern }) => ({ ...pattern, function: target?.name, signature: target?.signature, call: target?.call })),
+    schemas,
+    spec_sections: sections,
+    scenarios: scenarios.map(({ title, file, line }) => ({ title, file, line })),
+    partial: tree.partial,
+    left_out: tree.leftOut,
+    next: "Write a test for each, taking inputs from the fields' mutations, then call test_audit.",
+  };
+}
