@@ -6,6 +6,7 @@ export const toolsets: Program["toolsets"] = {
   trace: async () => (await import("./traces.ts")).traces,
   policy: async () => (await import("./policy.ts")).policy,
   quality: async () => (await import("./quality.ts")).quality,
+  test: async () => (await import("./testing.ts")).testing,
   memory: async () => (await import("./memory.ts")).memory,
   evidence: async () => (await import("./evidence.ts")).evidence,
   visual: async () => (await import("./visual.ts")).visual,

@@ -67,7 +67,10 @@ const coverage = defineTool({
   description:
     "Split line and branch coverage by suite, to see what only unit tests reach and what nothing reaches. Reads LCOV, Istanbul JSON, Cobertura, JaCoCo and Go profiles.",
   input: z.object({
-    suites: z.array(z.preprocess(suiteFromWord, z.object({ name: z.string().min(1), report: z.string() }))).min(1).describe("On the CLI: NAME=REPORT"),
+    suites: z
+      .array(z.preprocess(suiteFromWord, z.object({ name: z.string().min(1), report: z.string() })))
+      .min(1)
+      .describe("On the CLI: NAME=REPORT"),
     base,
     min_percent: z.number().min(0).max(100).optional().describe("Fail under this line coverage"),
     ...outputArguments(".html"),

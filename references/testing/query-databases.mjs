@@ -34,7 +34,11 @@ function rowsOf(database, query) {
 
 function sizesOf(database) {
   const names = database.prepare("select name from sqlite_master where type = 'table' order by name").pluck().all();
-  const count = (name) => database.prepare(`select count(*) from "${name.replaceAll('"', '""')}"`).pluck().get();
+  const count = (name) =>
+    database
+      .prepare(`select count(*) from "${name.replaceAll('"', '""')}"`)
+      .pluck()
+      .get();
   return { rows: names.map((name) => [name, count(name)]) };
 }
 

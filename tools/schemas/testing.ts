@@ -40,7 +40,9 @@ export const targetsResult = z.object({
       name: text,
       kind: text,
       ...place,
-      fields: z.array(z.object({ name: text, type: text, accepts: texts, rejects: texts, mutations: texts, unread: text.optional() })),
+      fields: z.array(
+        z.object({ name: text, type: text, accepts: texts, rejects: texts, mutations: texts, unread: text.optional() }),
+      ),
     }),
   ),
   spec_sections: titled,
@@ -72,7 +74,9 @@ export const scenariosResult = z.object({
       ok: z.boolean(),
       agree: z.boolean(),
       seconds: z.number(),
-      problems: z.array(z.object({ severity: text, code: text, message: text, run: text.optional(), diff: text.optional() })),
+      problems: z.array(
+        z.object({ severity: text, code: text, message: text, run: text.optional(), diff: text.optional() }),
+      ),
     }),
   ),
   output: text.optional(),

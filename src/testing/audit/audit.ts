@@ -47,18 +47,28 @@ function filesToAudit(tree: SourceTree, paths: readonly string[]): string[] {
 }
 
 function sarifOf(findings: readonly Finding[]): string {
-  const results = findings.map(({ severity, test, message, ...place }) => ({ ...place, level: severity, message: `${test}: ${message}` }));
+  const results = findings.map(({ severity, test, message, ...place }) => ({
+    ...place,
+    level: severity,
+    message: `${test}: ${message}`,
+  }));
   const descriptions = Object.fromEntries(Object.entries(RULES).map(([rule, [, description]]) => [rule, description]));
   return renderSarif("Plumbline test audit", results, descriptions);
 }
 
-export async function auditTests({ paths, base, ignore = [], strict, output, overwrite }: AuditArguments, context: Context) {
+export async function auditTests(
+  { paths, base, ignore = [], strict, output, overwrite }: AuditArguments,
+  context: Context,
+) {
   const unknown = ignore.find((rule) => !RULE_NAMES.includes(rule));
   if (unknown) throw new Failure("invalid_argument", `There is no rule "${unknown}".`, didYouMean(unknown, RULE_NAMES));
   const sarif = output ? await claimOutput(context.workspace, { output, overwrite }, [".sarif"]) : undefined;
   const tree = await SourceTree.open(context, paths);
   const changed = base ? await changedLines(context, base, true) : undefined;
-  const chosen = filesToAudit(tree, tree.chosen.filter((path) => changed?.has(path) ?? true));
+  const chosen = filesToAudit(
+    tree,
+    tree.chosen.filter((path) => changed?.has(path) ?? true),
+  );
 
   const records: FileRecord[] = [];
   for await (const file of tree.parse(chosen, { wanted: showsTests })) records.push(readTests(file, true));
@@ -69,14 +79,24 @@ export async function auditTests({ paths, base, ignore = [], strict, output, ove
   for (const record of records) {
     await context.breathe();
     const touches = changed?.get(record.path);
-    record.tests = record.tests.filter((test) => surroundings.isTest(record, test) && (touches?.(test.firstLine, test.lastLine) ?? true));
+    record.tests = record.tests.filter(
+      (test) => surroundings.isTest(record, test) && (touches?.(test.firstLine, test.lastLine) ?? true),
+    );
     for (const test of record.tests)
       for (const suspicion of test.suspicions) {
         const { rule } = suspicion;
         const message = surroundings.confirm(record, suspicion);
         if (!message) continue;
         if ([...ignore, ...test.silenced].some((name) => name === rule || name === "*")) silenced++;
-        else findings.push({ rule, severity: RULES[rule][0], file: record.path, line: test.line, test: test.name, message });
+        else
+          findings.push({
+            rule,
+            severity: RULES[rule][0],
+            file: record.path,
+            line: test.line,
+            test: test.name,
+            message,
+          });
       }
   }
   findings.sort((a, b) => RULE_NAMES.indexOf(a.rule) - RULE_NAMES.indexOf(b.rule));
@@ -97,7 +117,9 @@ export async function auditTests({ paths, base, ignore = [], strict, output, ove
     silenced,
     findings,
     ...measure(tests),
-    untested_scenarios: scenarios.filter(({ isNamedIn }) => !isNamedIn(labels)).map(({ isNamedIn: _, ...place }) => place),
+    untested_scenarios: scenarios
+      .filter(({ isNamedIn }) => !isNamedIn(labels))
+      .map(({ isNamedIn: _, ...place }) => place),
     partial: tree.partial,
     left_out: tree.leftOut,
     output: sarif?.path,

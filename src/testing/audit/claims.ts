@@ -42,7 +42,8 @@ const CONDITIONS: readonly [RegExp, Strength][] = [
 const blanked = (text: string): string => text.replace(STRING, '""');
 const isLiteral = (text: string): boolean => LITERAL.test(blanked(text));
 const isConstant = (text: string): boolean =>
-  text !== "" && /^(?:true|false|True|False|null|None|nil|undefined|not|is|[\d\s.,"+*/%<>=!()[\]-])+$/.test(blanked(text));
+  text !== "" &&
+  /^(?:true|false|True|False|null|None|nil|undefined|not|is|[\d\s.,"+*/%<>=!()[\]-])+$/.test(blanked(text));
 const existence = (subject: string): Strength => (NAMES_ERROR.test(subject) ? "value" : "existence");
 
 export function ofEquality(left: string, right: string): Strength {
@@ -83,7 +84,8 @@ export function ofRaising(type: string | undefined, narrowed: boolean): Strength
 export function ofAssertion(name: string, operands: () => string[]): Strength {
   const verb = name.toLowerCase().replace(/^(debug_)?assert_?|_/g, "");
   // JUnit 4 puts the message first.
-  const subject = (): string => operands().find((text, at, all) => blanked(text) !== '""' || at === all.length - 1) ?? "";
+  const subject = (): string =>
+    operands().find((text, at, all) => blanked(text) !== '""' || at === all.length - 1) ?? "";
   if (/^(fail|failnow|unreachable)$/.test(verb)) return "failure";
   if (/^(|true|ok|istrue)$/.test(verb)) return ofCondition(subject());
   if (/^(is)?false$/.test(verb)) {
@@ -102,7 +104,10 @@ export function ofAssertion(name: string, operands: () => string[]): Strength {
 /** The strength of a fluent assertion. `matcher` is what follows the subject, as in `.not.toBe(null)`. */
 export function ofMatcher(subject: string, matcher: string): Strength {
   const [, words = "", operand = ""] = /^([\w\s.]*)(?:\((.*)\))?$/s.exec(matcher.trim()) ?? [];
-  const verb = words.replace(/[\s.]/g, "").toLowerCase().replace(/to|should|must|resolves|be|have|^is/g, "");
+  const verb = words
+    .replace(/[\s.]/g, "")
+    .toLowerCase()
+    .replace(/to|should|must|resolves|be|have|^is/g, "");
   const expected = operand.trim();
   if (/^(|(strict|deep)?equal|eql?)$/.test(verb) && expected) return ofEquality(subject, expected);
   if (/^(true|truthy|ok)$/.test(verb) && !expected) return ofCondition(subject);
@@ -119,4 +124,6 @@ export function ofMatcher(subject: string, matcher: string): Strength {
 
 /** True for a name that says "assertion" in any library, or in a project's own helper. */
 export const soundsLikeAssertion = (name: string): boolean =>
-  /[aA]ssert(?!ion(Failed)?Error)|^_?(expect|verify|should|must_?(be|not|have|equal|fail|match))|^(and|to)Expect/.test(name);
+  /[aA]ssert(?!ion(Failed)?Error)|^_?(expect|verify|should|must_?(be|not|have|equal|fail|match))|^(and|to)Expect/.test(
+    name,
+  );

@@ -35,7 +35,8 @@ function directChecks(file: SourceFile): Check[] {
     const strength = dialect.strengthOf(call, file);
     if (strength) checks.push({ node: call.chain?.node ?? call.node, start: call.start, end: call.end, strength });
   }
-  for (const [node, strength] of dialect.statementChecks?.(file) ?? []) checks.push({ node, strength, ...spanOf(node) });
+  for (const [node, strength] of dialect.statementChecks?.(file) ?? [])
+    checks.push({ node, strength, ...spanOf(node) });
   for (const node of file.nodes(...dialect.kinds.raise)) {
     const doubtful = !WORDED_AS_VERDICT.test(node.text());
     if (!doubtful || isConditional(node)) checks.push({ node, strength: "failure", doubtful, ...spanOf(node) });
@@ -65,7 +66,9 @@ export class Evidence {
       const span = spanOf(node);
       const isLocal = testSpans.some((test) => contains(test, span) && test.end !== span.end);
       if (isLocal) return [];
-      const calls = [...new Set(inside(file.calls, span).map(({ name, root }) => (/^(test|it)$/.test(root) ? root : name)))];
+      const calls = [
+        ...new Set(inside(file.calls, span).map(({ name, root }) => (/^(test|it)$/.test(root) ? root : name))),
+      ];
       const asserts = inside(direct, span).some(({ strength }) => strength !== "tautology");
       if (!asserts && calls.length === 0) return [];
       const name = fieldText(node, "name") || fieldText(node, "pattern");
@@ -78,7 +81,9 @@ export class Evidence {
     const known = new Set(direct.map(({ end }) => end));
     const delegated = file.calls
       .filter(({ name, end }) => this.asserting.has(name) && !known.has(end))
-      .map(({ node, start, end, name }): Check => ({ node, start, end, strength: "value", doubtful: !certain.has(name) }));
+      .map(
+        ({ node, start, end, name }): Check => ({ node, start, end, strength: "value", doubtful: !certain.has(name) }),
+      );
     this.checks = [...direct, ...delegated].sort(byStart);
     this.loops = [
       ...file.nodes(...dialect.kinds.loop).map(spanOf),

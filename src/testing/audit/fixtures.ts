@@ -1,12 +1,13 @@
-import { posix } from "node:path";
 import { readFileSync } from "node:fs";
+import { posix } from "node:path";
 import { packagePath } from "../../base/package/files.ts";
 import { decoratorsOf } from "../languages/python.ts";
 import type { SourceFile } from "../source/file.ts";
 import { fieldText, wordsIn } from "../source/nodes.ts";
 import type { SourceTree } from "../source/tree.ts";
 
-const MANIFEST = /(^|\/)(pyproject\.toml|setup\.(py|cfg)|tox\.ini|Pipfile|environment\.ya?ml|[\w-]*requirements[\w/-]*\.(txt|in))$/;
+const MANIFEST =
+  /(^|\/)(pyproject\.toml|setup\.(py|cfg)|tox\.ini|Pipfile|environment\.ya?ml|[\w-]*requirements[\w/-]*\.(txt|in))$/;
 
 /** The pytest fixtures that a file may supply. */
 export interface FixtureSource {
@@ -22,16 +23,30 @@ export function fixturesIn(file: SourceFile): FixtureSource {
   });
   const assigned = file.text.match(/^\w+(?= = )/gm) ?? [];
   return {
-    names: [...new Set(Buffer.from([...defined, ...assigned, ...file.imports.flatMap(wordsIn)].join()).toString().split(","))],
+    names: [
+      ...new Set(
+        Buffer.from([...defined, ...assigned, ...file.imports.flatMap(wordsIn)].join())
+          .toString()
+          .split(","),
+      ),
+    ],
     isOpen: /\b(pytest_generate_tests|pytest_plugins|pluginmanager)\b|import \*|^register\(/m.test(file.text),
   };
 }
 
 /** Returns a test of whether a file's tests can see a fixture. It says yes wherever it cannot know. */
-export function fixtureScope(tree: SourceTree, sources: ReadonlyMap<string, FixtureSource | undefined>): (path: string, name: string) => boolean {
-  const plugins = JSON.parse(readFileSync(packagePath("references", "testing", "pytest-fixtures.json"), "utf8")) as Record<string, string[]>;
+export function fixtureScope(
+  tree: SourceTree,
+  sources: ReadonlyMap<string, FixtureSource | undefined>,
+): (path: string, name: string) => boolean {
+  const plugins = JSON.parse(
+    readFileSync(packagePath("references", "testing", "pytest-fixtures.json"), "utf8"),
+  ) as Record<string, string[]>;
   const supplied = new Set(Object.values(plugins).flat());
-  const manifests = tree.all.filter((path) => MANIFEST.test(path)).map((path) => tree.read(path, false) ?? "").join("\n");
+  const manifests = tree.all
+    .filter((path) => MANIFEST.test(path))
+    .map((path) => tree.read(path, false) ?? "")
+    .join("\n");
   const required = manifests.match(/\bpytest[-_][a-z][\w-]*|pytest11/gi) ?? [];
   const hasUnknownPlugin = required.some((name) => !(name.toLowerCase().replaceAll("_", "-") in plugins));
   return (path, name) => {
@@ -42,7 +57,9 @@ export function fixtureScope(tree: SourceTree, sources: ReadonlyMap<string, Fixt
       visible.push(sources.get(posix.join(folder, "conftest.py")));
     }
     if (visible.some((source) => source?.isOpen || source?.names.includes(name))) return true;
-    const isInOtherFolder = [...sources].some(([other, source]) => other.endsWith("conftest.py") && source?.names.includes(name));
+    const isInOtherFolder = [...sources].some(
+      ([other, source]) => other.endsWith("conftest.py") && source?.names.includes(name),
+    );
     return hasUnknownPlugin && !isInOtherFolder;
   };
 }

@@ -25,7 +25,12 @@ export class HelperIndex {
   }
 
   /** Whether calling these names from a file can lead, through any chain of helpers, to one that is `wanted`. */
-  reaches(from: Home, names: readonly string[], wanted: (helper: Helper) => boolean, seen = new Set<Helper>()): boolean {
+  reaches(
+    from: Home,
+    names: readonly string[],
+    wanted: (helper: Helper) => boolean,
+    seen = new Set<Helper>(),
+  ): boolean {
     return names.some((name) => {
       const namesakes = this.#byName.get(`${from.dialect.name} ${name}`) ?? [];
       const own = namesakes.filter(({ home }) => home === from);

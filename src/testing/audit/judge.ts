@@ -16,11 +16,19 @@ const NAMED_AS_CHECK = /^((self|this|super)\.)?_?((check|ensure|confirm|test)[A-
 
 /** A rule that applies when every check of a test has one of these strengths. The first that fits is taken. */
 const WEAKNESSES: readonly [Rule, Strength[], string][] = [
-  ["tautology", ["tautology", "reflexive"], "is true whatever the code does. Compare a result with its expected value."],
+  [
+    "tautology",
+    ["tautology", "reflexive"],
+    "is true whatever the code does. Compare a result with its expected value.",
+  ],
   ["existence_only", ["existence", "tautology"], "passes for any value. Assert the value."],
   ["presence_only", ["presence", "existence", "tautology"], "passes whatever the content is. Assert the content."],
   ["broad_exception", ["any_error"], "passes on any error, even an unrelated one. Name its type or message."],
-  ["validator_error", ["validator_error"], "proves only that the validator works. Use a value that the schema accepts, and assert the outcome."],
+  [
+    "validator_error",
+    ["validator_error"],
+    "proves only that the validator works. Use a value that the schema accepts, and assert the outcome.",
+  ],
 ];
 
 const quote = ({ node }: Pick<Check, "node">): string =>
@@ -45,27 +53,45 @@ function handlerFaults(span: Span, checks: readonly Check[], evidence: Evidence)
   for (const placed of handlers) {
     const { guarded, handler } = placed;
     const atRisk = guarded ? inside(checks, guarded).filter(({ doubtful }) => !doubtful) : [];
-    const retries = evidence.loops.some((loop) => contains(loop, placed)) && /\b(break|return)\b/.test(handler.guarded?.text() ?? "");
+    const retries =
+      evidence.loops.some((loop) => contains(loop, placed)) && /\b(break|return)\b/.test(handler.guarded?.text() ?? "");
     if (atRisk.length === 0 || retries || !isSilent(placed, evidence)) continue;
     const lost = atRisk.find((check) => evidence.file.dialect.swallows(handler.catches, check));
-    if (lost) return { rule: "swallowed_failure", message: `If ${quote(lost)} fails, the failure is caught and dropped.` };
+    if (lost)
+      return { rule: "swallowed_failure", message: `If ${quote(lost)} fails, the failure is caught and dropped.` };
     const failure = atRisk.find(({ strength }) => strength === "failure");
     if (failure && BLANKET_TYPE.test(handler.catches))
-      return { rule: "broad_exception", message: `Any ${handler.catches} gets the test past ${quote(failure)}. Catch the type that you expect.` };
+      return {
+        rule: "broad_exception",
+        message: `Any ${handler.catches} gets the test past ${quote(failure)}. Catch the type that you expect.`,
+      };
   }
-  const catching = handlers.filter(({ handler }) => handler.body && handler.guarded && !/\b(throw|raise)\b/.test(handler.guarded.text()));
-  const isInHandler = (check: Check): boolean => check.strength !== "failure" && catching.some((one) => contains(one, check));
+  const catching = handlers.filter(
+    ({ handler }) => handler.body && handler.guarded && !/\b(throw|raise)\b/.test(handler.guarded.text()),
+  );
+  const isInHandler = (check: Check): boolean =>
+    check.strength !== "failure" && catching.some((one) => contains(one, check));
   if (!checks[0] || !checks.every(isInHandler)) return undefined;
-  return { rule: "handler_only", message: `${quote(checks[0])} runs only after an error, so the test passes when there is none.` };
+  return {
+    rule: "handler_only",
+    message: `${quote(checks[0])} runs only after an error, so the test passes when there is none.`,
+  };
 }
 
 function weakness(test: TestCase, checks: readonly Check[]): Suspicion | undefined {
   const blanket = checks.find(({ strength }) => strength === "blanket_error");
-  if (blanket) return { rule: "broad_exception", message: `${quote(blanket)} passes on any exception, even an unrelated one. Name its type or message.` };
-  const strengths = checks.map(({ strength }) => (strength === "reflexive" && ABOUT_EQUALITY.test(test.name) ? "value" : strength));
+  if (blanket)
+    return {
+      rule: "broad_exception",
+      message: `${quote(blanket)} passes on any exception, even an unrelated one. Name its type or message.`,
+    };
+  const strengths = checks.map(({ strength }) =>
+    strength === "reflexive" && ABOUT_EQUALITY.test(test.name) ? "value" : strength,
+  );
   // Of several inputs that must fail, the test is about which do, and not about how.
   if (strengths.length > 1 && strengths.includes("any_error")) return undefined;
-  const [rule, [chief] = [], advice] = WEAKNESSES.find(([, weak]) => strengths.every((one) => weak.includes(one))) ?? [];
+  const [rule, [chief] = [], advice] =
+    WEAKNESSES.find(([, weak]) => strengths.every((one) => weak.includes(one))) ?? [];
   const shown = checks.find(({ strength }) => strength === chief) ?? checks[0];
   return rule && shown && { rule, message: `${quote(shown)} ${advice}` };
 }
@@ -79,7 +105,10 @@ function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], e
     .flatMap((around) => wordsIn(fieldText(around, "parameters") || fieldText(around, "parameter")));
   const isDelegate = ({ name, callee }: Call): boolean =>
     (given.includes(callee) && !test.fixtures?.includes(callee)) || (NAMED_AS_CHECK.test(callee) && !defined.has(name));
-  return calls.some(isDelegate) || evidence.identifiersIn(body).some((node) => evidence.asserting.has(node.text()));
+  return (
+    calls.some(isDelegate) ||
+    evidence.identifiersIn(body).some((node) => evidence.asserting.has(node.text()) && defined.has(node.text()))
+  );
 }
 
 function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): Suspicion | undefined {
@@ -87,9 +116,18 @@ function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): S
   const calls = evidence.callsIn(span);
   const checks = inside(evidence.checks, span);
   if (test.declared) checks.push({ node: test.node, strength: test.declared, start: 0, end: 0 });
-  const nothing: Suspicion = { rule: "no_assertion", message: "It asserts nothing, so it passes unless the code throws." };
+  const nothing: Suspicion = {
+    rule: "no_assertion",
+    message: "It asserts nothing, so it passes unless the code throws.",
+  };
   const fault = checks.length === 0 ? nothing : (handlerFaults(span, checks, evidence) ?? weakness(test, checks));
-  if (!fault) return callsNoProjectCode(body, calls, evidence) ? { rule: "no_project_code", message: "It uses only literals, mocks and the standard library, so no change to the project can fail it." } : undefined;
+  if (!fault)
+    return callsNoProjectCode(body, calls, evidence)
+      ? {
+          rule: "no_project_code",
+          message: "It uses only literals, mocks and the standard library, so no change to the project can fail it.",
+        }
+      : undefined;
   if (fault.rule === "swallowed_failure" || checks.some(({ strength }) => strength === "blanket_error")) return fault;
   if (mayDelegate(test, body, calls, evidence)) return undefined;
   const names = kindOf(body) === "identifier" ? [body.text()] : calls.map(({ name }) => name);
@@ -103,16 +141,32 @@ export function judge(test: TestCase, evidence: Evidence): Suspicion[] {
   if (test.skipped || !body) return [{ rule: "skipped", message: "It is always skipped. Mend it or delete it." }];
   const span = spanOf(test.node);
   // What the parser could not read may hold the assertion.
-  if (file.nodes("ERROR").map(spanOf).some(({ start, end }) => start < span.end && span.start < end)) return [];
+  if (
+    file
+      .nodes("ERROR")
+      .map(spanOf)
+      .some(({ start, end }) => start < span.end && span.start < end)
+  )
+    return [];
   const calls = evidence.callsIn(spanOf(body));
   const hidden = file.dialect.privateUse?.(test, calls, file);
-  const unexported = file.dialect.name === "go" ? calls.map(({ name }) => name).filter((name) => /^[a-z]/.test(name)) : [];
+  const unexported =
+    file.dialect.name === "go" ? calls.map(({ name }) => name).filter((name) => /^[a-z]/.test(name)) : [];
   const suspicions: (Suspicion | false | "" | undefined)[] = [
     assertionFault(test, body, evidence),
     test.focused && { rule: "focused", message: "It is marked as the only one to run, so the others are skipped." },
-    fixtures.length > 0 && { rule: "undefined_fixture", message: "is defined nowhere that this test can see.", ifUndefined: fixtures },
+    fixtures.length > 0 && {
+      rule: "undefined_fixture",
+      message: "is defined nowhere that this test can see.",
+      ifUndefined: fixtures,
+    },
     hidden && { rule: "private_access", message: `\`${hidden}\` reaches past the public interface.` },
-    unexported.length > 0 && !/^package \w+_test\b/m.test(file.text) && { rule: "private_access", message: "reaches past the public interface.", ifUnexported: [...new Set(unexported)] },
+    unexported.length > 0 &&
+      !/^package \w+_test\b/m.test(file.text) && {
+        rule: "private_access",
+        message: "reaches past the public interface.",
+        ifUnexported: [...new Set(unexported)],
+      },
   ];
   return suspicions.filter((suspicion) => typeof suspicion === "object");
 }

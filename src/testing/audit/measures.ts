@@ -25,9 +25,16 @@ export function measure(tests: readonly { group: Group; tag?: string; crossVaria
   let varied = 0;
   for (const { group, tag, crossVariant } of tests) {
     groups[group]++;
-    const tier = /^\[Req: *(formal|inferred|user.confirmed)/i.exec(tag ?? "")?.[1]?.toLowerCase().replace(/\W/, "_");
+    const tier = /^\[Req: *(formal|inferred|user.confirmed)/i
+      .exec(tag ?? "")?.[1]
+      ?.toLowerCase()
+      .replace(/\W/, "_");
     requirement_tags[(tier ?? (tag ? "other" : "untagged")) as keyof typeof requirement_tags]++;
     if (crossVariant) varied++;
   }
-  return { groups, requirement_tags, cross_variant: { tests: varied, share: Number((varied / (tests.length || 1)).toFixed(3)) } };
+  return {
+    groups,
+    requirement_tags,
+    cross_variant: { tests: varied, share: Number((varied / (tests.length || 1)).toFixed(3)) },
+  };
 }

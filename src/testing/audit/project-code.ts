@@ -36,5 +36,7 @@ export function callsNoProjectCode(body: SyntaxNode, calls: readonly Call[], evi
   }
   // What is left must not be the project's own `Map` or `json`, or an extension of the standard one.
   const ownImports = file.imports.filter((statement) => !STANDARD_IMPORT.test(statement));
-  return !ownImports.some((statement) => /^import ["']/.test(statement) || wordsIn(statement).some((word) => used.has(word)));
+  return !ownImports.some(
+    (statement) => /^import ["']/.test(statement) || wordsIn(statement).some((word) => used.has(word)),
+  );
 }

@@ -66,8 +66,12 @@ export function readTests(file: SourceFile, audited: boolean): FileRecord {
     const lines = file.lines.slice(firstLine - 1, lastLine);
     const tag = REQUIREMENT_TAG.exec(lines.find((line) => REQUIREMENT_TAG.test(line)) ?? "")?.[0];
     const label = lines.filter((line) => /scenario\W*\d|REQ-\d/i.test(line)).join("\n");
-    const silenced = silencers.filter(({ line = firstLine }) => firstLine <= line && line <= lastLine).flatMap(({ rules }) => rules);
-    const isLooped = evidence.loops.some((loop) => contains(loop, span) || (contains(span, loop) && inside(evidence.checks, loop).length > 0));
+    const silenced = silencers
+      .filter(({ line = firstLine }) => firstLine <= line && line <= lastLine)
+      .flatMap(({ rules }) => rules);
+    const isLooped = evidence.loops.some(
+      (loop) => contains(loop, span) || (contains(span, loop) && inside(evidence.checks, loop).length > 0),
+    );
     return {
       name: test.name,
       line: test.line,

@@ -22,8 +22,14 @@ export class Surroundings {
   static async of(records: readonly FileRecord[], tree: SourceTree): Promise<Surroundings> {
     const surroundings = new Surroundings();
     await surroundings.#readSupport(records, tree);
-    const packages = new Set(records.filter((record) => has(record, ({ ifUnexported }) => ifUnexported)).map(({ path }) => posix.dirname(path)));
-    const sources = tree.all.filter((path) => /(?<!_test)\.go$/.test(path) && packages.has(posix.dirname(path)) && !isTestCode(path));
+    const packages = new Set(
+      records
+        .filter((record) => has(record, ({ ifUnexported }) => ifUnexported))
+        .map(({ path }) => posix.dirname(path)),
+    );
+    const sources = tree.all.filter(
+      (path) => /(?<!_test)\.go$/.test(path) && packages.has(posix.dirname(path)) && !isTestCode(path),
+    );
     for await (const file of tree.parse(sources, { counted: false }))
       for (const node of file.nodes("function_declaration", "method_declaration"))
         surroundings.#unexported.add(posix.join(posix.dirname(file.path), fieldText(node, "name")));
@@ -31,13 +37,22 @@ export class Surroundings {
   }
 
   async #readSupport(records: readonly FileRecord[], tree: SourceTree): Promise<void> {
-    const asking = records.filter((record) => record.tests.some(({ via }) => via) || has(record, (one) => one.unlessAsserting ?? one.ifUndefined));
+    const asking = records.filter(
+      (record) => record.tests.some(({ via }) => via) || has(record, (one) => one.unlessAsserting ?? one.ifUndefined),
+    );
     const known = new Set(records.map(({ path }) => path));
-    const support = tree.all.filter((path) => !known.has(path) && isTestCode(path) && asking.some((record) => record.dialect === dialectOf(path) && canSee(record, path)));
+    const support = tree.all.filter(
+      (path) =>
+        !known.has(path) &&
+        isTestCode(path) &&
+        asking.some((record) => record.dialect === dialectOf(path) && canSee(record, path)),
+    );
     const all = [...records];
     for await (const file of tree.parse(support, { counted: false })) all.push(readTests(file, false));
     for (const record of all) this.#helpers.add(record);
-    const fixtures = new Map<string, FixtureSource | undefined>(all.map(({ path, fixtures: source }) => [path, source]));
+    const fixtures = new Map<string, FixtureSource | undefined>(
+      all.map(({ path, fixtures: source }) => [path, source]),
+    );
     if (asking.some(({ fixtures: source }) => source)) this.#seesFixture = fixtureScope(tree, fixtures);
   }
 

@@ -6,7 +6,8 @@ import type { Dialect, Handler, TestCase } from "./dialect.ts";
 
 const FAILS = /^(Error|Fatal|Fail)(f|Now)?$/;
 // What testify's suites, and objects made by `assert.New`, offer as methods.
-const TESTIFY_METHOD = /^(Not|No)?(Equal\w*|Error\w*|True|False|Nil|Empty|Len|Contains|Panics\w*|Zero|Same|Regexp|ElementsMatch|JSONEq|InDelta|IsType|Eventually|Greater\w*|Less\w*|Fail\w*|Err)f?$/;
+const TESTIFY_METHOD =
+  /^(Not|No)?(Equal\w*|Error\w*|True|False|Nil|Empty|Len|Contains|Panics\w*|Zero|Same|Regexp|ElementsMatch|JSONEq|InDelta|IsType|Eventually|Greater\w*|Less\w*|Fail\w*|Err)f?$/;
 
 const statementsOf = (block: SyntaxNode | null | undefined): SyntaxNode[] =>
   partsOf(block).flatMap((node) => (kindOf(node) === "statement_list" ? partsOf(node) : node));
@@ -16,7 +17,10 @@ function namesIn(file: SourceFile): Record<"testers" | "asserters" | "functions"
   const named = (pattern: RegExp): string[] => Array.from(file.text.matchAll(pattern), ([, name = ""]) => name);
   return {
     testers: new Set(["t", ...named(/\b(\w+) \*?(?:testing\.(?:[TBF]|TB)|(?:check|qt)\.C|\w*\.?TestingT)\b/g)]),
-    asserters: new Set([...named(/\b(\w+) :?= (?:(?:assert|require|is)\.New|\w+\.Require)\(/g), ...named(/^func \((\w+) \*?\w+\) Test/gm)]),
+    asserters: new Set([
+      ...named(/\b(\w+) :?= (?:(?:assert|require|is)\.New|\w+\.Require)\(/g),
+      ...named(/^func \((\w+) \*?\w+\) Test/gm),
+    ]),
     functions: new Set(file.nodes("function_declaration").map((node) => fieldText(node, "name"))),
   };
 }
@@ -24,8 +28,10 @@ function namesIn(file: SourceFile): Record<"testers" | "asserters" | "functions"
 function tests(file: SourceFile): TestCase[] {
   const functions = file.nodes("function_declaration", "method_declaration").flatMap((node) => {
     const name = fieldText(node, "name");
-    const signature = kindOf(node) === "method_declaration" ? /^\((\w+ \*(\w+\.)?[CT])?\)$/ : /^\((\w+ )?\*(\w+\.)?T\)$/;
-    if (!/^Test(?![a-z])/.test(name) || node.field("result") || !signature.test(fieldText(node, "parameters"))) return [];
+    const signature =
+      kindOf(node) === "method_declaration" ? /^\((\w+ \*(\w+\.)?[CT])?\)$/ : /^\((\w+ )?\*(\w+\.)?T\)$/;
+    if (!/^Test(?![a-z])/.test(name) || node.field("result") || !signature.test(fieldText(node, "parameters")))
+      return [];
     const body = node.field("body");
     const skipped = statementsOf(body).some((statement) => /^\w+(\.T\(\))?\.Skip(f|Now)?\(/.test(statement.text()));
     return { name, line: lineOf(node), node, body, suites: [fieldText(node, "receiver")], skipped };
@@ -36,7 +42,15 @@ function tests(file: SourceFile): TestCase[] {
       const [title, ...rest] = argumentsOf(node);
       if (!title) return [];
       const [skipped, focused] = [/^[PX]/.test(name) || rest.length === 0, name.startsWith("F")];
-      return { name: unquote(title.text()), line: lineOf(title), node, body: rest.at(-1), suites: [], skipped, focused };
+      return {
+        name: unquote(title.text()),
+        line: lineOf(title),
+        node,
+        body: rest.at(-1),
+        suites: [],
+        skipped,
+        focused,
+      };
     });
   return [...functions, ...specs];
 }
@@ -56,16 +70,28 @@ function strengthOfFailure(call: SyntaxNode): Strength {
 
 function strengthOf({ node, callee, root, name }: Call, file: SourceFile): Strength | undefined {
   const { testers, asserters, functions } = file.remember(namesIn);
-  if (FAILS.test(name) && (callee.endsWith(`.T().${name}`) || (testers.has(root) && callee === `${root}.${name}`))) return strengthOfFailure(node);
+  if (FAILS.test(name) && (callee.endsWith(`.T().${name}`) || (testers.has(root) && callee === `${root}.${name}`)))
+    return strengthOfFailure(node);
   if (testers.has(root) && callee === `${root}.${name}`) return /^(Assert|Check)$/.test(name) ? "value" : undefined;
   if (/^(assert|require)$/.test(root) || (asserters.has(root) && TESTIFY_METHOD.test(name))) {
     const operands = (): string[] => operandsOf(node).filter((text) => !testers.has(text) && !text.endsWith(".T()"));
     if (name === "New") return undefined;
     return /^(NoError|Nil)$/.test(name) ? "failure" : name === "Error" ? "any_error" : ofAssertion(name, operands);
   }
-  if (callee === "panic" || /^(Expect|Eventually|Consistently|So|Fail)$/.test(callee) || name === "EXPECT" || soundsLikeAssertion(name)) return "value";
+  if (
+    callee === "panic" ||
+    /^(Expect|Eventually|Consistently|So|Fail)$/.test(callee) ||
+    name === "EXPECT" ||
+    soundsLikeAssertion(name)
+  )
+    return "value";
   // Whatever is handed the test can fail it. The file's own functions are read instead.
-  const isHandedTest = !functions.has(callee) && argumentsOf(node).some((operand) => kindOf(operand) !== "func_literal" && (testers.has(operand.text()) || /^\w+\.T\(\)$/.test(operand.text())));
+  const isHandedTest =
+    !functions.has(callee) &&
+    argumentsOf(node).some(
+      (operand) =>
+        kindOf(operand) !== "func_literal" && (testers.has(operand.text()) || /^\w+\.T\(\)$/.test(operand.text())),
+    );
   return isHandedTest ? "value" : undefined;
 }
 
@@ -73,8 +99,14 @@ function strengthOf({ node, callee, root, name }: Call, file: SourceFile): Stren
 const handlers = (file: SourceFile): Handler[] =>
   file
     .nodes("if_statement")
-    .filter((node) => /^(err|r|rec|recover\(\)) != nil$/.test(fieldText(node, "condition")) && !node.field("alternative"))
-    .map((node) => ({ guarded: node.field("condition") ?? undefined, body: node.field("consequence") ?? undefined, catches: "error" }));
+    .filter(
+      (node) => /^(err|r|rec|recover\(\)) != nil$/.test(fieldText(node, "condition")) && !node.field("alternative"),
+    )
+    .map((node) => ({
+      guarded: node.field("condition") ?? undefined,
+      body: node.field("consequence") ?? undefined,
+      catches: "error",
+    }));
 
 export const go: Dialect = {
   name: "go",

@@ -34,10 +34,19 @@ function tests(file: SourceFile): TestCase[] {
     const isAnnotated = annotations.some((text) => TEST.test(text));
     if (!name || !body || !(isAnnotated || name.text().startsWith("test"))) return [];
     const classes = enclosing(node, "class_declaration");
-    const isJUnit3 = /TestCase\b/.test(fieldText(classes[0], "superclass")) && !file.text.includes("@Test") && /public\s+void\s+\w+\(\)/.test(node.text());
+    const isJUnit3 =
+      /TestCase\b/.test(fieldText(classes[0], "superclass")) &&
+      !file.text.includes("@Test") &&
+      /public\s+void\s+\w+\(\)/.test(node.text());
     if (!isAnnotated && !isJUnit3) return [];
-    const inherits = classes.some((owner) => owner.field("superclass") || owner.field("interfaces") || /\babstract\b/.test(partOfKind(owner, "modifiers")?.text() ?? ""));
-    const returnsChecks = annotations.some((text) => /^@(TestFactory|Property)\b/.test(text)) && fieldText(node, "type") !== "void";
+    const inherits = classes.some(
+      (owner) =>
+        owner.field("superclass") ||
+        owner.field("interfaces") ||
+        /\babstract\b/.test(partOfKind(owner, "modifiers")?.text() ?? ""),
+    );
+    const returnsChecks =
+      annotations.some((text) => /^@(TestFactory|Property)\b/.test(text)) && fieldText(node, "type") !== "void";
     return {
       name: name.text(),
       line: lineOf(name),
@@ -45,7 +54,9 @@ function tests(file: SourceFile): TestCase[] {
       body,
       suites: classes.map((owner) => fieldText(owner, "name")),
       skipped: [...annotations, ...classes.flatMap(annotationsOf)].some((text) => ALWAYS_SKIPPED.test(text)),
-      parameterised: annotations.some((text) => /^@(Parameterized|TestFactory|Property|Theory)|dataProvider/.test(text)),
+      parameterised: annotations.some((text) =>
+        /^@(Parameterized|TestFactory|Property|Theory)|dataProvider/.test(text),
+      ),
       declared: returnsChecks ? "value" : declaredBy(annotations),
       fixtures: inherits || classes.length === 0 ? [] : missingSources(name.text(), annotations, file),
     };
@@ -61,13 +72,16 @@ function strengthOf({ node, name, chain }: Call): Strength | undefined {
     if (operands.length === 1 && standsAlone()) return undefined;
     return /^(is\()?notNullValue\(\)/.test(operands[1] ?? "") ? ofMatcher(operands[0] ?? "", ".isNotNull()") : "value";
   }
-  if (name === "assertThrows") return ofRaising(operandsOf(node).find((text) => text.endsWith(".class")) ?? "?", !standsAlone());
+  if (name === "assertThrows")
+    return ofRaising(operandsOf(node).find((text) => text.endsWith(".class")) ?? "?", !standsAlone());
   if (/^assert[A-Z]|^fail$/.test(name)) return ofAssertion(name, () => operandsOf(node));
   return soundsLikeAssertion(name) || OTHER_CHECKS.test(name) ? "value" : undefined;
 }
 
 export const usesReflection = (calls: readonly Call[]): string | undefined =>
-  calls.find(({ name, root }) => name === "setAccessible" || /^(ReflectionTestUtils|Whitebox|PrivateMethod)$/.test(root))?.name;
+  calls.find(
+    ({ name, root }) => name === "setAccessible" || /^(ReflectionTestUtils|Whitebox|PrivateMethod)$/.test(root),
+  )?.name;
 
 export const java: Dialect = {
   name: "java",
@@ -84,17 +98,25 @@ export const java: Dialect = {
     handler: ["catch_clause"],
     other: ["assert_statement", "catch_clause"],
   },
-  calleeOf: (call) => [fieldText(call, "object"), fieldText(call, "name") || fieldText(call, "type")].filter(Boolean).join("."),
+  calleeOf: (call) =>
+    [fieldText(call, "object"), fieldText(call, "name") || fieldText(call, "type")].filter(Boolean).join("."),
   testFileName: /(Tests?|TestCase|IT)\.java$|(^|\/)Test\w+\.java$/,
   functionalFile: "FunctionalTest.java",
-  frameworks: { "JUnit 5": /org\.junit\.jupiter/, TestNG: /org\.testng/, "JUnit 4": /org\.junit\./, "JUnit 3": /junit\.framework/ },
+  frameworks: {
+    "JUnit 5": /org\.junit\.jupiter/,
+    TestNG: /org\.testng/,
+    "JUnit 4": /org\.junit\./,
+    "JUnit 3": /junit\.framework/,
+  },
   sharesFolder: true,
-  standardNames: /^(assert(True|False|Equals|NotNull|Null|That)|Assert(ions)?|var|String|Integer|Math|List|ArrayList|Map|HashMap|Set|Arrays)$/,
+  standardNames:
+    /^(assert(True|False|Equals|NotNull|Null|That)|Assert(ions)?|var|String|Integer|Math|List|ArrayList|Map|HashMap|Set|Arrays)$/,
   fallback: /^(orElse(Get)?|getOrDefault|requireNonNullElse(Get)?|defaultIf\w+)$/,
   defences: { arms: [], operators: [], refusals: ["assert_statement"] },
   tests,
   strengthOf,
-  statementChecks: (file) => file.nodes("assert_statement").map((node) => [node, ofCondition(partsOf(node)[0]?.text() ?? "")]),
+  statementChecks: (file) =>
+    file.nodes("assert_statement").map((node) => [node, ofCondition(partsOf(node)[0]?.text() ?? "")]),
   handlers: (file) =>
     file.nodes("catch_clause").map((clause) => ({
       guarded: clause.parent()?.field("body") ?? undefined,

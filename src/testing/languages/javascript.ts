@@ -1,22 +1,37 @@
 import type { SyntaxNode } from "../../base/syntax/parse.ts";
 import { ofAssertion, ofMatcher, ofRaising, type Strength, soundsLikeAssertion } from "../audit/claims.ts";
 import type { Call, SourceFile } from "../source/file.ts";
-import { argumentsOf, enclosing, fieldText, inside, kindOf, lineOf, operandsOf, partsOf, spanOf, unquote, wordsIn } from "../source/nodes.ts";
+import {
+  argumentsOf,
+  enclosing,
+  fieldText,
+  inside,
+  kindOf,
+  lineOf,
+  operandsOf,
+  partsOf,
+  unquote,
+  wordsIn,
+} from "../source/nodes.ts";
 import type { Dialect, Handler, TestCase } from "./dialect.ts";
 
 const FUNCTIONS = ["arrow_function", "function_expression", "generator_function"];
-const MODIFIERS = /^(only|skip|todo|fixme|each|for|concurrent|sequential|serial|parallel|fails?|failing|skipIf|runIf|if|prop|describe)$/;
+const MODIFIERS =
+  /^(only|skip|todo|fixme|each|for|concurrent|sequential|serial|parallel|fails?|failing|skipIf|runIf|if|prop|describe)$/;
 // An underscore also frees a reserved word for use as a public name.
 const PRIVATE = /^_(?!(default|enum|null|void|function|catch|instanceof|undefined)$)[a-z]/;
 const SUITE = /^([xf]?(describe|context)|suite)$/;
 // Testing Library, Playwright and Cypress throw when what they look for does not appear.
-const THROWING_QUERY = /^(screen\.|within\(.*\)\.)?(get|find)(All)?By(Text|Role|Label\w*|TestId|Title|\w+Text|DisplayValue)$|^(\w+\.)?waitFor(?!Timeout)\w*$|^cy\.(contains|get)$/s;
-const AVA_AND_TAP = /^(is|not|true|false|ok|notOk|truthy|falsy|fail|like|plan|snapshot|error|i?f?Error|(not|doesNot)?(deep|strict)?(equals?|same|throws?|rejects|regex|match)(Async)?)$/i;
+const THROWING_QUERY =
+  /^(screen\.|within\(.*\)\.)?(get|find)(All)?By(Text|Role|Label\w*|TestId|Title|\w+Text|DisplayValue)$|^(\w+\.)?waitFor(?!Timeout)\w*$|^cy\.(contains|get)$/s;
+const AVA_AND_TAP =
+  /^(is|not|true|false|ok|notOk|truthy|falsy|fail|like|plan|snapshot|error|i?f?Error|(not|doesNot)?(deep|strict)?(equals?|same|throws?|rejects|regex|match)(Async)?)$/i;
 
 /** `test`, `it` and what a file derives from them, as in `const slow = test.extend({})`. */
 function namesOfTest(file: SourceFile): Map<string, string> {
   const names = new Map(["test", "it", "specify", "fit", "xit", "xtest"].map((name) => [name, name]));
-  for (const [, alias = ""] of file.imports.join().matchAll(/\b(?:test|it)(?: as|:) ([\w$]+)/g)) names.set(alias, "test");
+  for (const [, alias = ""] of file.imports.join().matchAll(/\b(?:test|it)(?: as|:) ([\w$]+)/g))
+    names.set(alias, "test");
   const derivation = /([\w$]+)(?::[^=\n]+)? =\s+(?:[^;\n?]+\?\s*)?([\w$]+)((?:\.\w+)*)\s*([(<:;\n])/g;
   for (const [, alias = "", from = "", members = "", next] of file.text.matchAll(derivation))
     if (names.has(from) && (next !== "(" || /\.(extend|\w+If|each)$/.test(members)))
@@ -78,10 +93,16 @@ function tests(file: SourceFile): TestCase[] {
       node: call.node,
       body: run,
       suites: suites.map(({ name }) => name),
-      skipped: !run || /\b(skip|todo|fixme|x(it|test|describe|context))\b/.test(marks) || /^\w+\.skip\((["'][^"']*["'])?\)/.test(first ?? ""),
+      skipped:
+        !run ||
+        /\b(skip|todo|fixme|x(it|test|describe|context))\b/.test(marks) ||
+        /^\w+\.skip\((["'][^"']*["'])?\)/.test(first ?? ""),
       focused: /\b(only|fit|fdescribe)\b/.test(marks),
       parameterised: /\b(each|for|prop)\b/.test(marks),
-      declared: /\bfail(s|ing)?\b/.test(marks) || (body ? waitsForCallback(body, marks) : !/identifier/.test(kindOf(run))) ? "value" : undefined,
+      declared:
+        /\bfail(s|ing)?\b/.test(marks) || (body ? waitsForCallback(body, marks) : !/identifier/.test(kindOf(run)))
+          ? "value"
+          : undefined,
       via: known ? undefined : call.root,
     });
   }
@@ -93,7 +114,9 @@ function waitsForCallback(body: SyntaxNode, marks: string): boolean {
   const parameter = /^\(?(done|cb|callback)\b/.exec(fieldText(body, "parameters") || fieldText(body, "parameter"))?.[1];
   if (!parameter || /\beach\b/.test(marks)) return false;
   const statements = kindOf(body.field("body")) === "statement_block" ? partsOf(body.field("body")) : [body];
-  return statements.some((node) => wordsIn(node.text()).includes(parameter) && !node.text().startsWith(`${parameter}()`));
+  return statements.some(
+    (node) => wordsIn(node.text()).includes(parameter) && !node.text().startsWith(`${parameter}()`),
+  );
 }
 
 function strengthOfExpect({ node, chain }: Call): Strength | undefined {
@@ -108,8 +131,14 @@ function strengthOfExpect({ node, chain }: Call): Strength | undefined {
 function strengthOf(call: Call): Strength | undefined {
   const { node, callee, root, name } = call;
   if (/^(chai\.)?expect(\.soft)?$/.test(callee)) return strengthOfExpect(call);
-  if (root === "expect") return /^(expect\.)(assertions|hasAssertions|unreachable|fail|poll|element)$/.test(callee) ? ofAssertion(name, () => []) : undefined;
-  if (/^((chai|t)\.)?(assert|strict)(\.\w+)*$/.test(callee) || (root === "t" && callee === `t.${name}` && AVA_AND_TAP.test(name))) {
+  if (root === "expect")
+    return /^(expect\.)(assertions|hasAssertions|unreachable|fail|poll|element)$/.test(callee)
+      ? ofAssertion(name, () => [])
+      : undefined;
+  if (
+    /^((chai|t)\.)?(assert|strict)(\.\w+)*$/.test(callee) ||
+    (root === "t" && callee === `t.${name}` && AVA_AND_TAP.test(name))
+  ) {
     if (!/^(throws|rejects)/.test(name)) return ofAssertion(name, () => operandsOf(node));
     return ofRaising(operandsOf(node)[1], kindOf(node.parent()) !== "expression_statement" && root === "t");
   }
@@ -134,7 +163,9 @@ function handlers(file: SourceFile): Handler[] {
   const chained = file.calls
     .filter(({ name, callee }) => name === "catch" && callee !== name)
     .map(({ node }) => [node.field("function"), argumentsOf(node)[0]?.field("body")]);
-  return [...caught, ...chained].flatMap(([guarded, body]) => (guarded && body ? [{ guarded, body, catches: "" }] : []));
+  return [...caught, ...chained].flatMap(([guarded, body]) =>
+    guarded && body ? [{ guarded, body, catches: "" }] : [],
+  );
 }
 
 export const javascript: Dialect = {
@@ -165,7 +196,8 @@ export const javascript: Dialect = {
     jest: /\bjest\b|\bexpect\(/,
   },
   sharesFolder: false,
-  standardNames: /^(expect|assert|vi|jest|sinon|console|Math|JSON|Array|Object|String|Number|Boolean|Map|Set|Promise|undefined)$/,
+  standardNames:
+    /^(expect|assert|vi|jest|sinon|console|Math|JSON|Array|Object|String|Number|Boolean|Map|Set|Promise|undefined)$/,
   fallback: /^(\?\?|\?\?=|\|\|)$/,
   defences: { arms: [], operators: ["binary_expression", "augmented_assignment_expression"], refusals: [] },
   tests,

@@ -1,18 +1,33 @@
 import type { SyntaxNode } from "../../base/syntax/parse.ts";
 import { ofAssertion, ofCondition, ofRaising, type Strength, soundsLikeAssertion } from "../audit/claims.ts";
 import type { Call, SourceFile } from "../source/file.ts";
-import { argumentsOf, enclosing, fieldText, kindOf, lineOf, operandsOf, partOfKind, partsOf, wordsIn } from "../source/nodes.ts";
+import {
+  argumentsOf,
+  enclosing,
+  fieldText,
+  kindOf,
+  lineOf,
+  operandsOf,
+  partOfKind,
+  partsOf,
+  wordsIn,
+} from "../source/nodes.ts";
 import type { Dialect, Handler, TestCase } from "./dialect.ts";
 
 const ALWAYS_SKIPPED = /^@?(\w+\.)*(skip\b|skip[iI]f\(\s*True\b|skipUnless\(\s*False\b|xfail\(.*run=False)/s;
 const SKIPS = /^((pytest\.skip|self\.skipTest)\(|raise (unittest\.)?SkipTest)/;
 // Any other decorator may supply arguments of its own, as `mock.patch` does.
 const ADDS_NO_ARGUMENT = /^@?((pytest\.)?mark\.|staticmethod)/;
-const PUBLIC_DESPITE_UNDERSCORE = /^_(_|asdict$|replace$|fields$|make$|meta$|mock_|exit$|getframe$|get_current_object$)/;
+const PUBLIC_DESPITE_UNDERSCORE =
+  /^_(_|asdict$|replace$|fields$|make$|meta$|mock_|exit$|getframe$|get_current_object$)/;
 
 export function decoratorsOf(definition: SyntaxNode): string[] {
   const parent = definition.parent();
-  return kindOf(parent) === "decorated_definition" ? partsOf(parent).slice(0, -1).map((node) => node.text()) : [];
+  return kindOf(parent) === "decorated_definition"
+    ? partsOf(parent)
+        .slice(0, -1)
+        .map((node) => node.text())
+    : [];
 }
 
 /** The marks that a module or a class gives all its tests. */
@@ -33,7 +48,9 @@ function fixturesOf(test: SyntaxNode, marks: readonly string[], isMethod: boolea
     .filter((node) => /^(identifier|typed_parameter)$/.test(kindOf(node)))
     .map((node) => /^\w*/.exec(node.text())?.[0] ?? "")
     .slice(isMethod && !marks.includes("@staticmethod") ? 1 : 0);
-  const used = marks.filter((mark) => /\.usefixtures\(/.test(mark)).flatMap((mark) => mark.match(/(?<=["'])\w+(?=["'])/g) ?? []);
+  const used = marks
+    .filter((mark) => /\.usefixtures\(/.test(mark))
+    .flatMap((mark) => mark.match(/(?<=["'])\w+(?=["'])/g) ?? []);
   return [...parameters, ...used].filter((name) => name && !supplied.has(name));
 }
 
@@ -45,8 +62,15 @@ function tests(file: SourceFile): TestCase[] {
     if (!name.startsWith("test")) return [];
     const around = enclosing(node, "class_definition", "function_definition");
     const headers = around.map((owner) => fieldText(owner, "name") + fieldText(owner, "superclasses"));
-    if (around.some((owner) => kindOf(owner) !== "class_definition") || !headers.every((header) => /Test|Mixin|Suite|Case/.test(header))) return [];
-    const classMarks = around.flatMap((owner) => [...decoratorsOf(owner), ...(hasMarks ? marksIn(owner.field("body")) : [])]);
+    if (
+      around.some((owner) => kindOf(owner) !== "class_definition") ||
+      !headers.every((header) => /Test|Mixin|Suite|Case/.test(header))
+    )
+      return [];
+    const classMarks = around.flatMap((owner) => [
+      ...decoratorsOf(owner),
+      ...(hasMarks ? marksIn(owner.field("body")) : []),
+    ]);
     const marks = [...decoratorsOf(node), ...classMarks, ...moduleMarks];
     if (marks.some((mark) => /^@(\w+\.)?fixture\b/.test(mark))) return [];
     const body = node.field("body");
@@ -59,9 +83,14 @@ function tests(file: SourceFile): TestCase[] {
       node: kindOf(node.parent()) === "decorated_definition" ? (node.parent() as SyntaxNode) : node,
       body,
       suites: around.map((owner) => fieldText(owner, "name")),
-      skipped: marks.some((mark) => ALWAYS_SKIPPED.test(mark)) || (/skip/i.test(text) && partsOf(body).some((statement) => SKIPS.test(statement.text()))),
-      parameterised: marks.some((mark) => /parametrize|parameterized|^@(given|data)\(/.test(mark)) || text.includes(".subTest("),
-      declared: marks.some((mark) => /raises[=(]|expectedFailure|strict=True|filterwarnings\(["']error/.test(mark)) ? "value" : undefined,
+      skipped:
+        marks.some((mark) => ALWAYS_SKIPPED.test(mark)) ||
+        (/skip/i.test(text) && partsOf(body).some((statement) => SKIPS.test(statement.text()))),
+      parameterised:
+        marks.some((mark) => /parametrize|parameterized|^@(given|data)\(/.test(mark)) || text.includes(".subTest("),
+      declared: marks.some((mark) => /raises[=(]|expectedFailure|strict=True|filterwarnings\(["']error/.test(mark))
+        ? "value"
+        : undefined,
       fixtures: inherits ? [] : fixturesOf(node, marks, around.length > 0),
     };
   });
@@ -80,7 +109,8 @@ function strengthOf(call: Call): Strength | undefined {
   if (/^((pytest|self)\.)?fail$/.test(callee)) return "failure";
   if (/^self\.(assert|fail)\w+$/.test(callee)) return ofAssertion(name, () => operandsOf(node));
   const escalates = /^(simplefilter|filterwarnings)$/.test(name) && /^["']error/.test(operandsOf(node)[0] ?? "");
-  const raisesOnFailure = /^(warns|deprecated_call|RaisesGroup|raises|raise_for_status|check_(call|output|returncode)|fnmatch_lines|eq_|ok_)$/;
+  const raisesOnFailure =
+    /^(warns|deprecated_call|RaisesGroup|raises|raise_for_status|check_(call|output|returncode)|fnmatch_lines|eq_|ok_)$/;
   return escalates || raisesOnFailure.test(name) || soundsLikeAssertion(name) ? "value" : undefined;
 }
 
@@ -103,7 +133,11 @@ function handlers(file: SourceFile): Handler[] {
   });
   const suppressed = file.calls
     .filter(({ name, node }) => name === "suppress" && argumentsOf(node).length > 0)
-    .map(({ node }) => ({ guarded: enclosing(node, "with_statement")[0], body: undefined, catches: operandsOf(node).join() }));
+    .map(({ node }) => ({
+      guarded: enclosing(node, "with_statement")[0],
+      body: undefined,
+      catches: operandsOf(node).join(),
+    }));
   return [...caught, ...suppressed];
 }
 
@@ -111,7 +145,9 @@ function privateUse({ body }: TestCase, calls: readonly Call[], file: SourceFile
   const isPrivate = (name: string): boolean => /^_\w/.test(name) && !PUBLIC_DESPITE_UNDERSCORE.test(name);
   const isOwn = (name: string): boolean => new RegExp(`(def |class |self\\.|^)${name}\\b`, "m").test(file.text);
   const called = calls.filter(({ name, callee }) => isPrivate(name) && !/^(self|cls|super\(\))\.\w+$/.test(callee));
-  return called.map(({ name }) => name).find((name) => !isOwn(name) && !new RegExp(`(?<![.\\w])${name} =|as ${name}\\b`).test(body?.text() ?? ""));
+  return called
+    .map(({ name }) => name)
+    .find((name) => !isOwn(name) && !new RegExp(`(?<![.\\w])${name} =|as ${name}\\b`).test(body?.text() ?? ""));
 }
 
 export const python: Dialect = {
@@ -130,11 +166,12 @@ export const python: Dialect = {
     other: ["assert_statement", "except_clause"],
   },
   calleeOf: (call) => fieldText(call, "function"),
-  testFileName: /(^|\/)(test\w*|\w+_tests?)\.py$/,
+  testFileName: /(^|\/)(tests?|test_\w*|\w+_tests?)\.py$/,
   functionalFile: "test_functional.py",
   frameworks: { pytest: /\bpytest\b|^def test/m, unittest: /\bTestCase\b/ },
   sharesFolder: false,
-  standardNames: /^(len|sum|min|max|abs|round|sorted|range|any|all|str|int|float|bool|list|dict|set|tuple|isinstance|print|json|math|re|pytest|mock|Mock|MagicMock|return_value)$/,
+  standardNames:
+    /^(len|sum|min|max|abs|round|sorted|range|any|all|str|int|float|bool|list|dict|set|tuple|isinstance|print|json|math|re|pytest|mock|Mock|MagicMock|return_value)$/,
   fallback: /^(or|get|getattr|getenv|setdefault)$/,
   defences: { arms: [], operators: ["boolean_operator"], refusals: ["assert_statement"] },
   tests,
@@ -143,6 +180,7 @@ export const python: Dialect = {
   handlers,
   // pytest's own failures do not derive from Exception.
   swallows: (catches, { node }) =>
-    /^$|\bBaseException\b/.test(catches) || (/\b(Exception|AssertionError)\b/.test(catches) && !node.text().startsWith("pytest.")),
+    /^$|\bBaseException\b/.test(catches) ||
+    (/\b(Exception|AssertionError)\b/.test(catches) && !node.text().startsWith("pytest.")),
   privateUse,
 };

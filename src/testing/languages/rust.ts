@@ -50,10 +50,13 @@ function tests(file: SourceFile): TestCase[] {
 }
 
 function strengthOf({ node, name, callee }: Call): Strength | undefined {
-  if (!callee.endsWith("!")) return /^(unwrap|expect)(_err)?$|^compile_fail$/.test(name) || soundsLikeAssertion(name) ? "value" : undefined;
+  if (!callee.endsWith("!"))
+    return /^(unwrap|expect)(_err)?$|^compile_fail$/.test(name) || soundsLikeAssertion(name) ? "value" : undefined;
   if (/^(panic|unreachable)$/.test(name)) return "failure";
-  if (/^(debug_)?assert(_eq)?$/.test(name)) return ofAssertion(name, () => macroOperands(node).slice(0, name.endsWith("eq") ? 2 : 1));
-  const failsInside = /^(ensure|bail|proptest)$/.test(name) || /\.(unwrap|expect)(_err)?\(|\bassert\w*!/.test(node.text());
+  if (/^(debug_)?assert(_eq)?$/.test(name))
+    return ofAssertion(name, () => macroOperands(node).slice(0, name.endsWith("eq") ? 2 : 1));
+  const failsInside =
+    /^(ensure|bail|proptest)$/.test(name) || /\.(unwrap|expect)(_err)?\(|\bassert\w*!/.test(node.text());
   return failsInside || soundsLikeAssertion(name) ? "value" : undefined;
 }
 
@@ -61,9 +64,17 @@ function handlers(file: SourceFile): Handler[] {
   const branches = file
     .nodes("if_expression")
     .filter((node) => /^let Err\(/.test(fieldText(node, "condition")) && !node.field("alternative"))
-    .map((node) => ({ guarded: node.field("condition") ?? undefined, body: node.field("consequence") ?? undefined, catches: "Err" }));
+    .map((node) => ({
+      guarded: node.field("condition") ?? undefined,
+      body: node.field("consequence") ?? undefined,
+      catches: "Err",
+    }));
   const dropped = file.calls
-    .filter(({ name, node }) => name === "catch_unwind" && (fieldText(node.parent(), "pattern") === "_" || kindOf(node.parent()) === "expression_statement"))
+    .filter(
+      ({ name, node }) =>
+        name === "catch_unwind" &&
+        (fieldText(node.parent(), "pattern") === "_" || kindOf(node.parent()) === "expression_statement"),
+    )
     .map(({ node }) => ({ guarded: node, body: undefined, catches: "" }));
   return [...branches, ...dropped];
 }
@@ -81,7 +92,10 @@ function privateFunctions(file: SourceFile): Set<string> {
 /** A test in a source file sees that file's private functions. */
 function privateUse({ body }: TestCase, _calls: readonly Call[], file: SourceFile): string | undefined {
   const hidden = file.remember(privateFunctions);
-  return body?.text().match(/(?<=super::|[^\w.:])\w+(?=\()/g)?.find((name) => hidden.has(name));
+  return body
+    ?.text()
+    .match(/(?<=super::|[^\w.:])\w+(?=\()/g)
+    ?.find((name) => hidden.has(name));
 }
 
 export const rust: Dialect = {
@@ -109,11 +123,12 @@ export const rust: Dialect = {
   defences: { arms: ["match_arm"], operators: [], refusals: ["let_declaration"] },
   tests,
   strengthOf,
-  statementChecks: (file) => [
-    ...file.nodes("try_expression"),
-    // A macro's body is not parsed as code.
-    ...file.nodes("macro_definition").filter((node) => /\b(assert\w*|panic)!|\.unwrap/.test(node.text())),
-  ].map((node) => [node, "value"]),
+  statementChecks: (file) =>
+    [
+      ...file.nodes("try_expression"),
+      // A macro's body is not parsed as code.
+      ...file.nodes("macro_definition").filter((node) => /\b(assert\w*|panic)!|\.unwrap/.test(node.text())),
+    ].map((node) => [node, "value"]),
   handlers,
   swallows: (catches) => catches === "",
   privateUse,

@@ -1,7 +1,17 @@
 import type { SyntaxNode } from "../../base/syntax/parse.ts";
 import { ofAssertion, ofMatcher, ofRaising, type Strength, soundsLikeAssertion } from "../audit/claims.ts";
 import type { Call, SourceFile } from "../source/file.ts";
-import { argumentsOf, contains, fieldText, kindOf, lineOf, operandsOf, partsOf, spanOf, unquote } from "../source/nodes.ts";
+import {
+  argumentsOf,
+  contains,
+  fieldText,
+  kindOf,
+  lineOf,
+  operandsOf,
+  partsOf,
+  spanOf,
+  unquote,
+} from "../source/nodes.ts";
 import type { Dialect, Handler, TestCase } from "./dialect.ts";
 import { declaredBy, usesReflection } from "./java.ts";
 
@@ -10,7 +20,9 @@ const MATCHES = /^(should|must)(Be|Equal|Not|BeLike|_\w+)?$|^was(Never|Called)?$
 const isTitle = (node: SyntaxNode | null | undefined): boolean => /string/.test(kindOf(node));
 
 /** The title and body of `test("title") {…}`, or of `"title" in {…}` and its longer forms. */
-function definitionsIn(file: SourceFile): { node: SyntaxNode; title: SyntaxNode; body: SyntaxNode | null; word: string }[] {
+function definitionsIn(
+  file: SourceFile,
+): { node: SyntaxNode; title: SyntaxNode; body: SyntaxNode | null; word: string }[] {
   const called = file.calls.flatMap(({ node, callee, chain }) => {
     const [title] = DEFINES_TEST.test(callee) ? argumentsOf(node) : [];
     const assigned = kindOf(node.parent()) === "assignment_expression" ? node.parent() : null;
@@ -42,7 +54,9 @@ function definitionsIn(file: SourceFile): { node: SyntaxNode; title: SyntaxNode;
 function suitesOf(node: SyntaxNode): string[] {
   return node.ancestors().flatMap((around) => {
     if (/^(class|object|trait)_definition$/.test(kindOf(around))) return around.text().split(/\s(?:extends|\{)/, 1);
-    return /^(?:describe\()?"([^"]*)"/.exec(kindOf(around).endsWith("_expression") ? around.text() : "")?.slice(1) ?? [];
+    return (
+      /^(?:describe\()?"([^"]*)"/.exec(kindOf(around).endsWith("_expression") ? around.text() : "")?.slice(1) ?? []
+    );
   });
 }
 
@@ -56,7 +70,11 @@ function tests(file: SourceFile): TestCase[] {
       node,
       body,
       suites,
-      skipped: word === "ignore" || isPending || /"\.ignore$/.test(title.text()) || suites.some((suite) => /^@Ignore\b/.test(suite)),
+      skipped:
+        word === "ignore" ||
+        isPending ||
+        /"\.ignore$/.test(title.text()) ||
+        suites.some((suite) => /^@Ignore\b/.test(suite)),
       focused: /"\.only$/.test(title.text()),
       parameterised: /\bforAll\b|\bforEvery\b/.test(body?.text() ?? ""),
       // A property, and a specs2 example, fail by returning false.
@@ -64,11 +82,21 @@ function tests(file: SourceFile): TestCase[] {
     };
   });
   const annotated = (file.text.includes("@Test") ? file.nodes("function_definition") : []).flatMap((node) => {
-    const annotations = partsOf(node).filter((part) => kindOf(part) === "annotation").map((part) => part.text());
+    const annotations = partsOf(node)
+      .filter((part) => kindOf(part) === "annotation")
+      .map((part) => part.text());
     const name = node.field("name");
     if (!name || !annotations.some((text) => /^@Test\b/.test(text))) return [];
     const skipped = annotations.some((text) => /^@(Ignore|Disabled)\b/.test(text));
-    return { name: name.text(), line: lineOf(name), node, body: node.field("body"), suites: suitesOf(node), skipped, declared: declaredBy(annotations) };
+    return {
+      name: name.text(),
+      line: lineOf(name),
+      node,
+      body: node.field("body"),
+      suites: suitesOf(node),
+      skipped,
+      declared: declaredBy(annotations),
+    };
   });
   return [...written, ...annotated];
 }
@@ -82,7 +110,8 @@ function strengthOf({ node, callee, name, chain }: Call, file: SourceFile): Stre
     const isKept = !/block|template_body/.test(kindOf(node.parent()));
     return ofRaising(/\[(.*)\]/s.exec(callee)?.[1], isKept);
   }
-  if (/^(assert\w*|fail)$/.test(callee)) return chain || asksIfDone(node, file) ? "value" : ofAssertion(name, () => operandsOf(node));
+  if (/^(assert\w*|fail)$/.test(callee))
+    return chain || asksIfDone(node, file) ? "value" : ofAssertion(name, () => operandsOf(node));
   return soundsLikeAssertion(name) || /^(must|check|checkAll|require|intercept\w+)$/.test(name) ? "value" : undefined;
 }
 
@@ -98,7 +127,9 @@ function statementChecks(file: SourceFile): [SyntaxNode, Strength][] {
     if (type) return [[node, ofRaising(type, false)]];
     return [[node, ofMatcher(subject, matcher.replace(/^(shouldBe|shouldEqual|mustBe) (?!defined$)(.*)$/s, "$1($2)"))]];
   });
-  const succeeds = file.text.includes("succeed") ? file.root.findAll({ rule: { kind: "identifier", regex: "^succeed$" } }) : [];
+  const succeeds = file.text.includes("succeed")
+    ? file.root.findAll({ rule: { kind: "identifier", regex: "^succeed$" } })
+    : [];
   return [...infix, ...succeeds.map((node): [SyntaxNode, Strength] => [node, "tautology"])];
 }
 
@@ -106,8 +137,15 @@ function handlers(file: SourceFile): Handler[] {
   return file.nodes("catch_clause").flatMap((clause) =>
     partsOf(partsOf(clause)[0]).map((arm) => {
       const pattern = fieldText(arm, "pattern");
-      const catches = /^(\w+|NonFatal\(\w+\))$/.test(pattern) && !/^[A-Z]\w*$/.test(pattern) ? "" : pattern.replace(/^\w+\s*:\s*/, "");
-      return { guarded: clause.parent()?.field("body") ?? undefined, body: arm.field("body") ? arm : undefined, catches };
+      const catches =
+        /^(\w+|NonFatal\(\w+\))$/.test(pattern) && !/^[A-Z]\w*$/.test(pattern)
+          ? ""
+          : pattern.replace(/^\w+\s*:\s*/, "");
+      return {
+        guarded: clause.parent()?.field("body") ?? undefined,
+        body: arm.field("body") ? arm : undefined,
+        catches,
+      };
     }),
   );
 }
@@ -132,7 +170,8 @@ export const scala: Dialect = {
   functionalFile: "FunctionalSpec.scala",
   frameworks: { ScalaTest: /org\.scalatest/, MUnit: /\bmunit\b/, specs2: /org\.specs2/, "JUnit 4": /org\.junit/ },
   sharesFolder: true,
-  standardNames: /^(assert|assertEquals|should|shouldBe|be|equal|List|Seq|Map|Set|Some|None|Int|String|size|length|sum)$/,
+  standardNames:
+    /^(assert|assertEquals|should|shouldBe|be|equal|List|Seq|Map|Set|Some|None|Int|String|size|length|sum)$/,
   fallback: /^(getOrElse|orElse|recover|recoverWith|withDefaultValue)$/,
   defences: { arms: ["case_clause"], operators: [], refusals: [] },
   tests,

@@ -10,7 +10,8 @@ import { readState, type State } from "./state.ts";
 export type Way = "command" | "entry";
 
 const MAX_OUTPUT_BYTES = 4 * 2 ** 20;
-const SANITIZER_REPORT = /^.*(\b(ERROR|WARNING|SUMMARY): \w+Sanitizer\b|:\d+(:\d+)?: runtime error: |^WARNING: DATA RACE).*/m;
+const SANITIZER_REPORT =
+  /^.*(\b(ERROR|WARNING|SUMMARY): \w+Sanitizer\b|:\d+(:\d+)?: runtime error: |^WARNING: DATA RACE).*/m;
 
 export interface Fault {
   code: string;
@@ -42,13 +43,16 @@ interface EntryOutcome {
 }
 
 function faultsOf(result: CommandResult, entry: EntryOutcome | undefined, { timeoutMs }: Scenario): Fault[] {
-  if (result.timedOut) return [{ code: "timeout", message: `It did not end within ${timeoutMs / 1000} s, and was stopped.` }];
+  if (result.timedOut)
+    return [{ code: "timeout", message: `It did not end within ${timeoutMs / 1000} s, and was stopped.` }];
   const report = SANITIZER_REPORT.exec(`${result.stderr}\n${entry?.stderr ?? ""}`)?.[0];
   const faults: Record<string, string | false | undefined> = {
     sanitizer: report && `A sanitizer reported: ${report.slice(0, 300)}`,
     crashed: result.exitCode === null && "A signal ended it.",
     too_much_output: (result.truncated || entry?.truncated) && "It printed over 4 MB, which cannot be compared.",
-    entry_exited: entry?.how === "exited" && `It ended its process with code ${result.exitCode}, and did not return an exit code. ${result.stderr.toString().slice(0, 300)}`.trim(),
+    entry_exited:
+      entry?.how === "exited" &&
+      `It ended its process with code ${result.exitCode}, and did not return an exit code. ${result.stderr.toString().slice(0, 300)}`.trim(),
     entry_stalled: entry?.how === "stalled" && "It returned a promise that never settles.",
     entry_threw: entry?.how === "threw" && `It threw: ${entry.error}`,
   };
@@ -74,9 +78,17 @@ export async function observe(scenario: Scenario, way: Way, context: Context): P
       maxOutputBytes: MAX_OUTPUT_BYTES,
       signal: context.signal,
     });
-    const entry: EntryOutcome | undefined = callsModule ? await readFile(outcomeFile, "utf8").then(JSON.parse).catch(() => undefined) : undefined;
+    const entry: EntryOutcome | undefined = callsModule
+      ? await readFile(outcomeFile, "utf8")
+          .then(JSON.parse)
+          .catch(() => undefined)
+      : undefined;
     if (entry?.how === "unloadable")
-      throw new Failure("bad_entry", `The entry cannot be loaded: ${entry.error}`, "Write it as ./module#export, for a function run(args, io) that returns the exit code.");
+      throw new Failure(
+        "bad_entry",
+        `The entry cannot be loaded: ${entry.error}`,
+        "Write it as ./module#export, for a function run(args, io) that returns the exit code.",
+      );
     return {
       folder,
       exitCode: entry?.code ?? result.exitCode,

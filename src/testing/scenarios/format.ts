@@ -3,7 +3,9 @@ import * as z from "zod";
 // YAML reads an unquoted 3 or true as a number or a boolean, and a program gets text.
 const word = z.union([z.string(), z.number(), z.boolean()], "expected text").transform(String);
 const command = z.array(word).min(1);
-const patterns = z.union([word, z.array(word)], "expected a pattern or a list of them").transform((given) => [given].flat());
+const patterns = z
+  .union([word, z.array(word)], "expected a pattern or a list of them")
+  .transform((given) => [given].flat());
 const startingFile = z.union([word, z.strictObject({ from: z.string() })], "expected text or {from: PATH}");
 
 const shared = {
@@ -43,7 +45,9 @@ export const scenarioFile = z
   .strictObject({
     $schema: z.string().optional(),
     command: command.describe("Starts the program as a user would. It runs without a shell"),
-    entry: z.union([z.string(), command], "expected ./module#export or a command").describe("./module#export of run(args, io), or a second command"),
+    entry: z
+      .union([z.string(), command], "expected ./module#export or a command")
+      .describe("./module#export of run(args, io), or a second command"),
     ...shared,
     scenarios: z.array(scenario).min(1),
   })

@@ -62,7 +62,10 @@ function checkInsideFolder(name: string, path: Path, refuse: Refuse): void {
 function checkExpectations(expect: Expectations, at: Path, refuse: Refuse): void {
   const { exit_code, stdout = [], stderr = [], files = {}, sql = [] } = expect;
   if (exit_code === undefined && stdout.length + stderr.length + Object.keys(files).length + sql.length === 0)
-    throw refuse(at, "this scenario expects nothing, so it could not fail. Give it exit_code, stdout, stderr, files or sql.");
+    throw refuse(
+      at,
+      "this scenario expects nothing, so it could not fail. Give it exit_code, stdout, stderr, files or sql.",
+    );
   checkPatterns(stdout, [...at, "stdout"], refuse);
   checkPatterns(stderr, [...at, "stderr"], refuse);
   for (const [name, wanted] of Object.entries(files)) {
@@ -77,7 +80,8 @@ export function loadScenarios(file: string, workspace: Workspace): Scenario[] {
   const real = workspace.readPath(file);
   const name = workspace.relative(real);
   const { value, lineOf } = parseYaml(readText(real, name), name);
-  const refuse: Refuse = (path, message) => new Failure("bad_scenarios", `${name}:${lineOf(path)}: ${message.replace(/^: /, "")}`);
+  const refuse: Refuse = (path, message) =>
+    new Failure("bad_scenarios", `${name}:${lineOf(path)}: ${message.replace(/^: /, "")}`);
   const parsed = scenarioFile.safeParse(value, { reportInput: true });
   if (!parsed.success) {
     const faults = parsed.error.issues.flatMap((issue) => describeIssue(issue, keysAt));
@@ -87,7 +91,8 @@ export function loadScenarios(file: string, workspace: Workspace): Scenario[] {
   }
   const { command, entry, scenarios, ...shared } = parsed.data;
   const beside = (path: string): string => resolve(dirname(real), path);
-  const resolveWords = (words: readonly string[]): string[] => words.map((word) => (FROM_FILE.test(word) ? beside(word) : word));
+  const resolveWords = (words: readonly string[]): string[] =>
+    words.map((word) => (FROM_FILE.test(word) ? beside(word) : word));
   function existing(path: string, at: Path): string {
     try {
       const found = workspace.readPath(beside(path));
@@ -100,13 +105,22 @@ export function loadScenarios(file: string, workspace: Workspace): Scenario[] {
   function callOf(reference: string): string[] {
     const [path = "", exported = "run"] = reference.split("#");
     const module = existing(path, ["entry"]);
-    return [process.execPath, ...loaderFor(module), packagePath("references", "testing", "call-entry.mjs"), module, exported];
+    return [
+      process.execPath,
+      ...loaderFor(module),
+      packagePath("references", "testing", "call-entry.mjs"),
+      module,
+      exported,
+    ];
   }
   function startingFiles(files: typeof shared.files = {}, at: Path): Scenario["files"] {
     return Object.fromEntries(
       Object.entries(files).map(([path, content]) => {
         checkInsideFolder(path, [...at, path], refuse);
-        return [posix.normalize(path), typeof content === "string" ? content : readFileSync(existing(content.from, [...at, path]))];
+        return [
+          posix.normalize(path),
+          typeof content === "string" ? content : readFileSync(existing(content.from, [...at, path])),
+        ];
       }),
     );
   }
@@ -115,11 +129,14 @@ export function loadScenarios(file: string, workspace: Workspace): Scenario[] {
   const sharedFiles = startingFiles(shared.files, ["files"]);
   return scenarios.map((given, index) => {
     const at = ["scenarios", index];
-    if (scenarios.findIndex((other) => other.name === given.name) < index) throw refuse(at, `a second scenario is named "${given.name}".`);
+    if (scenarios.findIndex((other) => other.name === given.name) < index)
+      throw refuse(at, `a second scenario is named "${given.name}".`);
     checkExpectations(given.expect ?? {}, [...at, "expect"], refuse);
     const files = { ...sharedFiles, ...startingFiles(given.files, [...at, "files"]) };
     const isBeside = (word: string): boolean =>
-      FROM_FILE.test(word) && !(posix.normalize(word) in files) && Boolean(statSync(beside(word), { throwIfNoEntry: false })?.isFile());
+      FROM_FILE.test(word) &&
+      !(posix.normalize(word) in files) &&
+      Boolean(statSync(beside(word), { throwIfNoEntry: false })?.isFile());
     const args = (given.args ?? []).map((word) => (isBeside(word) ? beside(word) : word));
     return {
       name: given.name,

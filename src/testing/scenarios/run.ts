@@ -49,8 +49,11 @@ function junitOf(file: string, outcomes: readonly Outcome[]): string {
   const counts = new Counts();
   const cases = outcomes.map(({ name, line, ok, seconds, problems }) => {
     counts.add(ok ? undefined : "failures");
-    const details = problems.map(({ run, message, diff }) => `${run ? `${run}: ` : ""}${message}\n${diff ? `${diff}\n` : ""}`);
-    const failure = !ok && html`<failure message="${problems[0]?.message}" type="${problems[0]?.code}">${details}</failure>`;
+    const details = problems.map(
+      ({ run, message, diff }) => `${run ? `${run}: ` : ""}${message}\n${diff ? `${diff}\n` : ""}`,
+    );
+    const failure =
+      !ok && html`<failure message="${problems[0]?.message}" type="${problems[0]?.code}">${details}</failure>`;
     return html`    <testcase classname="${file}" name="${name}" file="${file}" line="${line}" time="${seconds}">${failure}</testcase>\n`;
   });
   const suite = html`  <testsuite name="${file}" ${counts.attributes}>\n${cases}  </testsuite>\n`;
@@ -63,12 +66,22 @@ function asAuthorized({ commands, env }: Scenario): string[][] {
   return Object.values(commands).map((command) => (settings.length > 0 ? ["env", ...settings, ...command] : command));
 }
 
-export async function runScenarios({ file, only, output, overwrite }: { file: string; only?: string; output?: string; overwrite?: boolean }, context: Context) {
+export async function runScenarios(
+  { file, only, output, overwrite }: { file: string; only?: string; output?: string; overwrite?: boolean },
+  context: Context,
+) {
   const { workspace } = context;
   const all = loadScenarios(file, workspace);
   const chosen = all.filter(({ name }) => name.includes(only ?? ""));
   if (chosen.length === 0)
-    throw new Failure("not_found", `No scenario of ${file} has "${only}" in its name.`, didYouMean(only ?? "", all.map(({ name }) => name)));
+    throw new Failure(
+      "not_found",
+      `No scenario of ${file} has "${only}" in its name.`,
+      didYouMean(
+        only ?? "",
+        all.map(({ name }) => name),
+      ),
+    );
   const junit = output ? await claimOutput(workspace, { output, overwrite }, [".xml"]) : undefined;
   await context.authorizeCommands(chosen.flatMap(asAuthorized));
 

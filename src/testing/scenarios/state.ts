@@ -45,18 +45,26 @@ async function contentOf(path: string, size: number): Promise<string> {
   return `(${size} bytes, SHA-256 ${hash.digest("hex")})\n`;
 }
 
-async function queryDatabases(folder: string, databases: string[], scenario: Scenario, context: Context): Promise<Record<"tables" | "answers", Answer[]>> {
+async function queryDatabases(
+  folder: string,
+  databases: string[],
+  scenario: Scenario,
+  context: Context,
+): Promise<Record<"tables" | "answers", Answer[]>> {
   const queries = scenario.expect.sql ?? [];
   if (databases.length + queries.length === 0) return { tables: [], answers: [] };
   // Fails here, with advice, where SQLite is not installed.
   openDatabase(":memory:").close();
-  const { exitCode, stdout, stderr, timedOut } = await runCommand([process.execPath, packagePath("references", "testing", "query-databases.mjs")], {
-    cwd: folder,
-    env: {},
-    input: JSON.stringify({ databases, queries }),
-    timeoutMs: Math.max(scenario.timeoutMs, 5000),
-    signal: context.signal,
-  });
+  const { exitCode, stdout, stderr, timedOut } = await runCommand(
+    [process.execPath, packagePath("references", "testing", "query-databases.mjs")],
+    {
+      cwd: folder,
+      env: {},
+      input: JSON.stringify({ databases, queries }),
+      timeoutMs: Math.max(scenario.timeoutMs, 5000),
+      signal: context.signal,
+    },
+  );
   if (exitCode === 0) return JSON.parse(stdout.toString());
   const error = timedOut ? "The queries did not finish in time" : stderr.toString();
   return { tables: [], answers: queries.map(() => ({ error })) };
@@ -64,7 +72,15 @@ async function queryDatabases(folder: string, databases: string[], scenario: Sce
 
 /** A database stands as the sizes of its tables, since its bytes differ between equal runs. */
 export async function readState(folder: string, scenario: Scenario, context: Context): Promise<State> {
-  const entries = await glob("**", { cwd: folder, dot: true, onlyFiles: false, followSymbolicLinks: false, stats: true, suppressErrors: true, ignore: BY_PRODUCTS });
+  const entries = await glob("**", {
+    cwd: folder,
+    dot: true,
+    onlyFiles: false,
+    followSymbolicLinks: false,
+    stats: true,
+    suppressErrors: true,
+    ignore: BY_PRODUCTS,
+  });
   const files = new Map<string, string>();
   const folders = new Set<string>();
   const databases: string[] = [];

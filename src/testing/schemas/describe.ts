@@ -39,19 +39,30 @@ const SPELLED_OUT_LENGTH = 12;
 
 function rangeOf({ min, max, above, below }: Shape): string {
   const limits = { "≥": min, ">": above, "≤": max, "<": below };
-  return Object.entries(limits).flatMap(([sign, value]) => (value === undefined ? [] : `${sign} ${value}`)).join(" and ");
+  return Object.entries(limits)
+    .flatMap(([sign, value]) => (value === undefined ? [] : `${sign} ${value}`))
+    .join(" and ");
 }
 
 function readNumber(shape: Shape): Reading {
   const { base, min = -Infinity, max = Infinity, above = -Infinity, below = Infinity, step, zero, coerces } = shape;
   const fits = (value: number): boolean =>
-    value === 0 && zero ? zero === "accepted" : value >= min && value <= max && value > above && value < below && (!step || value % step === 0);
+    value === 0 && zero
+      ? zero === "accepted"
+      : value >= min && value <= max && value > above && value < below && (!step || value % step === 0);
   const fraction = base === "number" ? [0.5] : [];
   const edges = [min, max, above + 1, below - 1, 0, -1, ...fraction, step ?? 1].filter(Number.isFinite);
   const beyond = [min - 1, max + 1, above, below, ...(zero ? [0] : [])].filter(Number.isFinite);
   return {
-    accepts: [oneLine(`${base} ${rangeOf(shape)}${step ? ` in steps of ${step}` : ""}`), ...(coerces ? ['a numeric string such as "1"'] : [])],
-    rejects: [...beyond.filter((value) => !fits(value)).map(String), ...(base === "integer" ? ["1.5"] : []), coerces ? '"abc"' : "a string"],
+    accepts: [
+      oneLine(`${base} ${rangeOf(shape)}${step ? ` in steps of ${step}` : ""}`),
+      ...(coerces ? ['a numeric string such as "1"'] : []),
+    ],
+    rejects: [
+      ...beyond.filter((value) => !fits(value)).map(String),
+      ...(base === "integer" ? ["1.5"] : []),
+      coerces ? '"abc"' : "a string",
+    ],
     mutations: edges.filter((value) => fits(value) && (base === "number" || Number.isInteger(value))).map(String),
   };
 }
@@ -69,14 +80,26 @@ function matching(pattern: string, texts: string[]): string[] {
 function readString(shape: Shape): Reading {
   const { max, pattern, format, notBlank, zero } = shape;
   const min = Math.max(shape.min ?? 0, notBlank || zero === "rejected" ? 1 : 0);
-  const show = (text: string): string => (text.length > SPELLED_OUT_LENGTH && !format ? `"${text[0]}" × ${text.length}` : JSON.stringify(text));
+  const show = (text: string): string =>
+    text.length > SPELLED_OUT_LENGTH && !format ? `"${text[0]}" × ${text.length}` : JSON.stringify(text);
   const lengths = [min, max ?? 0, 1].filter((length) => length <= 100_000);
   const letters = pattern ? ["a", "A", "0"] : ["a"];
-  const plain = [...letters.flatMap((letter) => lengths.map((length) => letter.repeat(length))), ...(notBlank ? [] : [" "]), "é"];
-  const sized = (format ? (SAMPLES[format] ? [SAMPLES[format]] : []) : plain).filter(({ length }) => length >= min && length <= (max ?? length));
+  const plain = [
+    ...letters.flatMap((letter) => lengths.map((length) => letter.repeat(length))),
+    ...(notBlank ? [] : [" "]),
+    "é",
+  ];
+  const sized = (format ? (SAMPLES[format] ? [SAMPLES[format]] : []) : plain).filter(
+    ({ length }) => length >= min && length <= (max ?? length),
+  );
   const valid = [...(zero === "accepted" ? [""] : []), ...(pattern ? matching(pattern, sized) : sized)];
   const range = rangeOf({ ...shape, min: min || undefined });
-  const conditions = [range && `of length ${range}`, format && `in ${format} format`, pattern && `matching ${pattern}`, notBlank && "not blank"].filter(Boolean);
+  const conditions = [
+    range && `of length ${range}`,
+    format && `in ${format} format`,
+    pattern && `matching ${pattern}`,
+    notBlank && "not blank",
+  ].filter(Boolean);
   const rejects = [
     min > 0 && zero !== "accepted" && '""',
     min > 1 && `${min - 1} characters`,
@@ -85,7 +108,11 @@ function readString(shape: Shape): Reading {
     (format || pattern) && "text of another form",
     !shape.coerces && "a number",
   ];
-  return { accepts: [oneLine(`string ${conditions.join(", ")}`)], rejects: rejects.filter((text) => typeof text === "string" && text !== "") as string[], mutations: valid.map(show) };
+  return {
+    accepts: [oneLine(`string ${conditions.join(", ")}`)],
+    rejects: rejects.filter((text) => typeof text === "string" && text !== "") as string[],
+    mutations: valid.map(show),
+  };
 }
 
 function readCollection(shape: Shape, empty: string): Reading {
@@ -108,11 +135,24 @@ function read(shape: Shape, spelling: Spelling): Reading {
   if (base === "any") return { accepts: ["anything"], rejects: [], mutations: ["0", '""', spelling.list] };
   if (base === "boolean") {
     const valid = spelling.booleans.slice(shape.zero === "rejected" ? 1 : 0);
-    return { accepts: valid, rejects: [...spelling.booleans.filter((value) => !valid.includes(value)), '"abc"'], mutations: valid };
+    return {
+      accepts: valid,
+      rejects: [...spelling.booleans.filter((value) => !valid.includes(value)), '"abc"'],
+      mutations: valid,
+    };
   }
-  if (base === "named") return { accepts: [`a valid ${clip(oneLine(shape.name ?? "object"), 60)}`], rejects: ["a value of another type"], mutations: [] };
+  if (base === "named")
+    return {
+      accepts: [`a valid ${clip(oneLine(shape.name ?? "object"), 60)}`],
+      rejects: ["a value of another type"],
+      mutations: [],
+    };
   const readings = members.map((member) => read(member, spelling));
-  return { accepts: readings.flatMap(({ accepts }) => accepts), rejects: ["a value that fits none of these"], mutations: readings.flatMap(({ mutations }) => mutations) };
+  return {
+    accepts: readings.flatMap(({ accepts }) => accepts),
+    rejects: ["a value that fits none of these"],
+    mutations: readings.flatMap(({ mutations }) => mutations),
+  };
 }
 
 /** A row of the schema map. */
@@ -120,7 +160,8 @@ export function describeField({ name, type, shape }: Field, kind: Schema["kind"]
   const spelling = { ...JSON_SPELLING, ...SPELLINGS[kind] };
   const { accepts, rejects, mutations } = read(shape, spelling);
   const absences = { [spelling.null]: shape.nullable ?? shape.base === "any", omitted: shape.optional };
-  const absent = (allowed: boolean): string[] => Object.keys(absences).filter((word) => Boolean(absences[word]) === allowed);
+  const absent = (allowed: boolean): string[] =>
+    Object.keys(absences).filter((word) => Boolean(absences[word]) === allowed);
   return {
     name,
     type: clip(oneLine(type), 100),

@@ -10,22 +10,30 @@ function shapeOf(type: string, tag: string): Shape {
   const mayBeNil = /^(\*|\[\]|map\[|any$|interface\b)/.test(type);
   const shape: Shape = { ...shapeOfType(type.replace(/^\*/, "")), nullable: mayBeNil, optional: true };
   // What follows `dive` is about the items.
-  const rules = (/\b(?:validate|binding):"([^"]*)"/.exec(tag)?.[1] ?? "").replace(/,?\bdive\b.*/, "").split(",").filter(Boolean);
+  const rules = (/\b(?:validate|binding):"([^"]*)"/.exec(tag)?.[1] ?? "")
+    .replace(/,?\bdive\b.*/, "")
+    .split(",")
+    .filter(Boolean);
   const isNumber = /integer|number/.test(shape.base);
   for (const rule of rules) {
     const [name = "", value = ""] = rule.split("=");
-    if (name === "required" || name === "omitempty") shape.zero = mayBeNil ? undefined : name === "required" ? "rejected" : "accepted";
-    else if (!isNumber && (name === "gt" || name === "lt")) limit(shape, name === "gt" ? "min" : "max", String(Number(value) + (name === "gt" ? 1 : -1)));
+    if (name === "required" || name === "omitempty")
+      shape.zero = mayBeNil ? undefined : name === "required" ? "rejected" : "accepted";
+    else if (!isNumber && (name === "gt" || name === "lt"))
+      limit(shape, name === "gt" ? "min" : "max", String(Number(value) + (name === "gt" ? 1 : -1)));
     else if (Object.hasOwn(LIMITS, name)) limit(shape, LIMITS[name as keyof typeof LIMITS], value);
     else if (name === "len") for (const key of ["min", "max"] as const) limit(shape, key, value);
-    else if (name === "oneof") Object.assign(shape, { base: "choice", values: value.split(" ").map((word) => (isNumber ? word : `"${word}"`)) });
+    else if (name === "oneof")
+      Object.assign(shape, { base: "choice", values: value.split(" ").map((word) => (isNumber ? word : `"${word}"`)) });
     else if (/^(email|url|uri|uuid)$/.test(name)) shape.format = name;
     else shape.custom = rule;
   }
   // A field that is left out has its zero value, and every rule but omitempty applies to that.
   const { min = 0, max = 0, above = -1, below = 1, format, values } = shape;
-  const zeroFails = min > 0 || max < 0 || above >= 0 || below <= 0 || format || values || (type.startsWith("*") && rules.length > 0);
-  if (rules.includes("required") || (zeroFails && !rules.includes("omitempty"))) Object.assign(shape, { nullable: false, optional: false });
+  const zeroFails =
+    min > 0 || max < 0 || above >= 0 || below <= 0 || format || values || (type.startsWith("*") && rules.length > 0);
+  if (rules.includes("required") || (zeroFails && !rules.includes("omitempty")))
+    Object.assign(shape, { nullable: false, optional: false });
   return shape;
 }
 
@@ -41,6 +49,8 @@ export const goSchemas = (file: SourceFile): Schema[] =>
         const [type, tag] = [fieldText(field, "type"), fieldText(field, "tag")];
         const names = field.fieldChildren("name").map((name) => name.text());
         const isData = !/^(func|chan)\b/.test(type) && !tag.includes('json:"-"');
-        return names.filter((name) => isData && /^\p{Lu}/u.test(name)).map((name) => ({ name, type: `${type} ${tag}`, shape: shapeOf(type, tag) }));
+        return names
+          .filter((name) => isData && /^\p{Lu}/u.test(name))
+          .map((name) => ({ name, type: `${type} ${tag}`, shape: shapeOf(type, tag) }));
       }),
     }));

@@ -24,4 +24,10 @@ export const schemasIn = (file: SourceFile): Schema[] => READERS[file.dialect.na
 export const mapOf = (file: string, schemas: readonly Schema[]) =>
   schemas
     .filter(({ fields }) => fields.length > 0)
-    .map(({ name, kind, line, fields }) => ({ name, kind, file, line, fields: fields.map((field) => describeField(field, kind)) }));
+    .map(({ name, kind, line, fields }) => ({
+      name,
+      kind,
+      file,
+      line,
+      fields: fields.map((field) => describeField(field, kind)),
+    }));

@@ -3,7 +3,14 @@ import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.t
 import { parseYaml } from "../../base/data/yaml.ts";
 import { type Schema, type Shape, unionOf } from "./shape.ts";
 
-const BASES: Record<string, Shape["base"]> = { string: "string", integer: "integer", number: "number", boolean: "boolean", array: "list", object: "map" };
+const BASES: Record<string, Shape["base"]> = {
+  string: "string",
+  integer: "integer",
+  number: "number",
+  boolean: "boolean",
+  array: "list",
+  object: "map",
+};
 const MAX_DEPTH = 8;
 
 const objectAt = (value: unknown, keys: readonly string[]): JsonObject => {
@@ -16,7 +23,10 @@ const numberOf = (...values: unknown[]): number | undefined => values.find((valu
 /** A schema with its local `$ref` and its `allOf` folded in. */
 function flatten(given: unknown, root: unknown, depth = 0): JsonObject {
   if (!isObject(given) || depth > MAX_DEPTH) return {};
-  const target = typeof given.$ref === "string" && given.$ref.startsWith("#") ? [objectAt(root, given.$ref.split("/").slice(1))] : [];
+  const target =
+    typeof given.$ref === "string" && given.$ref.startsWith("#")
+      ? [objectAt(root, given.$ref.split("/").slice(1))]
+      : [];
   const parts = [...[...target, ...listOf(given.allOf)].map((part) => flatten(part, root, depth + 1)), given];
   const properties = Object.assign({}, ...parts.map((part) => objectAt(part, ["properties"])));
   return Object.assign({}, ...parts, { properties, required: parts.flatMap(({ required }) => listOf(required)) });
@@ -25,9 +35,13 @@ function flatten(given: unknown, root: unknown, depth = 0): JsonObject {
 function shapeOf(given: unknown, root: unknown, depth = 0): Shape {
   const node = flatten(given, root);
   const values = "const" in node ? [node.const] : node.enum;
-  if (Array.isArray(values)) return unionOf(values.map((value) => (value === null ? "null" : { base: "choice", values: [stringifyJson(value)] })));
+  if (Array.isArray(values))
+    return unionOf(
+      values.map((value) => (value === null ? "null" : { base: "choice", values: [stringifyJson(value)] })),
+    );
   const alternatives = node.anyOf ?? node.oneOf;
-  if (Array.isArray(alternatives) && !node.type && depth < 3) return unionOf(alternatives.map((one) => shapeOf(one, root, depth + 1)));
+  if (Array.isArray(alternatives) && !node.type && depth < 3)
+    return unionOf(alternatives.map((one) => shapeOf(one, root, depth + 1)));
   const hasFields = Object.keys(objectAt(node, ["properties"])).length > 0;
   const named: Shape = { base: "named", name: typeof node.$ref === "string" ? posix.basename(node.$ref) : "object" };
   if (!node.type) return node.$ref || hasFields ? named : { base: "any", nullable: true };
@@ -47,13 +61,20 @@ function shapeOf(given: unknown, root: unknown, depth = 0): Shape {
       step: numberOf(node.multipleOf),
     };
     const [pattern, format] = [node.pattern, node.format].map((text) => (typeof text === "string" ? text : undefined));
-    return { base: BASES[String(type)] ?? "any", ...limits, pattern, format, custom: ["not", "if", "contains"].find((key) => key in node) };
+    return {
+      base: BASES[String(type)] ?? "any",
+      ...limits,
+      pattern,
+      format,
+      custom: ["not", "if", "contains"].find((key) => key in node),
+    };
   };
   return unionOf([...listOf(node.type), ...(node.nullable === true ? ["null"] : [])].map(ofType));
 }
 
 export const looksLikeJsonSchema = (path: string, text: string): boolean =>
-  /json-schema\.org\/|^\W*openapi\W+3/m.test(text.slice(0, 2000)) || (/schema/i.test(path) && /\bproperties"?:/.test(text));
+  /json-schema\.org\/|^\W*openapi\W+3/m.test(text.slice(0, 2000)) ||
+  (/schema/i.test(path) && /\bproperties"?:/.test(text));
 
 /** The objects that a JSON Schema or OpenAPI file describes. */
 export function jsonSchemas(path: string, text: string): Schema[] {
@@ -69,7 +90,8 @@ export function jsonSchemas(path: string, text: string): Schema[] {
     schemas.push({ name, line: lineOf(keys), kind: "json_schema", fields });
     for (const field of Object.keys(objectAt(root, [...keys, "properties"])))
       for (const inner of [[], ["items"]])
-        if (objectAt(root, [...keys, "properties", field, ...inner]).properties) add(`${name}.${field}${inner.length > 0 ? "[]" : ""}`, [...keys, "properties", field, ...inner]);
+        if (objectAt(root, [...keys, "properties", field, ...inner]).properties)
+          add(`${name}.${field}${inner.length > 0 ? "[]" : ""}`, [...keys, "properties", field, ...inner]);
   }
   const { title } = objectAt(root, []);
   add(typeof title === "string" ? title : posix.basename(path).replace(/\..*/, ""), []);

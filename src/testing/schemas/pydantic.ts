@@ -5,10 +5,22 @@ import { argumentsOf, fieldText, kindOf, lineOf, partsOf, unquote, wordsIn } fro
 import { type Field, limit, type Schema, type Shape, unionOf } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 
-const LIMITS = { ge: "min", le: "max", gt: "above", lt: "below", multiple_of: "step", min_length: "min", max_length: "max", min_items: "min", max_items: "max" } as const;
+const LIMITS = {
+  ge: "min",
+  le: "max",
+  gt: "above",
+  lt: "below",
+  multiple_of: "step",
+  min_length: "min",
+  max_length: "max",
+  min_items: "min",
+  max_items: "max",
+} as const;
 
 const assignmentsIn = (owner: SyntaxNode): SyntaxNode[] =>
-  partsOf(owner.field("body")).flatMap((statement) => partsOf(statement).filter((node) => kindOf(node) === "assignment"));
+  partsOf(owner.field("body")).flatMap((statement) =>
+    partsOf(statement).filter((node) => kindOf(node) === "assignment"),
+  );
 
 /** Applies the keywords of `Field(…)`, `conint(…)` and their like. */
 function constrain(shape: Shape, call: SyntaxNode): Shape {
@@ -35,10 +47,20 @@ function shapeOf(type: SyntaxNode, file: SourceFile): Shape | "null" {
   const operands = kind === "generic_type" ? partsOf(parts[1]) : kind === "subscript" ? parts.slice(1) : [];
   if (name === "Optional") return unionOf([inner(operands[0]), "null"]);
   if (name === "Union") return unionOf(operands.map(inner));
-  if (name === "Literal") return unionOf(operands.map((node) => (node.text() === "None" ? "null" : { base: "choice", values: [node.text()] })));
-  if (name === "Annotated") return operands.slice(1).map((node) => partsOf(node).find(() => kindOf(node) === "type") ?? node).reduce(constrain, unionOf([inner(operands[0])]));
-  const enumeration = file.nodes("class_definition").find((node) => fieldText(node, "name") === name && /Enum\b/.test(fieldText(node, "superclasses")));
-  if (enumeration) return { base: "choice", values: assignmentsIn(enumeration).map((node) => `${name}.${fieldText(node, "left")}`) };
+  if (name === "Literal")
+    return unionOf(
+      operands.map((node) => (node.text() === "None" ? "null" : { base: "choice", values: [node.text()] })),
+    );
+  if (name === "Annotated")
+    return operands
+      .slice(1)
+      .map((node) => partsOf(node).find(() => kindOf(node) === "type") ?? node)
+      .reduce(constrain, unionOf([inner(operands[0])]));
+  const enumeration = file
+    .nodes("class_definition")
+    .find((node) => fieldText(node, "name") === name && /Enum\b/.test(fieldText(node, "superclasses")));
+  if (enumeration)
+    return { base: "choice", values: assignmentsIn(enumeration).map((node) => `${name}.${fieldText(node, "left")}`) };
   const shape = shapeOfType(unquote(type.text()));
   const coerces = /integer|number/.test(shape.base) && !name.startsWith("Strict");
   return constrain({ ...shape, coerces, nullable: shape.base === "any" }, type);
@@ -60,7 +82,9 @@ function fieldsOf(model: SyntaxNode, file: SourceFile): Field[] {
       constrain(shape, given);
     } else shape.optional ||= Boolean(given) && kindOf(given) !== "ellipsis";
     shape.coerces &&= !isStrict;
-    shape.custom ??= validators.find(({ decorators }) => /model_validator|root_validator/.test(decorators) || wordsIn(decorators).includes(name))?.name;
+    shape.custom ??= validators.find(
+      ({ decorators }) => /model_validator|root_validator/.test(decorators) || wordsIn(decorators).includes(name),
+    )?.name;
     return { name, type: type.text(), shape };
   });
 }
@@ -70,11 +94,25 @@ export function pydanticSchemas(file: SourceFile): Schema[] {
   const usesPydantic = /\b(pydantic|sqlmodel)/.test(file.text);
   for (const node of file.nodes("class_definition")) {
     const bases = wordsIn(fieldText(node, "superclasses"));
-    const isModel = bases.some((base) => /^(BaseModel|BaseSettings|SQLModel)$/.test(base) || models.has(base) || (usesPydantic && /(Model|Schema|Base)$/.test(base)));
-    if (!isModel && !(/pydantic\.dataclasses/.test(file.text) && decoratorsOf(node).some((text) => text.includes("dataclass")))) continue;
+    const isModel = bases.some(
+      (base) =>
+        /^(BaseModel|BaseSettings|SQLModel)$/.test(base) ||
+        models.has(base) ||
+        (usesPydantic && /(Model|Schema|Base)$/.test(base)),
+    );
+    if (
+      !isModel &&
+      !(/pydantic\.dataclasses/.test(file.text) && decoratorsOf(node).some((text) => text.includes("dataclass")))
+    )
+      continue;
     const fields = [...bases.flatMap((base) => models.get(base)?.fields ?? []), ...fieldsOf(node, file)];
     const name = fieldText(node, "name");
-    models.set(name, { name, line: lineOf(node), kind: "pydantic", fields: [...new Map(fields.map((field) => [field.name, field])).values()] });
+    models.set(name, {
+      name,
+      line: lineOf(node),
+      kind: "pydantic",
+      fields: [...new Map(fields.map((field) => [field.name, field])).values()],
+    });
   }
   return [...models.values()];
 }

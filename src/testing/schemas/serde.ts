@@ -25,7 +25,8 @@ function fieldOf(node: SyntaxNode, allDefault: boolean, file: SourceFile): Field
   const type = fieldText(node, "type");
   const wrapped = /^Option<(.*)>$/s.exec(type)?.[1];
   const shape = shapeOf(wrapped ?? type, file);
-  for (const key of ["min", "max"] as const) limit(shape, key, new RegExp(`\\b${key}\\s*=\\s*([^,)]+)`).exec(validate)?.[1]);
+  for (const key of ["min", "max"] as const)
+    limit(shape, key, new RegExp(`\\b${key}\\s*=\\s*([^,)]+)`).exec(validate)?.[1]);
   shape.format ??= /\b(email|url)\b/.exec(validate)?.[1];
   const decoder = /\b(deserialize_with|with)\b/.exec(serde)?.[1];
   shape.custom ??= decoder ?? /\b(custom|regex)\b/.exec(validate)?.[1];
@@ -41,5 +42,7 @@ export const serdeSchemas = (file: SourceFile): Schema[] =>
       name: fieldText(node, "name"),
       line: lineOf(node),
       kind: "serde",
-      fields: partsOf(node.field("body")).flatMap((field) => fieldOf(field, /\bdefault\b/.test(optionsOf(node, "serde")), file)),
+      fields: partsOf(node.field("body")).flatMap((field) =>
+        fieldOf(field, /\bdefault\b/.test(optionsOf(node, "serde")), file),
+      ),
     }));

@@ -59,7 +59,9 @@ export function limit(shape: Shape, key: "min" | "max" | "above" | "below" | "st
 export function unionOf(all: readonly (Shape | "null" | "absent")[]): Shape {
   const shapes = all.filter((one) => typeof one !== "string");
   const values = shapes.flatMap((shape) => shape.values ?? []);
-  const members = shapes.filter(({ base }) => base !== "choice").concat(values.length > 0 ? { base: "choice", values } : []);
+  const members = shapes
+    .filter(({ base }) => base !== "choice")
+    .concat(values.length > 0 ? { base: "choice", values } : []);
   return {
     ...(members.length === 1 ? (members[0] as Shape) : { base: "union", members }),
     nullable: all.includes("null") || shapes.some(({ nullable }) => nullable),

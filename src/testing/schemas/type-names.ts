@@ -2,10 +2,16 @@ import type { Shape } from "./shape.ts";
 
 const BASES: readonly [Shape["base"], RegExp][] = [
   ["string", /^(str|[sS]tring|StrictStr|constr|CharSequence|EmailStr|(Any)?(Http)?Url|UUID\d?)$/],
-  ["integer", /^([iu](8|16|32|64|128|size)|u?int(8|16|32|64)?|Int|Integer|[lL]ong|[sS]hort|[bB]yte|BigInt(eger)?|bigint|conint|\w+Int)$/],
+  [
+    "integer",
+    /^([iu](8|16|32|64|128|size)|u?int(8|16|32|64)?|Int|Integer|[lL]ong|[sS]hort|[bB]yte|BigInt(eger)?|bigint|conint|\w+Int)$/,
+  ],
   ["number", /^(f(32|64)|float(32|64)?|Float|[dD]ouble|number|(Big)?Decimal|con(float|decimal)|\w+Float)$/],
   ["boolean", /^([bB]ool(ean)?|StrictBool)$/],
-  ["list", /^(list|set|frozenset|conlist|Sequence|Collection|Iterable|Seq|Vec(tor|Deque)?|(Readonly)?Array|(Array|Linked)?List|(Hash|BTree)?Set)$/],
+  [
+    "list",
+    /^(list|set|frozenset|conlist|Sequence|Collection|Iterable|Seq|Vec(tor|Deque)?|(Readonly)?Array|(Array|Linked)?List|(Hash|BTree)?Set)$/,
+  ],
   ["map", /^(dict|Dict|Mapping|Record|map|(Hash|BTree|Tree)?Map)$/],
   ["any", /^(any|Any|unknown|object|Object|interface|Value|Json|JsonValue|JsonNode)$/],
 ];

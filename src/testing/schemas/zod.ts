@@ -7,8 +7,17 @@ import { type Field, limit, type Schema, type Shape, unionOf } from "./shape.ts"
 type ZodShape = Shape & { fields?: Field[] };
 type Resolve = (node: SyntaxNode | null | undefined) => ZodShape;
 
-const FORMATS = /^(email|url|uuid(v\d)?|guid|datetime|date|time|duration|cuid2?|ulid|nanoid|ip|ipv[46]|base64|jwt|emoji|e164)$/;
-const LIMITS = { min: "min", gte: "min", max: "max", lte: "max", gt: "above", lt: "below", multipleOf: "step" } as const;
+const FORMATS =
+  /^(email|url|uuid(v\d)?|guid|datetime|date|time|duration|cuid2?|ulid|nanoid|ip|ipv[46]|base64|jwt|emoji|e164)$/;
+const LIMITS = {
+  min: "min",
+  gte: "min",
+  max: "max",
+  lte: "max",
+  gt: "above",
+  lt: "below",
+  multipleOf: "step",
+} as const;
 const FIXED: Record<string, Partial<Shape>> = {
   optional: { optional: true },
   default: { optional: true },
@@ -23,7 +32,17 @@ const FIXED: Record<string, Partial<Shape>> = {
   nonpositive: { max: 0 },
   nonempty: { min: 1 },
 };
-const BASES: Record<string, Shape["base"]> = { string: "string", number: "number", int: "integer", bigint: "integer", boolean: "boolean", array: "list", record: "map", any: "any", unknown: "any" };
+const BASES: Record<string, Shape["base"]> = {
+  string: "string",
+  number: "number",
+  int: "integer",
+  bigint: "integer",
+  boolean: "boolean",
+  array: "list",
+  record: "map",
+  any: "any",
+  unknown: "any",
+};
 
 const fieldsIn = (object: SyntaxNode | undefined, resolve: Resolve): Field[] =>
   partsOf(kindOf(object) === "object" ? object : undefined).flatMap((member) => {
@@ -35,9 +54,11 @@ const fieldsIn = (object: SyntaxNode | undefined, resolve: Resolve): Field[] =>
 
 /** What `z.<name>(…)` makes. */
 function construct(name: string, callee: string, [first, second]: SyntaxNode[], resolve: Resolve): ZodShape {
-  const items = (list: SyntaxNode | undefined): SyntaxNode[] => partsOf(kindOf(list) === "as_expression" ? partsOf(list)[0] : list);
+  const items = (list: SyntaxNode | undefined): SyntaxNode[] =>
+    partsOf(kindOf(list) === "as_expression" ? partsOf(list)[0] : list);
   if (/^(strict|loose)?object$/i.test(name)) return { base: "named", name: "object", fields: fieldsIn(first, resolve) };
-  if (name === "enum" && items(first).length > 0 && kindOf(first) !== "member_expression") return { base: "choice", values: items(first).map((node) => node.field("value")?.text() ?? node.text()) };
+  if (name === "enum" && items(first).length > 0 && kindOf(first) !== "member_expression")
+    return { base: "choice", values: items(first).map((node) => node.field("value")?.text() ?? node.text()) };
   if (name === "literal") return { base: "choice", values: [first?.text() ?? ""] };
   if (/union$/i.test(name)) return unionOf(items(second && name !== "union" ? second : first).map(resolve));
   if (name === "null") return unionOf(["null"]);
@@ -47,7 +68,9 @@ function construct(name: string, callee: string, [first, second]: SyntaxNode[], 
   const base = Object.hasOwn(BASES, name) ? BASES[name] : undefined;
   // Coercion turns null into 0, "null" or false.
   const coerces = callee.includes(".coerce.");
-  return base ? { base, coerces, nullable: coerces || base === "any", optional: base === "any" } : { base: "named", name: name === "enum" ? first?.text() : name };
+  return base
+    ? { base, coerces, nullable: coerces || base === "any", optional: base === "any" }
+    : { base: "named", name: name === "enum" ? first?.text() : name };
 }
 
 /** What `schema.<name>(…)` makes. */
@@ -62,11 +85,16 @@ function refine(shape: ZodShape, name: string, [first]: SyntaxNode[], resolve: R
   else if (FORMATS.test(name)) next.format = name;
   else if (name === "array") return { base: "list" };
   else if (name === "or") return unionOf([shape, resolve(first)]);
-  else if (/^(extend|safeExtend|merge)$/.test(name)) next.fields = [...fields, ...(resolve(first).fields ?? fieldsIn(first, resolve))];
-  else if (name === "pick" || name === "omit") next.fields = fields.filter((field) => named.has(field.name) === (name === "pick"));
+  else if (/^(extend|safeExtend|merge)$/.test(name))
+    next.fields = [...fields, ...(resolve(first).fields ?? fieldsIn(first, resolve))];
+  else if (name === "pick" || name === "omit")
+    next.fields = fields.filter((field) => named.has(field.name) === (name === "pick"));
   else if (name === "partial" || name === "required")
-    next.fields = fields.map((field) => (first && !named.has(field.name) ? field : { ...field, shape: { ...field.shape, optional: name === "partial" } }));
-  else if (/^(refine|superRefine|check|pipe|regex|startsWith|endsWith|includes|trim)$/.test(name)) next.custom = `.${name}(${first?.text() ?? ""})`;
+    next.fields = fields.map((field) =>
+      first && !named.has(field.name) ? field : { ...field, shape: { ...field.shape, optional: name === "partial" } },
+    );
+  else if (/^(refine|superRefine|check|pipe|regex|startsWith|endsWith|includes|trim)$/.test(name))
+    next.custom = `.${name}(${first?.text() ?? ""})`;
   return next;
 }
 
@@ -83,7 +111,9 @@ export function zodSchemas(file: SourceFile): Schema[] {
     const [name, receiver] = [fieldText(callee, "property"), callee?.field("object")];
     if (!receiver) return { base: "named", name: node.text(), custom: node.text() };
     const isConstructor = receiver.text().replace(/\s|\.(coerce|iso)$/g, "") === namespace;
-    return isConstructor ? construct(name, callee?.text() ?? "", argumentsOf(node), resolve) : refine(resolve(receiver), name, argumentsOf(node), resolve);
+    return isConstructor
+      ? construct(name, callee?.text() ?? "", argumentsOf(node), resolve)
+      : refine(resolve(receiver), name, argumentsOf(node), resolve);
   };
   const schemas: Schema[] = [];
   const add = (name: string, line: number, { fields }: ZodShape): void => {
@@ -95,7 +125,12 @@ export function zodSchemas(file: SourceFile): Schema[] {
   for (const declarator of file.nodes("variable_declarator")) {
     const value = declarator.field("value");
     const root = /^\w+/.exec(value?.text() ?? "")?.[0] ?? "";
-    if (kindOf(value) !== "call_expression" || (root !== namespace && !known.has(root)) || /\.(safeP|p)arse\w*$/.test(fieldText(value, "function"))) continue;
+    if (
+      kindOf(value) !== "call_expression" ||
+      (root !== namespace && !known.has(root)) ||
+      /\.(safeP|p)arse\w*$/.test(fieldText(value, "function"))
+    )
+      continue;
     const [name, shape] = [fieldText(declarator, "name"), resolve(value)];
     known.set(name, shape);
     add(name, lineOf(declarator), shape);

@@ -10,7 +10,8 @@ export interface Scenario {
 }
 
 const quality = () => import("../../quality/index.ts");
-const SPECIFICATION = /(^|\/)(specs?|specifications?|requirements)\/.*\.md$|(^|[/_.-])(spec|specification|requirements|design)([_.-][^/]*)?\.md$/i;
+const SPECIFICATION =
+  /(^|\/)(specs?|specifications?|requirements)\/.*\.md$|(^|[/_.-])(spec|specification|requirements|design)([_.-][^/]*)?\.md$/i;
 const STATES_REQUIREMENT = /\b(must|shall|should|required?|never|always|returns?|rejects?|refuses?|at (most|least))\b/i;
 
 /** The fitness-to-purpose scenarios of the project's `QUALITY.md`. */
@@ -29,7 +30,10 @@ export async function readScenarios(tree: SourceTree): Promise<Scenario[]> {
 }
 
 /** The sections of the specifications that state a requirement in their own text. */
-export async function readSpecSections(tree: SourceTree, given?: readonly string[]): Promise<{ title: string; file: string; line: number }[]> {
+export async function readSpecSections(
+  tree: SourceTree,
+  given?: readonly string[],
+): Promise<{ title: string; file: string; line: number }[]> {
   const files = given ?? tree.all.filter((path) => SPECIFICATION.test(path) && posix.basename(path) !== "QUALITY.md");
   if (files.length === 0) return [];
   const { Document } = await quality();
@@ -37,7 +41,9 @@ export async function readSpecSections(tree: SourceTree, given?: readonly string
     const document = new Document(file, tree.read(file, false) ?? "");
     const sections = document.sections();
     return sections
-      .filter(({ start }, at) => STATES_REQUIREMENT.test(document.prose.slice(start, sections[at + 1]?.start).join("\n")))
+      .filter(({ start }, at) =>
+        STATES_REQUIREMENT.test(document.prose.slice(start, sections[at + 1]?.start).join("\n")),
+      )
       .map(({ title, start }) => ({ title, file, line: start + 1 }));
   });
 }

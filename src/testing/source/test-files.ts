@@ -6,7 +6,8 @@ const SAMPLE_DATA = /(^|\/)(_*(fixtures|snapshots|mocks)_*|test[-_]?data|resourc
 
 /** Tests and what supports them. */
 export const isTestCode = (path: string): boolean =>
-  roleOf(path) === "test" || /\.cy\.[jt]sx?$|(^|\/)Functional(Test|Spec)\.\w+$/.test(path);
+  roleOf(path) === "test" ||
+  (roleOf(path) === "source" && !path.includes("src/main/") && Boolean(dialectOf(path)?.testFileName.test(path)));
 
 /** Whether a runner would look for tests in this file. Rust keeps them in source files too. */
 export function mayHoldTests(path: string): boolean {

@@ -10,8 +10,18 @@ const SAMPLED_FILES = 25;
 const MAX_IMPORTS = 12;
 /** The first that a test file shows is its style. */
 const IMPORT_STYLES: Record<Dialect["name"], Record<string, RegExp>> = {
-  python: { "sys.path, then bare imports": /sys\.path\.(insert|append)/, "package imports": /^(from|import) \w/m, "relative imports": /^from \./m },
-  javascript: { "path aliases": /from ["'][@~#]\//, "relative imports with extensions": /from ["']\.[^"']*\.[cm]?[jt]sx?["']/, "relative imports": /from ["']\./, require: /\brequire\(/, "package imports": /^import /m },
+  python: {
+    "sys.path, then bare imports": /sys\.path\.(insert|append)/,
+    "package imports": /^(from|import) \w/m,
+    "relative imports": /^from \./m,
+  },
+  javascript: {
+    "path aliases": /from ["'][@~#]\//,
+    "relative imports with extensions": /from ["']\.[^"']*\.[cm]?[jt]sx?["']/,
+    "relative imports": /from ["']\./,
+    require: /\brequire\(/,
+    "package imports": /^import /m,
+  },
   java: { "the package of the code under test": /^package /m },
   scala: { "the package of the code under test": /^package /m },
   go: { "an external _test package": /^package \w+_test\b/m, "the package under test": /^package /m },
@@ -29,7 +39,8 @@ function commonest(values: readonly (string | undefined)[]): string | undefined 
 
 /** A test file's name with `*` for its subject, as in `test_*.py`. */
 function namePattern(path: string): string {
-  const [, before = "", after = ""] = /^(test_|Test(?=[A-Z]))?.*?((?:[._-](?:test|spec)s?|Tests?|Spec|Suite)?\.\w+)$/.exec(posix.basename(path)) ?? [];
+  const [, before = "", after = ""] =
+    /^(test_|Test(?=[A-Z]))?.*?((?:[._-](?:test|spec)s?|Tests?|Spec|Suite)?\.\w+)$/.exec(posix.basename(path)) ?? [];
   return `${before}*${after}`;
 }
 
@@ -54,7 +65,10 @@ export async function readConventions(dialects: ReadonlySet<Dialect>, paths: rea
     const samples: ReturnType<typeof sampleOf>[] = [];
     for await (const file of tree.parse(spread, { counted: false, wanted: showsTests }))
       if (dialect.tests(file).length > 0) samples.push(sampleOf(file));
-    const [framework, import_style] = [commonest(samples.map((one) => one.framework)), commonest(samples.map(({ style }) => style))];
+    const [framework, import_style] = [
+      commonest(samples.map((one) => one.framework)),
+      commonest(samples.map(({ style }) => style)),
+    ];
     const typical = samples.filter((one) => one.framework === framework && one.style === import_style);
     const example = typical.find(({ imports }) => imports.length > 2) ?? typical[0] ?? samples[0];
     const file_pattern = commonest(samples.map(({ path }) => namePattern(path)));

@@ -26,7 +26,9 @@ export function describeFunction({ name, owner, node }: Definition, file: Source
   const callable = node.field("value") ?? node.field("right") ?? node;
   const text = node.text();
   const head = text.slice(0, text.length - (callable.field("body")?.text().length ?? 0));
-  const parameters = partsOf(callable.field("parameters") ?? callable).map((part) => part.text()).filter((part) => !/^(&?(mut )?self|cls|[*/])$/.test(part));
+  const parameters = partsOf(callable.field("parameters") ?? callable)
+    .map((part) => part.text())
+    .filter((part) => !/^(&?(mut )?self|cls|[*/])$/.test(part));
   const isConstructor = isMethod && (/^(__init__|constructor)$/.test(name) || name === owner);
   const isVariadic = parameters.some((part) => /\.\.\.|^\*|\*$/.test(part)) || !callable.field("parameters");
   return {
@@ -38,7 +40,8 @@ export function describeFunction({ name, owner, node }: Definition, file: Source
     owner: isMethod && !isConstructor ? owner : undefined,
     // Go writes `a, b int` as one parameter.
     maxArguments: isVariadic ? Infinity : parameters.join().split(",").length,
-    minArguments: isVariadic || file.dialect.name === "javascript" ? 0 : parameters.filter((part) => !part.includes("=")).length,
+    minArguments:
+      isVariadic || file.dialect.name === "javascript" ? 0 : parameters.filter((part) => !part.includes("=")).length,
   };
 }
 
@@ -50,22 +53,32 @@ function mayCall({ callee, name, node, root }: Call, file: SourceFile, target: T
   const isHome = file.path === path;
   const isBare = callee === name;
   if (owner) {
-    if (isHome) return isBare ? dialect.sharesFolder : /^(self|this|Self|cls|[a-z])\W+\w+$/.test(callee) || root === owner;
+    if (isHome)
+      return isBare ? dialect.sharesFolder : /^(self|this|Self|cls|[a-z])\W+\w+$/.test(callee) || root === owner;
     return !isBare && file.remember(wordsOfFile).has(owner);
   }
   if (isBare) {
     const isNeighbour = dialect.sharesFolder && posix.dirname(file.path) === posix.dirname(path);
-    return isHome || isNeighbour || file.remember(importedWords).has(name) || (dialect.sharesFolder && /^[A-Z]/.test(name));
+    return (
+      isHome || isNeighbour || file.remember(importedWords).has(name) || (dialect.sharesFolder && /^[A-Z]/.test(name))
+    );
   }
   const module = [posix.basename(path).replace(/\..*/, ""), posix.basename(posix.dirname(path))];
-  return module.includes(wordsIn(callee).at(-2) ?? "") || (dialect.name === "go" && file.remember(importedWords).has(root) && posix.dirname(path) === ".");
+  return (
+    module.includes(wordsIn(callee).at(-2) ?? "") ||
+    (dialect.name === "go" && file.remember(importedWords).has(root) && posix.dirname(path) === ".")
+  );
 }
 
 const wordsOfFile = (file: SourceFile): Set<string> => new Set(wordsIn(file.text));
 const importedWords = (file: SourceFile): Set<string> => new Set(file.imports.flatMap(wordsIn));
 
 /** Gives each function one existing call: from a test if there is one, and else from the project's code. */
-export async function findCalls(targets: readonly TargetFunction[], paths: readonly string[], tree: SourceTree): Promise<void> {
+export async function findCalls(
+  targets: readonly TargetFunction[],
+  paths: readonly string[],
+  tree: SourceTree,
+): Promise<void> {
   const open = new Map<string, TargetFunction[]>();
   for (const target of targets) open.set(target.calledAs, [...(open.get(target.calledAs) ?? []), target]);
   const testsFirst = paths.toSorted((a, b) => Number(isTestCode(b)) - Number(isTestCode(a)));

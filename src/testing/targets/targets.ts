@@ -26,9 +26,18 @@ interface Pattern {
 }
 
 function patternsIn(file: SourceFile): Pattern[] {
-  const definitions = findDefinitions(file.root, file.language).map((definition) => ({ ...definition, ...spanOf(definition.node) }));
+  const definitions = findDefinitions(file.root, file.language).map((definition) => ({
+    ...definition,
+    ...spanOf(definition.node),
+  }));
   const functions = definitions.filter(({ kind }) => kind === "function");
-  const inlineTests = file.dialect.name === "rust" ? file.nodes("mod_item", "function_item").filter((node) => attributesOf(node).some((text) => /^#\[(cfg\(|\w+::)?test\b/.test(text))).map(spanOf) : [];
+  const inlineTests =
+    file.dialect.name === "rust"
+      ? file
+          .nodes("mod_item", "function_item")
+          .filter((node) => attributesOf(node).some((text) => /^#\[(cfg\(|\w+::)?test\b/.test(text)))
+          .map(spanOf)
+      : [];
   const targets = new Map<Definition, TargetFunction>();
   const byLine = new Map<number, Pattern>();
   for (const { kind, node } of findDefences(file)) {
@@ -45,7 +54,9 @@ function patternsIn(file: SourceFile): Pattern[] {
 
 /** The chosen files of the product's own code. Examples count where nothing else was chosen. */
 function sourcesOf(tree: SourceTree): string[] {
-  const code = tree.chosen.filter((path) => isCodeFile(path) && (tree.named.has(path) || !isTestCode(path)) && tree.isOwn(path));
+  const code = tree.chosen.filter(
+    (path) => isCodeFile(path) && (tree.named.has(path) || !isTestCode(path)) && tree.isOwn(path),
+  );
   const product = code.filter((path) => tree.named.has(path) || roleOf(path) === "source");
   const sources = product.length > 0 ? product : code;
   for (const path of sources) if (!dialectOf(path)) tree.count("other_language");
@@ -53,7 +64,9 @@ function sourcesOf(tree: SourceTree): string[] {
 }
 
 function schemaFilesOf(tree: SourceTree): ReturnType<typeof mapOf> {
-  const candidates = tree.chosen.filter((path) => /\.(json|ya?ml)$/.test(path) && (tree.named.has(path) || roleOf(path) === "config"));
+  const candidates = tree.chosen.filter(
+    (path) => /\.(json|ya?ml)$/.test(path) && (tree.named.has(path) || roleOf(path) === "config"),
+  );
   return candidates.flatMap((path) => {
     const text = tree.read(path, false);
     if (text === undefined || !(tree.named.has(path) || looksLikeJsonSchema(path, text))) return [];
@@ -69,7 +82,9 @@ function schemaFilesOf(tree: SourceTree): ReturnType<typeof mapOf> {
 
 export async function findTargets({ paths, specs }: { paths?: string[]; specs?: string[] }, context: Context) {
   const tree = await SourceTree.open(context, paths);
-  const specFiles = specs?.length ? (await SourceTree.open(context, specs)).chosen.filter((path) => /\.(mdx?|txt)$/i.test(path)) : undefined;
+  const specFiles = specs?.length
+    ? (await SourceTree.open(context, specs)).chosen.filter((path) => /\.(mdx?|txt)$/i.test(path))
+    : undefined;
   const patterns: Pattern[] = [];
   const schemas = schemaFilesOf(tree);
   const dialects = new Set<Dialect>();
@@ -80,7 +95,9 @@ export async function findTargets({ paths, specs }: { paths?: string[]; specs?: 
     for (const pattern of patternsIn(file)) patterns.push(pattern);
     schemas.push(...mapOf(file.path, schemasIn(file)));
   }
-  const code = tree.all.filter((path) => dialects.has(dialectOf(path) as Dialect) && !/generated|vendored/.test(roleOf(path)));
+  const code = tree.all.filter(
+    (path) => dialects.has(dialectOf(path) as Dialect) && !/generated|vendored/.test(roleOf(path)),
+  );
   await findCalls([...new Set(patterns.flatMap(({ target }) => target ?? []))], code, tree);
 
   const [sections, scenarios] = [await readSpecSections(tree, specFiles), await readScenarios(tree)];
@@ -90,7 +107,12 @@ export async function findTargets({ paths, specs }: { paths?: string[]; specs?: 
     target_tests: sections.length + scenarios.length + patterns.length,
     target_parts: { spec_sections: sections.length, scenarios: scenarios.length, patterns: patterns.length },
     conventions: await readConventions(dialects, code, tree),
-    patterns: patterns.map(({ target, ...pattern }) => ({ ...pattern, function: target?.name, signature: target?.signature, call: target?.call })),
+    patterns: patterns.map(({ target, ...pattern }) => ({
+      ...pattern,
+      function: target?.name,
+      signature: target?.signature,
+      call: target?.call,
+    })),
     schemas,
     spec_sections: sections,
     scenarios: scenarios.map(({ title, file, line }) => ({ title, file, line })),
