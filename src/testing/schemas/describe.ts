@@ -82,7 +82,8 @@ function readString(shape: Shape): Reading {
   const min = Math.max(shape.min ?? 0, notBlank || zero === "rejected" ? 1 : 0);
   const show = (text: string): string =>
     text.length > SPELLED_OUT_LENGTH && !format ? `"${text[0]}" × ${text.length}` : JSON.stringify(text);
-  const lengths = [min, max ?? 0, 1].filter((length) => length <= 100_000);
+  const counted = pattern?.match(/(?<=\{)\d+/g)?.map(Number) ?? [];
+  const lengths = [min, max ?? 0, 1, ...counted].filter((length) => length <= 100_000);
   const letters = pattern ? ["a", "A", "0"] : ["a"];
   const plain = [
     ...letters.flatMap((letter) => lengths.map((length) => letter.repeat(length))),

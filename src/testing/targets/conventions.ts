@@ -70,13 +70,16 @@ export async function readConventions(dialects: ReadonlySet<Dialect>, paths: rea
       commonest(samples.map(({ style }) => style)),
     ];
     const typical = samples.filter((one) => one.framework === framework && one.style === import_style);
-    const example = typical.find(({ imports }) => imports.length > 2) ?? typical[0] ?? samples[0];
+    const folder = commonest(samples.map(({ path }) => posix.dirname(path)));
+    const nearby = typical.filter(({ path }) => posix.dirname(path) === folder);
+    const example = nearby.find(({ imports }) => imports.length > 2) ?? nearby[0] ?? typical[0] ?? samples[0];
     const file_pattern = commonest(samples.map(({ path }) => namePattern(path)));
     const subject = /^(java|scala)$/.test(dialect.name) ? "Functional" : "functional";
     conventions.push({
       language: dialect.name,
       framework,
-      folder: commonest(samples.map(({ path }) => posix.dirname(path))),
+      // Cargo runs a new file by itself only from a crate's tests folder.
+      folder: dialect.name === "rust" && folder && !folder.endsWith("tests") ? "tests" : folder,
       file_pattern,
       file_name: file_pattern?.replace("*", subject) ?? dialect.functionalFile,
       import_style,

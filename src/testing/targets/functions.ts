@@ -3,9 +3,11 @@ import type { Definition } from "../../base/syntax/definitions.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Dialect } from "../languages/dialect.ts";
 import type { Call, SourceFile } from "../source/file.ts";
-import { argumentsOf, lineOf, oneLine, partsOf, wordsIn } from "../source/nodes.ts";
+import { lineOf, oneLine, operandsOf, partsOf, wordsIn } from "../source/nodes.ts";
 import { isTestCode } from "../source/test-files.ts";
 import type { SourceTree } from "../source/tree.ts";
+
+const DISTINCTIVE_NAME_LENGTH = 8;
 
 export interface TargetFunction {
   name: string;
@@ -17,11 +19,17 @@ export interface TargetFunction {
   calledAs: string;
   /** The type of which it is a method. */
   owner?: string;
+  /** Of an overloaded function, the parameters that a call must be seen to fit. */
+  overload?: string[];
   maxArguments: number;
   minArguments: number;
 }
 
-export function describeFunction({ name, owner, node }: Definition, file: SourceFile): TargetFunction {
+export function describeFunction(
+  { name, owner, node }: Definition,
+  file: SourceFile,
+  isOverloaded: boolean,
+): TargetFunction {
   const isMethod = owner !== undefined;
   const callable = node.field("value") ?? node.field("right") ?? node;
   const text = node.text();
@@ -38,6 +46,7 @@ export function describeFunction({ name, owner, node }: Definition, file: Source
     dialect: file.dialect,
     calledAs: isConstructor ? (owner ?? name) : name,
     owner: isMethod && !isConstructor ? owner : undefined,
+    overload: isOverloaded ? parameters : undefined,
     // Go writes `a, b int` as one parameter.
     maxArguments: isVariadic ? Infinity : parameters.join().split(",").length,
     minArguments:
@@ -45,28 +54,50 @@ export function describeFunction({ name, owner, node }: Definition, file: Source
   };
 }
 
+/** Without types, a literal or a telling name is all that can choose between overloads. */
+function looksFit(operand: string, parameter: string): boolean {
+  if (operand.startsWith('"')) return /\b(String|CharSequence)\b(?!>)/.test(parameter);
+  if (/^-?\d/.test(operand)) return /\b(int|long|double|float)\b/i.test(parameter);
+  const words = wordsIn(parameter.toLowerCase());
+  return wordsIn(operand.toLowerCase())
+    .slice(0, 2)
+    .some((word) => words.includes(word));
+}
+
 /** Names are not resolved, so a call counts only where its form and its file point at this function. */
 function mayCall({ callee, name, node, root }: Call, file: SourceFile, target: TargetFunction): boolean {
   const { path, owner, dialect } = target;
-  const count = argumentsOf(node).length;
+  const operands = operandsOf(node);
+  const count = operands.length;
+  if (target.overload?.some((parameter, at) => !looksFit(operands[at] ?? "", parameter))) return false;
   if (dialect !== file.dialect || count > target.maxArguments || count < target.minArguments) return false;
+  const imported = file.remember(importedWords);
   const isHome = file.path === path;
   const isBare = callee === name;
   if (owner) {
     if (isHome)
       return isBare ? dialect.sharesFolder : /^(self|this|Self|cls|[a-z])\W+\w+$/.test(callee) || root === owner;
-    return !isBare && file.remember(wordsOfFile).has(owner);
+    if (isBare || !file.remember(wordsOfFile).has(owner)) return false;
+    // A short name such as `get` belongs to many types, so its receiver must be seen with this one.
+    const receiver = /([\w$]+)\W+[\w$]+$/.exec(callee.slice(-200))?.[1] ?? "";
+    const linksThem = (line: string): boolean => line.includes(owner) && wordsIn(line).includes(receiver);
+    return (
+      name.length >= DISTINCTIVE_NAME_LENGTH ||
+      (!callee.includes(")") && file.lines.some(linksThem)) ||
+      callee.includes(`${owner}(`)
+    );
   }
   if (isBare) {
     const isNeighbour = dialect.sharesFolder && posix.dirname(file.path) === posix.dirname(path);
-    return (
-      isHome || isNeighbour || file.remember(importedWords).has(name) || (dialect.sharesFolder && /^[A-Z]/.test(name))
-    );
+    return isHome || isNeighbour || imported.has(name) || (dialect.sharesFolder && /^[A-Z]/.test(name));
   }
   const module = [posix.basename(path).replace(/\..*/, ""), posix.basename(posix.dirname(path))];
   return (
     module.includes(wordsIn(callee).at(-2) ?? "") ||
-    (dialect.name === "go" && file.remember(importedWords).has(root) && posix.dirname(path) === ".")
+    (dialect.name === "go" &&
+      imported.has(root) &&
+      name.length >= DISTINCTIVE_NAME_LENGTH &&
+      (module[1] === "." || imported.has(module[1] ?? "")))
   );
 }
 

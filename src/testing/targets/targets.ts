@@ -45,7 +45,12 @@ function patternsIn(file: SourceFile): Pattern[] {
     if (byLine.has(line) || inlineTests.some((tests) => contains(tests, span))) continue;
     // A test can call only the outermost function.
     const around = functions.find((definition) => contains(definition, span));
-    if (around && !targets.has(around)) targets.set(around, describeFunction(around, file));
+    if (around && !targets.has(around)) {
+      const isOverloaded =
+        /^(java|scala)$/.test(file.language) &&
+        functions.some((other) => other !== around && other.name === around.name && other.owner === around.owner);
+      targets.set(around, describeFunction(around, file, isOverloaded));
+    }
     const code = Buffer.from(clip(file.lines[line - 1]?.trim() ?? "", 120)).toString();
     byLine.set(line, { kind, file: file.path, line, code, target: around && targets.get(around) });
   }
