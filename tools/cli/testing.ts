@@ -1,7 +1,8 @@
+import type { Line } from "../../src/base/text/lines.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import type { auditResult, coverageResult, scenariosResult, targetsResult } from "../schemas/testing.ts";
-import { type Line, paragraphs } from "./layout.ts";
+import { paragraphs } from "./layout.ts";
 
 const LISTED_FILES = 15;
 
