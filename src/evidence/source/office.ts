@@ -7,6 +7,7 @@ import { runCommand } from "../../base/commands/run.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { findLibreOffice, HOW_TO_GET_LIBREOFFICE } from "../../base/office/find.ts";
 import type { OfficeKind } from "./kinds.ts";
+import { hasTrackedDeletions, withChangesAccepted } from "./redline.ts";
 
 const TIMEOUT_MS = 180_000;
 
@@ -47,7 +48,9 @@ export async function officeToPdf(
   if (!program)
     throw new Failure("no_libreoffice", `${name} needs LibreOffice, which was not found.`, HOW_TO_GET_LIBREOFFICE);
   const [profile, copy] = [join(scratch, "profile"), join(scratch, `source.${kind}`)];
-  await Promise.all([writeProfile(profile), copyFile(path, copy)]);
+  await writeProfile(profile);
+  const redlined = kind === "docx" && (await hasTrackedDeletions(path, name));
+  await (redlined ? writeFile(copy, await withChangesAccepted(path, name)) : copyFile(path, copy));
   const flags = [`-env:UserInstallation=${pathToFileURL(profile).href}`, "--headless", "--norestore"];
   const job = [`--infilter=${FILTERS[kind]}`, "--convert-to", "pdf", "--outdir", scratch, copy];
   const options = { cwd: scratch, env: withoutKeys(env), timeoutMs: TIMEOUT_MS, signal };

@@ -15,6 +15,7 @@ import { download } from "./download.ts";
 import { kindOf } from "./kinds.ts";
 import { officeToPdf } from "./office.ts";
 import { printPage } from "./print.ts";
+import { hasTrackedDeletions } from "./redline.ts";
 
 const CACHE = "evidence";
 const KEPT_COPIES = 50;
@@ -98,5 +99,6 @@ export async function openSource({ source, refresh, maxAgeMs = Infinity }: Reque
       ? printed(await printPage(url.href, context), name)
       : officeToPdf({ path, name, kind }, scratch, context),
   );
-  return { pdfPath, name, label };
+  const redlined = kind === "docx" && (await hasTrackedDeletions(path, name));
+  return { pdfPath, name, label: redlined ? `${label} (tracked changes accepted)` : label };
 }
