@@ -1,7 +1,7 @@
 import { findKinds } from "../../base/syntax/parse.ts";
 import type { Dialect } from "../languages/dialect.ts";
 import type { SourceFile } from "../source/file.ts";
-import { contains, inside, lineOf, spanOf, wordsIn } from "../source/nodes.ts";
+import { contains, inside, lineOf, rangeOf, spanOf, wordsIn } from "../source/nodes.ts";
 import { Evidence, type Helper } from "./evidence.ts";
 import { type FixtureSource, fixturesIn } from "./fixtures.ts";
 import { judge } from "./judge.ts";
@@ -58,7 +58,7 @@ export function readTests(file: SourceFile, audited: boolean): FileRecord {
   const evidence = new Evidence(file, found);
   const silencers = silencersIn(file);
   const tests = (audited ? found : []).map((test): TestRecord => {
-    const range = test.node.range();
+    const range = rangeOf(test.node);
     const span = spanOf(test.node);
     const lastLine = range.end.line + 1;
     let firstLine = range.start.line + 1;

@@ -64,7 +64,8 @@ export async function readXmlReport(pieces: AsyncIterable<string>, name: string)
 
   let started = false;
   for await (const piece of pieces) {
-    parser.write(started ? piece : piece.trimStart());
+    // Nothing may stand before the declaration, and blank lines must still count.
+    parser.write(started ? piece : piece.replace(/^(\s+)(<\?xml.*?\?>)/, "$2$1"));
     started = true;
   }
   parser.close();

@@ -99,7 +99,10 @@ export const java: Dialect = {
     other: ["assert_statement", "catch_clause"],
   },
   calleeOf: (call) =>
-    [fieldText(call, "object"), fieldText(call, "name") || fieldText(call, "type")].filter(Boolean).join("."),
+    call
+      .text()
+      .slice(0, -fieldText(call, "arguments").length)
+      .replace(/^new\s+([\w.]+).*/s, "$1"),
   testFileName: /(Tests?|TestCase|IT)\.java$|(^|\/)Test\w+\.java$/,
   functionalFile: "FunctionalTest.java",
   frameworks: {

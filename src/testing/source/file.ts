@@ -1,6 +1,6 @@
 import { findKinds, type Language, type SyntaxNode } from "../../base/syntax/parse.ts";
 import type { Dialect } from "../languages/dialect.ts";
-import { kindOf, lineOf, type Span, spanOf } from "./nodes.ts";
+import { kindOf, lineOf, type Span } from "./nodes.ts";
 
 export interface Call extends Span {
   node: SyntaxNode;
@@ -58,7 +58,10 @@ export class SourceFile {
     const calls = this.nodes(...this.dialect.kinds.call).map((node): Call => {
       const callee = this.dialect.calleeOf(node);
       const name = LAST_WORD.exec(callee.slice(-LONGEST_NAME))?.[1] ?? "";
-      const { start, end } = spanOf(node);
+      const {
+        start: { index: start },
+        end: { index: end },
+      } = node.range();
       return { node, start, end, callee, name, root: /^[\w$]*/.exec(callee)?.[0] ?? "", chain: undefined };
     });
     calls.sort((a, b) => a.start - b.start || b.end - a.end);

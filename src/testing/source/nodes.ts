@@ -6,8 +6,17 @@ export interface Span {
   end: number;
 }
 
+// Asking the parser for a range is the dearest thing that is done to a node, and tests are asked often.
+const ranges = new WeakMap<SyntaxNode, ReturnType<SyntaxNode["range"]>>();
+
+export function rangeOf(node: SyntaxNode): ReturnType<SyntaxNode["range"]> {
+  const range = ranges.get(node) ?? node.range();
+  ranges.set(node, range);
+  return range;
+}
+
 export function spanOf(node: SyntaxNode): Span {
-  const { start, end } = node.range();
+  const { start, end } = rangeOf(node);
   return { start: start.index, end: end.index };
 }
 
@@ -25,7 +34,7 @@ export function inside<T extends Span>(items: readonly T[], span: Span): T[] {
   return items.slice(low, high).filter(({ end }) => end <= span.end);
 }
 
-export const lineOf = (node: SyntaxNode): number => node.range().start.line + 1;
+export const lineOf = (node: SyntaxNode): number => rangeOf(node).start.line + 1;
 export const kindOf = (node: SyntaxNode | null | undefined): string => String(node?.kind() ?? "");
 export const fieldText = (node: SyntaxNode | null | undefined, field: string): string =>
   node?.field(field)?.text() ?? "";
