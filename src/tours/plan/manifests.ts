@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { parse as parseToml } from "smol-toml";
-import { isObject } from "../../base/data/json.ts";
 import { parseConfig } from "../../base/data/json-edit.ts";
+import { textsIn, valueAt } from "../../base/data/values.ts";
 import { resolveModule } from "./imports/javascript.ts";
 import { resolvePython } from "./imports/python.ts";
 
@@ -32,12 +32,6 @@ interface Manifest {
 type Declared = Omit<EntryPoint, "file"> & { file: string | undefined };
 type Reader = (manifest: Manifest) => { name?: unknown; entries: Declared[] };
 
-const at = (value: unknown, ...keys: string[]): unknown =>
-  keys.reduce((inner, key) => (isObject(inner) ? inner[key] : undefined), value);
-
-const textsIn = (value: unknown): string[] =>
-  typeof value === "string" ? [value] : typeof value === "object" && value ? Object.values(value).flatMap(textsIn) : [];
-
 const npm: Reader = ({ path, folder, text, files }) => {
   const json = parseConfig(text, path);
   const sourceOf = (declared: string): string | undefined => {
@@ -54,10 +48,10 @@ const npm: Reader = ({ path, folder, text, files }) => {
     );
   };
   const first = (values: unknown): string | undefined => textsIn(values).map(sourceOf).find(Boolean);
-  const started = textsIn([at(json, "scripts", "start"), at(json, "scripts", "dev")]).flatMap(
+  const started = textsIn([valueAt(json, "scripts", "start"), valueAt(json, "scripts", "dev")]).flatMap(
     (script) => script.match(/[\w./-]+\.[cm]?[jt]sx?\b/g) ?? [],
   );
-  const main = first([at(json, "exports", ".") ?? json.exports, json.main, json.module]);
+  const main = first([valueAt(json, "exports", ".") ?? json.exports, json.main, json.module]);
   return {
     name: json.name,
     entries: [
@@ -71,10 +65,10 @@ const npm: Reader = ({ path, folder, text, files }) => {
 const python: Reader = ({ path, folder, text, files }) => {
   const toml = path.endsWith(".toml") ? parseToml(text) : undefined;
   const name = toml
-    ? (at(toml, "project", "name") ?? at(toml, "tool", "poetry", "name"))
+    ? (valueAt(toml, "project", "name") ?? valueAt(toml, "tool", "poetry", "name"))
     : /\bname\s*=\s*["']?([\w.-]+)/.exec(text)?.[1];
   const scripts = toml
-    ? textsIn([at(toml, "project", "scripts"), at(toml, "tool", "poetry", "scripts")])
+    ? textsIn([valueAt(toml, "project", "scripts"), valueAt(toml, "tool", "poetry", "scripts")])
     : (text.split("console_scripts")[1]?.match(/[\w.]+:\w+/g) ?? []);
   const fileOf = (module: string): string | undefined =>
     [folder, posix.join(folder, "src")].map((root) => resolvePython(files, root, module)).find(Boolean);
@@ -87,10 +81,10 @@ const python: Reader = ({ path, folder, text, files }) => {
 
 const cargo: Reader = ({ folder, text }) => {
   const toml = parseToml(text);
-  const binaries = [...textsIn([toml.bin].flat().map((bin) => at(bin, "path"))), "src/main.rs"];
-  const [library = "src/lib.rs"] = textsIn(at(toml, "lib", "path"));
+  const binaries = [...textsIn([toml.bin].flat().map((bin) => valueAt(bin, "path"))), "src/main.rs"];
+  const [library = "src/lib.rs"] = textsIn(valueAt(toml, "lib", "path"));
   return {
-    name: at(toml, "package", "name"),
+    name: valueAt(toml, "package", "name"),
     entries: [
       ...binaries.map((file) => ({ file: posix.join(folder, file), symbol: "main", library: false, as: "a binary" })),
       { file: posix.join(folder, library), library: true, as: "the crate's root" },
