@@ -7,6 +7,7 @@ export const toolsets: Program["toolsets"] = {
   policy: async () => (await import("./policy.ts")).policy,
   quality: async () => (await import("./quality.ts")).quality,
   test: async () => (await import("./testing.ts")).testing,
+  readiness: async () => (await import("./readiness.ts")).readiness,
   memory: async () => (await import("./memory.ts")).memory,
   evidence: async () => (await import("./evidence.ts")).evidence,
   visual: async () => (await import("./visual.ts")).visual,

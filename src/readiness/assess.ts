@@ -1,0 +1,71 @@
+import { posix } from "node:path";
+import type { Context } from "../base/call/context.ts";
+import { isInside } from "../base/workspace/paths.ts";
+import { chainOf, loadPolicy } from "./policy/chain.ts";
+import { readConfig } from "./policy/config.ts";
+import { evaluate, type Judged, levelName, nextStep, pillarsOf } from "./report/evaluate.ts";
+import { findAreas } from "./repository/areas.ts";
+import { openRepository } from "./repository/repository.ts";
+
+interface Arguments {
+  path?: string;
+  policy?: string[];
+  per_area?: boolean;
+  fail_level?: number;
+  output?: string;
+  overwrite?: boolean;
+}
+
+export async function assess(
+  { path, policy, per_area, fail_level = 0, output, overwrite }: Arguments,
+  context: Context,
+) {
+  const { workspace } = context;
+  const write = output
+    ? await (await import("./report/write.ts")).claimReport(workspace, { output, overwrite })
+    : undefined;
+  const repository = await openRepository(context, path);
+  const { tree } = repository;
+  const config = readConfig(tree);
+  const sources = policy?.length
+    ? policy.flatMap((list) => list.split(",")).map((source) => source.trim())
+    : config.policies;
+  const chain = chainOf(sources.map((source) => loadPolicy(source, tree)));
+  const assessment = await evaluate(
+    repository,
+    chain,
+    per_area ? await findAreas(repository, config.areas) : undefined,
+  );
+  const { level, score, grade, criteria, extras, levels, fixes, areas } = assessment;
+
+  const base = isInside(workspace.root, tree.workspace.root) ? workspace.relative(tree.workspace.root) : ".";
+  const shown = ({ id, status, reason, evidence }: Pick<Judged, "id" | "status" | "reason" | "evidence">) => ({
+    id,
+    status,
+    reason,
+    evidence: evidence.map((file) => posix.join(base, file)),
+  });
+  const counts = ({ passed, total }: { passed: number; total: number }) => ({ passed, total });
+  return {
+    ok: level >= fail_level,
+    level,
+    level_name: levelName(level),
+    score,
+    grade,
+    app_count: repository.apps.length,
+    policies: chain.policies.map(({ name }) => name),
+    levels: levels.map((entry) => ({ level: entry.level, ...counts(entry) })),
+    pillars: pillarsOf(criteria).map((pillar) => ({ id: pillar.id, ...counts(pillar) })),
+    criteria: criteria.map((criterion) => ({ ...shown(criterion), level: criterion.level, impact: criterion.impact })),
+    extras: extras.map(shown),
+    fixes: fixes.map(({ id, bucket, fix }) => ({ id, bucket, fix })),
+    areas: areas?.map(({ area, criteria: own }) => ({
+      name: area.name,
+      path: posix.join(base, area.folder),
+      failed: own.filter(({ status }) => status === "fail").map(({ id }) => id),
+    })),
+    problems: tree.problems,
+    output: await write?.(assessment),
+    next: nextStep(assessment),
+  };
+}
