@@ -61,10 +61,10 @@ export function summaryOf({ tree }: Repository, { manifests }: Project): string 
   const described = manifests.map(({ path }) =>
     path.endsWith(".json")
       ? valueAt(tree.json(path), "description")
-      : /^description *= *"(.+)"$/m.exec(tree.text(path))?.[1],
+      : /^description *= *"(?:"")?\s*([^"]+)"+$/m.exec(tree.text(path))?.[1],
   );
   const summary = described.find((text) => typeof text === "string" && text.trim());
-  return summary ? escapeMarkdown(String(summary)) : undefined;
+  return summary ? escapeMarkdown(String(summary).trim()) : undefined;
 }
 
 export const stackOf = ({ tree }: Repository, projects: readonly Project[]): string[] =>
@@ -143,7 +143,7 @@ export function layoutOf(tree: Tree, parent: string): string[] {
     .map((folder) => {
       const roles = tree.filesUnder(folder).map(roleOf);
       const count = (role: string): number => roles.filter((other) => other === role).length;
-      const isProduct = count("source") > roles.length / 5;
+      const isProduct = count("source") > roles.length / 10;
       const [main = "other"] = isProduct
         ? (["source"] as const)
         : [...new Set(roles)].sort((a, b) => count(b) - count(a));

@@ -93,7 +93,7 @@ export async function managePolicy(args: Arguments, context: Context) {
   const config = readConfig(tree);
   const compare = async (from: Chain, to: Chain) => {
     const { problems, ...effects } = effectsOf(to, await evaluate(repository, from), await evaluate(repository, to));
-    const ofPolicies = tree.problems.filter(({ code }) => code.startsWith("unknown_"));
+    const ofPolicies = tree.problems.filter(({ code }) => code === "unknown_id" || code === "unknown_key");
     return {
       ok: true,
       policies: to.policies,
