@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Browser } from "playwright-core";
 import type { Context, Environment } from "../call/context.ts";
 import type { Workspace } from "../workspace/workspace.ts";
@@ -5,6 +6,7 @@ import { launchBrowser } from "./launch.ts";
 import { whyRefused } from "./url-rule.ts";
 
 const DEFAULT_IDLE_SECONDS = 60;
+const CLOSING_MS = 1500;
 
 /** One browser for the calls of a workspace. It closes when idle and with the workspace. */
 class SharedBrowser {
@@ -41,11 +43,12 @@ class SharedBrowser {
     return launching;
   }
 
-  #close(): void {
+  /** A browser that is killed leaves temporary files, so it gets a moment. After that, Playwright kills it on exit. */
+  async #close(): Promise<void> {
     clearTimeout(this.#idleTimer);
-    // If the program exits first, Playwright ends the browser and removes its profile.
-    this.#browser?.then((browser) => browser.close()).catch(() => {});
+    const closing = this.#browser?.then((browser) => browser.close()).catch(() => {});
     this.#browser = undefined;
+    if (closing) await Promise.race([closing, sleep(CLOSING_MS, undefined, { ref: false })]);
   }
 }
 

@@ -17,7 +17,7 @@ export class Workspace {
   readonly root: string;
   readonly #confined: boolean;
   readonly #readable: readonly string[];
-  readonly #closers: (() => void)[] = [];
+  readonly #closers: (() => unknown)[] = [];
 
   constructor(root: string, { confined = false, allowRead = [] }: WorkspaceOptions = {}) {
     this.root = resolveLinks(resolve(root));
@@ -76,12 +76,13 @@ export class Workspace {
     return folder;
   }
 
-  onClose(close: () => void): void {
+  onClose(close: () => unknown): void {
     this.#closers.push(close);
   }
 
-  close(): void {
-    for (const close of this.#closers.splice(0)) close();
+  /** Closes stores at once. The promise is for what takes a moment, as a browser does. */
+  close(): Promise<unknown> {
+    return Promise.all(this.#closers.splice(0).map((close) => close()));
   }
 
   #resolve(path: string): string {

@@ -44,6 +44,6 @@ export async function withContext<T>(
   } finally {
     await lifetime.end();
     bar.clear();
-    workspace.close();
+    await workspace.close();
   }
 }

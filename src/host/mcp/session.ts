@@ -34,6 +34,6 @@ export class Session {
 
   async close(): Promise<void> {
     await this.lifetime.end();
-    for (const workspace of this.#workspaces.values()) workspace.close();
+    for (const workspace of this.#workspaces.values()) await workspace.close();
   }
 }
