@@ -23,17 +23,29 @@ interface Part {
   mergedInto?: Part;
 }
 
+/** The rows within `dilate` of a change, in order. Most of a screenshot usually lies farther off. */
+function rowsNearChanges({ width, height, values }: Field, threshold: number, dilate: number): number[] {
+  const isNear = new Uint8Array(height);
+  for (let y = 0; y < height; y++) {
+    let at = y * width;
+    const end = at + width;
+    while (at < end && (values[at] as number) <= threshold) at++;
+    if (at < end) isNear.fill(1, Math.max(0, y - dilate), y + dilate + 1);
+  }
+  return [...isNear.keys()].filter((y) => isNear[y]);
+}
+
 /** City-block distance to the nearest changed pixel, up to `limit`. Two passes do what `limit` dilations would. */
-function distances({ width, height, values }: Field, threshold: number, limit: number): Uint8Array {
-  const field = new Uint8Array(values.length);
-  for (let y = 0, at = 0; y < height; y++)
-    for (let x = 0, left = limit; x < width; x++, at++) {
+function distances({ width, height, values }: Field, rows: number[], threshold: number, limit: number): Uint8Array {
+  const field = new Uint8Array(values.length).fill(limit);
+  for (const y of rows)
+    for (let at = y * width, left = limit; at < (y + 1) * width; at++) {
       const above = y > 0 ? (field[at - width] as number) : limit;
       left = (values[at] as number) > threshold ? 0 : Math.min(limit, left + 1, above + 1);
       field[at] = left;
     }
-  for (let y = height - 1, at = values.length - 1; y >= 0; y--)
-    for (let x = 0, right = limit; x < width; x++, at--) {
+  for (const y of rows.toReversed())
+    for (let at = (y + 1) * width - 1, right = limit; at >= y * width; at--) {
       const below = y < height - 1 ? (field[at + width] as number) : limit;
       right = Math.min(field[at] as number, right + 1, below + 1);
       field[at] = right;
@@ -78,11 +90,13 @@ function merge(a: Part, b: Part, roots: Set<Part>): void {
 
 /** Groups the pixels that changed by more than `threshold` and touch once grown by `dilate`. Largest first. */
 export function changedRegions(difference: Field, threshold: number, dilate: number): Region[] {
-  const { width, height } = difference;
-  const field = distances(difference, threshold, dilate + 1);
+  const { width } = difference;
+  const rows = rowsNearChanges(difference, threshold, dilate);
+  const field = distances(difference, rows, threshold, dilate + 1);
   const roots = new Set<Part>();
   let above: Run[] = [];
-  for (let y = 0; y < height; y++) {
+  for (const [place, y] of rows.entries()) {
+    if (rows[place - 1] !== y - 1) above = [];
     const runs = runsOf(field.subarray(y * width, (y + 1) * width), y, dilate);
     let first = 0;
     for (const run of runs) {
