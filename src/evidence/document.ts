@@ -11,7 +11,8 @@ import { findPhrase, type Match } from "./text/match.ts";
 import { type Page, readPage } from "./text/pages.ts";
 import { pageList } from "./wording.ts";
 
-const RUN_OCR = "Add a text layer with an OCR program such as ocrmypdf, and use its output.";
+const RUN_OCR =
+  "To search text that can only be seen, add a text layer with an OCR program such as ocrmypdf, and use its output.";
 
 interface Extracted {
   version: string;

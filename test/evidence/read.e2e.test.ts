@@ -71,6 +71,11 @@ test.each([
   expect(error).toMatchObject({ code, message: expect.stringMatching(new RegExp(`^lease.pdf .*${cause}`)) });
 });
 
+test("an empty HTML file is called empty, and not scanned", async () => {
+  const client = await inProcess.connect(folder({ "a.html": "" }));
+  expect((await client.refusal("evidence_read", { source: "a.html" })).message).toContain("a.html is empty");
+});
+
 test("a file past the size limit is refused before it is parsed", async () => {
   const root = folder({ [source]: LEASE });
   truncateSync(join(root, source), 201 * 2 ** 20);

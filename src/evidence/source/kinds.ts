@@ -36,7 +36,7 @@ export async function kindOf(path: string, name: string): Promise<Kind> {
     if (ends.includes(ENCRYPTED_PACKAGE)) throw encrypted(name);
     return "doc";
   } else if (/^\W*\{\\rtf/.test(head)) return "rtf";
-  else if (/\.x?html?$/i.test(name) || (isMarkup && !/\.pdf$/i.test(name))) return "html";
+  else if ((size > 0 && /\.x?html?$/i.test(name)) || (isMarkup && !/\.pdf$/i.test(name))) return "html";
   else if (head.includes("%PDF-")) return "pdf";
 
   const isPointer = head.startsWith("version https://git-lfs");
