@@ -28,7 +28,7 @@ scenario("the page colours each line as the result says", async ({ connect }) =>
   });
   const page = read(root, "report.html");
   expect(page.match(/(?<=<div class=")\w+"><i>[^<]*/g)).toEqual([
-    'shared"><i>2 suites',
+    'shared"><i>several',
     'only0"><i>unit',
     'only1"><i>e2e',
     'never"><i>never',

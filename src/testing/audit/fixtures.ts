@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import { packagePath } from "../../base/package/files.ts";
 import { decoratorsOf } from "../languages/python.ts";
 import type { SourceFile } from "../source/file.ts";
-import { fieldText, wordsIn } from "../source/nodes.ts";
+import { detached, fieldText, wordsIn } from "../source/nodes.ts";
 import type { SourceTree } from "../source/tree.ts";
 
 const MANIFEST =
@@ -23,13 +23,7 @@ export function fixturesIn(file: SourceFile): FixtureSource {
   });
   const assigned = file.text.match(/^\w+(?= = )/gm) ?? [];
   return {
-    names: [
-      ...new Set(
-        Buffer.from([...defined, ...assigned, ...file.imports.flatMap(wordsIn)].join())
-          .toString()
-          .split(","),
-      ),
-    ],
+    names: [...new Set([...defined, ...assigned.map(detached), ...file.imports.flatMap(wordsIn)])],
     isOpen: /\b(pytest_generate_tests|pytest_plugins|pluginmanager)\b|import \*|^register\(/m.test(file.text),
   };
 }
@@ -49,6 +43,9 @@ export function fixtureScope(
     .join("\n");
   const required = manifests.match(/\bpytest[-_][a-z][\w-]*|pytest11/gi) ?? [];
   const hasUnknownPlugin = required.some((name) => !(name.toLowerCase().replaceAll("_", "-") in plugins));
+  const inSomeConftest = new Set(
+    [...sources].flatMap(([path, source]) => (path.endsWith("conftest.py") && source?.names) || []),
+  );
   return (path, name) => {
     if (supplied.has(name)) return true;
     const visible = [sources.get(path)];
@@ -57,9 +54,6 @@ export function fixtureScope(
       visible.push(sources.get(posix.join(folder, "conftest.py")));
     }
     if (visible.some((source) => source?.isOpen || source?.names.includes(name))) return true;
-    const isInOtherFolder = [...sources].some(
-      ([other, source]) => other.endsWith("conftest.py") && source?.names.includes(name),
-    );
-    return hasUnknownPlugin && !isInOtherFolder;
+    return hasUnknownPlugin && !inSomeConftest.has(name);
   };
 }

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Helper } from "./evidence.ts";
 import type { FileRecord } from "./read-tests.ts";
 
-type Home = Pick<FileRecord, "path" | "dialect" | "mentions">;
+type Home = Pick<FileRecord, "path" | "dialect" | "mentions" | "helpers">;
 
 /** Whether code in one file may call a helper in another. Names are not resolved further, so this errs towards yes. */
 export function canSee({ path, dialect, mentions }: Home, other: string): boolean {
@@ -32,13 +32,14 @@ export class HelperIndex {
     seen = new Set<Helper>(),
   ): boolean {
     return names.some((name) => {
-      const namesakes = this.#byName.get(`${from.dialect.name} ${name}`) ?? [];
-      const own = namesakes.filter(({ home }) => home === from);
-      return (own.length > 0 ? own : namesakes).some(({ helper, home }) => {
-        if (seen.has(helper) || !canSee(from, home.path)) return false;
-        seen.add(helper);
-        return wanted(helper) || this.reaches(home, helper.calls, wanted, seen);
-      });
+      const own = from.helpers.filter((helper) => helper.name === name).map((helper) => ({ helper, home: from }));
+      return (own.length > 0 ? own : (this.#byName.get(`${from.dialect.name} ${name}`) ?? [])).some(
+        ({ helper, home }) => {
+          if (seen.has(helper) || !canSee(from, home.path)) return false;
+          seen.add(helper);
+          return wanted(helper) || this.reaches(home, helper.calls, wanted, seen);
+        },
+      );
     });
   }
 }

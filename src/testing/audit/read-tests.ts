@@ -1,7 +1,7 @@
 import { findKinds } from "../../base/syntax/parse.ts";
 import type { Dialect } from "../languages/dialect.ts";
 import type { SourceFile } from "../source/file.ts";
-import { contains, inside, lineOf, rangeOf, spanOf, wordsIn } from "../source/nodes.ts";
+import { contains, detached, inside, lineOf, rangeOf, spanOf, wordsIn } from "../source/nodes.ts";
 import { Evidence, type Helper } from "./evidence.ts";
 import { type FixtureSource, fixturesIn } from "./fixtures.ts";
 import { judge } from "./judge.ts";
@@ -39,9 +39,6 @@ export interface FileRecord {
 }
 
 const NONE: readonly string[] = [];
-
-/** A part of a string keeps the whole alive, and here the whole is a file's text. */
-const detached = (text: string): string => Buffer.from(text).toString();
 
 function silencersIn(file: SourceFile): { line?: number; rules: string[] }[] {
   if (!file.text.includes("plumbline-ignore")) return [];

@@ -21,9 +21,9 @@ details { margin: .4rem 0; scroll-margin-top: 4.5rem; } summary, td a { overflow
 td:first-child { min-width: 11rem; }
 .source { font: .8rem/1.5 ui-monospace, Menlo, Consolas, monospace; width: max-content; min-width: 100%; tab-size: 4; counter-reset: line; }
 .source > div { white-space: pre; padding-right: 1em; }
-.source > div::before { counter-increment: line; content: counter(line); display: inline-block; width: 5ch; margin-right: 1ch; text-align: right; color: var(--muted); }
+.source > div::before { counter-increment: line; content: counter(line); display: inline-block; width: 4ch; margin-right: 1ch; text-align: right; color: var(--muted); }
 .source i, .source b { display: inline-block; vertical-align: top; overflow: hidden; font-style: normal; user-select: none; }
-.source i { width: 8ch; color: var(--muted); text-overflow: ellipsis; } .source b { width: 5ch; }
+.source i { width: 7ch; margin-right: 1ch; color: var(--muted); text-overflow: ellipsis; } .source b { width: 4ch; overflow: visible; }
 `;
 const SCRIPT = `
 const reveal = () => document.getElementById(location.hash.slice(1))?.setAttribute("open", "");
@@ -57,7 +57,7 @@ function sourceView(path: string, text: string, file: FileCoverage, suites: read
         : isShared
           ? "shared"
           : onlyClass(suites.indexOf(first));
-    const label = tone === "never" ? "never" : reaching.length > 1 ? `${reaching.length} suites` : first?.name;
+    const label = tone === "never" ? "never" : reaching.length > 1 ? "several" : first?.name;
     const { covered, total } = tallyOf(file.branches.get(at + 1)?.values() ?? []);
     const branches = first && covered < total && `${covered}/${total}`;
     return html`<div class="${tone}"><i>${label}</i><b class="bad">${branches}</b>${code}</div>`;

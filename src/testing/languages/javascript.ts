@@ -23,7 +23,7 @@ const PRIVATE = /^_(?!(default|enum|null|void|function|catch|instanceof|undefine
 const SUITE = /^([xf]?(describe|context)|suite)$/;
 // Testing Library, Playwright and Cypress throw when what they look for does not appear.
 const THROWING_QUERY =
-  /^(screen\.|within\(.*\)\.)?(get|find)(All)?By(Text|Role|Label\w*|TestId|Title|\w+Text|DisplayValue)$|^(\w+\.)?waitFor(?!Timeout)\w*$|^cy\.(contains|get)$/s;
+  /^(screen\.|within\(.*\)\.)?(get|find)(All)?By(Text|Role|Label\w*|TestId|Title|\w+Text|DisplayValue)$|^(vi\.|page\.)?waitFor(?!Timeout)\w*$|^cy\.(contains|get)$/s;
 const AVA_AND_TAP =
   /^(is|not|true|false|ok|notOk|truthy|falsy|fail|like|plan|snapshot|error|i?f?Error|(not|doesNot)?(deep|strict)?(equals?|same|throws?|rejects|regex|match)(Async)?)$/i;
 

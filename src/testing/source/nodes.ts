@@ -56,3 +56,6 @@ export const enclosing = (node: SyntaxNode, ...kinds: string[]): SyntaxNode[] =>
 export const unquote = (text: string): string => /^[a-z]{0,2}("""|'''|["'`])(.*)\1$/s.exec(text)?.[2] ?? text;
 export const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
 export const wordsIn = (text: string): string[] => text.match(/[\p{L}_$][\p{L}\d_$]*/gu) ?? [];
+
+/** A part of a string keeps the whole alive, and here the whole is a file's text. */
+export const detached = (text: string): string => Buffer.from(text).toString();

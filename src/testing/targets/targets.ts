@@ -10,7 +10,7 @@ import { mapOf, schemasIn } from "../schemas/index.ts";
 import { jsonSchemas, looksLikeJsonSchema } from "../schemas/json-schema.ts";
 import { readScenarios, readSpecSections } from "../source/documents.ts";
 import type { SourceFile } from "../source/file.ts";
-import { contains, lineOf, spanOf } from "../source/nodes.ts";
+import { contains, detached, lineOf, spanOf } from "../source/nodes.ts";
 import { isTestCode } from "../source/test-files.ts";
 import { SourceTree } from "../source/tree.ts";
 import { readConventions } from "./conventions.ts";
@@ -51,7 +51,7 @@ function patternsIn(file: SourceFile): Pattern[] {
         functions.some((other) => other !== around && other.name === around.name && other.owner === around.owner);
       targets.set(around, describeFunction(around, file, isOverloaded));
     }
-    const code = Buffer.from(clip(file.lines[line - 1]?.trim() ?? "", 120)).toString();
+    const code = detached(clip(file.lines[line - 1]?.trim() ?? "", 120));
     byLine.set(line, { kind, file: file.path, line, code, target: around && targets.get(around) });
   }
   return [...byLine.values()].sort((a, b) => a.line - b.line);
