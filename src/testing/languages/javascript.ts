@@ -32,7 +32,8 @@ function namesOfTest(file: SourceFile): Map<string, string> {
   const names = new Map(["test", "it", "specify", "fit", "xit", "xtest"].map((name) => [name, name]));
   for (const [, alias = ""] of file.imports.join().matchAll(/\b(?:test|it)(?: as|:) ([\w$]+)/g))
     names.set(alias, "test");
-  const derivation = /([\w$]+)(?::[^=\n]+)? =\s+(?:[^;\n?]+\?\s*)?([\w$]+)((?:\.\w+)*)\s*([(<:;\n])/g;
+  const derivation =
+    /\b(?:const|let|var) ([\w$]+)(?::[^=\n]+)? =\s+(?:[^;\n?]+\?\s*)?([\w$]+)((?:\.\w+)*)\s*([(<:;\n])/g;
   for (const [, alias = "", from = "", members = "", next] of file.text.matchAll(derivation))
     if (names.has(from) && (next !== "(" || /\.(extend|\w+If|each)$/.test(members)))
       names.set(alias, next === ":" ? "test" : names.get(from) + members.replace(".extend", ""));
@@ -148,13 +149,13 @@ function strengthOf(call: Call): Strength | undefined {
 
 /** Checks for the compiler, and Chai's `should` properties. */
 function statementChecks(file: SourceFile): [SyntaxNode, Strength][] {
-  const search = (mark: string, kind: string, regex: string): SyntaxNode[] =>
-    file.text.includes(mark) ? file.root.findAll({ rule: { kind, regex } }) : [];
+  const search = (mark: RegExp, kind: string): SyntaxNode[] =>
+    mark.test(file.text) ? file.root.findAll({ rule: { kind, regex: mark.source } }) : [];
   return [
-    ...search("@ts-expect-error", "comment", "@ts-expect-error"),
-    ...search(".should.", "property_identifier", "^should$"),
-    ...(file.language === "javascript" ? [] : search(" satisfies ", "satisfies_expression", "")),
-    ...(file.language === "javascript" ? [] : search("type ", "type_alias_declaration", "\\b(Expect|Assert)\\w*<")),
+    ...search(/@ts-expect-error/, "comment"),
+    ...search(/\.should\./, "member_expression"),
+    ...(file.language === "javascript" ? [] : search(/ satisfies /, "satisfies_expression")),
+    ...(file.language === "javascript" ? [] : search(/\b(Expect|Assert)\w*</, "type_alias_declaration")),
   ].map((node) => [node, "value"]);
 }
 

@@ -25,9 +25,9 @@ function definitionsIn(
 ): { node: SyntaxNode; title: SyntaxNode; body: SyntaxNode | null; word: string }[] {
   const called = file.calls.flatMap(({ node, callee, chain }) => {
     const [title] = DEFINES_TEST.test(callee) ? argumentsOf(node) : [];
-    const assigned = kindOf(node.parent()) === "assignment_expression" ? node.parent() : null;
-    const whole = chain?.node ?? assigned;
-    if (!title || !whole) return [];
+    if (!title) return [];
+    const whole = chain?.node ?? (kindOf(node.parent()) === "assignment_expression" ? node.parent() : null);
+    if (!whole) return [];
     return { node: whole, title, body: whole.field("arguments") ?? whole.field("right"), word: callee };
   });
   const infix = file.nodes("infix_expression").flatMap((node) => {
