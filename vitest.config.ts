@@ -5,6 +5,8 @@ const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
+    // Vitest leaves a core free, which on two cores halves the speed of tests that mostly wait for processes.
+    maxWorkers: "100%",
     reporters: ["default", "./test/harness/skip-reporter.ts"],
     projects: [
       { test: { ...limits, name: "unit", include: ["test/**/*.test.ts"], exclude: ["**/*.e2e.test.ts"] } },

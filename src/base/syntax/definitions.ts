@@ -54,7 +54,6 @@ const KINDS: Record<Language, KindsOfNode> = {
     type: ["class_definition", "object_definition", "trait_definition", "enum_definition", "type_definition"],
     value: ["val_definition"],
   },
-  bash: { function: ["function_definition"], type: [], value: [] },
 };
 const FUNCTION_VALUES = new Set([
   "arrow_function",

@@ -3,10 +3,10 @@ import type * as AstGrep from "@ast-grep/napi";
 import { requireOptional } from "../package/optional.ts";
 
 export type SyntaxNode = AstGrep.SgNode;
-export const LANGUAGES = ["typescript", "tsx", "javascript", "python", "go", "rust", "java", "scala", "bash"] as const;
+export const LANGUAGES = ["typescript", "tsx", "javascript", "python", "go", "rust", "java", "scala"] as const;
 export type Language = (typeof LANGUAGES)[number];
 
-const EXTENSIONS: Record<Exclude<Language, "bash">, readonly string[]> = {
+const EXTENSIONS: Record<Language, readonly string[]> = {
   typescript: [".ts", ".mts", ".cts"],
   tsx: [".tsx"],
   javascript: [".js", ".mjs", ".cjs", ".jsx"],
@@ -20,7 +20,7 @@ const LANGUAGE_BY_EXTENSION = new Map(
   Object.entries(EXTENSIONS).flatMap(([language, endings]) => endings.map((ending) => [ending, language as Language])),
 );
 const BUILT_IN: Partial<Record<Language, string>> = { typescript: "TypeScript", tsx: "Tsx", javascript: "JavaScript" };
-const PACKAGED: readonly Language[] = ["python", "go", "rust", "java", "scala", "bash"];
+const PACKAGED: readonly Language[] = ["python", "go", "rust", "java", "scala"];
 
 type Grammar = AstGrep.DynamicLangRegistrations[string];
 let loaded: { parser: typeof AstGrep; missing: Map<Language, unknown> } | undefined;

@@ -38,7 +38,7 @@ export function serverEntry(client: ClientName, text: string): ServerEntry | und
 }
 
 /** The flags that a person gave the server, which stand after `serve`. */
-export function serverFlags(entry: ServerEntry | undefined): string[] | undefined {
+function serverFlags(entry: ServerEntry | undefined): string[] | undefined {
   const args = Array.isArray(entry?.args) ? entry.args.map(String) : undefined;
   const start = args?.findIndex((word) => word.startsWith("--")) ?? -1;
   return args && start >= 0 ? args.slice(Math.max(start, args.indexOf("serve") + 1)) : args && [];

@@ -5,7 +5,7 @@ import { homeFolder } from "../../base/workspace/root.ts";
 
 const FILE_NAMES = ["governance-policy.yaml", "governance-policy.yml"];
 
-export const userFolder = (env: Environment): string =>
+const userFolder = (env: Environment): string =>
   join(env.XDG_CONFIG_HOME || env.APPDATA || join(homeFolder(env), ".config"), "plumbline");
 
 /** A dangling link counts, so that a policy whose target has gone is reported and not dropped. */

@@ -5,7 +5,7 @@ import { removalConfidence } from "./removal.ts";
 export const EXFILTRATION = "data_exfiltration";
 export const ESCALATION = "privilege_escalation";
 export const DESTRUCTION = "system_destruction";
-export const INJECTION = "prompt_injection";
+const INJECTION = "prompt_injection";
 export const CATEGORIES = [EXFILTRATION, ESCALATION, DESTRUCTION, INJECTION];
 
 const LONGEST_EVIDENCE = 160;

@@ -53,7 +53,7 @@ function hashOf(previous: string, row: Omit<Row, "hash">): string {
 }
 
 /** The newest entry is also noted apart, so that cutting off the end of the log shows. */
-export const headOf = (store: Store): Pick<Row, "entry" | "hash"> =>
+const headOf = (store: Store): Pick<Row, "entry" | "hash"> =>
   store.get("SELECT entry, hash FROM audit_head") ?? { entry: 0, hash: "" };
 
 // SQLite would store a lone surrogate as other bytes than were hashed.

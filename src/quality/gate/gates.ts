@@ -18,7 +18,7 @@ export const PHASES = [1, 2, 3, 4, 5, 6] as const;
 export type Phase = (typeof PHASES)[number];
 export type Stage = Phase | "iteration";
 
-export const PHASE_NAMES = ["Explore", "Generate", "Code Review", "Spec Audit", "Reconcile", "Verify"];
+const PHASE_NAMES = ["Explore", "Generate", "Code Review", "Spec Audit", "Reconcile", "Verify"];
 export const stageName = (stage: Stage): string =>
   stage === "iteration" ? "Iteration" : `Phase ${stage} - ${PHASE_NAMES[stage - 1]}`;
 

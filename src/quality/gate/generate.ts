@@ -34,7 +34,7 @@ const CONSTITUTION = [
 const FEWEST_LINES = 4;
 
 /** A fault if a document is absent or all but empty. */
-export function hollow(folder: RunFolder, name: string): Fault[] {
+function hollow(folder: RunFolder, name: string): Fault[] {
   if (!folder.has(name)) return unless(false, folder.path(name), `${name} is missing`);
   const lines = substantiveLines(folder.document(name).whole);
   return unless(lines >= FEWEST_LINES, folder.path(name), `${name} has ${plural(lines, "line")} of substance`);

@@ -28,7 +28,6 @@ const CALLS: Record<Language, readonly string[]> = {
   rust: ["call_expression", "macro_invocation"],
   java: ["method_invocation", "object_creation_expression"],
   scala: ["call_expression"],
-  bash: ["command"],
 };
 const CALLEE_FIELDS = ["function", "name", "constructor", "macro", "type"];
 const PARSED_AT_ONCE = 8;

@@ -32,8 +32,7 @@ export interface Iteration {
   tag: string;
 }
 
-export const explorationName = (number: number): string =>
-  number === 1 ? "EXPLORATION.md" : `EXPLORATION_ITER${number}.md`;
+const explorationName = (number: number): string => (number === 1 ? "EXPLORATION.md" : `EXPLORATION_ITER${number}.md`);
 
 function statedStrategy(folder: RunFolder, number: number, isLatest: boolean): Strategy | undefined {
   const names = STRATEGIES.join("|");

@@ -8,7 +8,7 @@ export interface Entry extends Passage {
   key: string;
 }
 
-export const REVIEW_VERDICT = /\b(PARTIALLY[ _]SATISFIED|NOT[ _]ASSESSABLE|(?<!\/)SATISFIED|(?<!\/)VIOLATED)\b(?!\/)/;
+const REVIEW_VERDICT = /\b(PARTIALLY[ _]SATISFIED|NOT[ _]ASSESSABLE|(?<!\/)SATISFIED|(?<!\/)VIOLATED)\b(?!\/)/;
 export const DISMISSED = /\b(retracted|rejected|dismissed|demoted|withdrawn|false[ _-]positive|not a bug|former)\b/i;
 
 function asEntry(passage: Passage, id: string): Entry {
