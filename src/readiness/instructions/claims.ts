@@ -6,6 +6,7 @@ import { isCodeFile } from "../../base/files/roles.ts";
 import { positionAt } from "../../base/text/lines.ts";
 import { nearest } from "../../base/text/nearest.ts";
 import type { Repository } from "../repository/repository.ts";
+import type { Tree } from "../repository/tree.ts";
 import { checkCommand, type Finding } from "./commands.ts";
 import { type Mention, mentionsIn } from "./mentions.ts";
 
@@ -17,6 +18,15 @@ const OTHER_FILES = /\w\.(mdx?|rst|txt|jsonc?|ya?ml|toml|xml|ini|cfg|html|css|lo
 const RUNS_FILES = /^(node|tsx|python3?|bash|sh|ruby|php|pytest|pip3?|source|pwsh|uv|deno|bun|npx)$/;
 
 const isFileName = (path: string): boolean => isCodeFile(path) || OTHER_FILES.test(path);
+
+const listings = new WeakMap<Tree, string>();
+
+/** Every path in one text, which is far quicker to search than the list. */
+function listingOf(tree: Tree): string {
+  const listing = listings.get(tree) ?? `/${tree.files.join("\n/")}\n`;
+  listings.set(tree, listing);
+  return listing;
+}
 
 /** Holds the commands and paths that one instruction file names against the repository. */
 class Checker {
@@ -86,9 +96,9 @@ class Checker {
     )
       return undefined;
     if (isBare && /^[A-Z]\w*\.js$/.test(path)) return undefined;
-    const name = posix.basename(path);
-    const isNear = (other: string): boolean => posix.basename(other) === name || distance(other, path) <= 3;
-    const [likely] = nearest(path, tree.files.filter(isNear), 1);
+    const namesakes = tree.files.filter((other) => other.endsWith(`/${posix.basename(path)}`));
+    const slips = tree.filesIn(posix.dirname(path)).filter((other) => distance(other, path) <= 3);
+    const [likely] = nearest(path, [...slips, ...namesakes], 1);
     const reason = `there is no such path.${likely && !isBare ? ` Did you mean ${likely}?` : ""}`;
     // A bare name or an import in prose is often a kind of file, not a file.
     const isVague = manner === "loose" && (isBare ? !/^[A-Z_]+\.md$/.test(path) : /^\.\.?\/.*(?<!\.sh|w)$/.test(said));

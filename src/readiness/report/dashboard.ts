@@ -9,6 +9,7 @@ import { type Assessment, BUCKETS, levelName, nextStep, pillarsOf } from "./eval
 const TONES = { pass: "good", fail: "bad", skip: "muted" } as const;
 const STYLE = `
 .grid { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 20rem), 1fr)); gap: .75rem; align-items: start; }
+.fixes { grid-template-columns: repeat(auto-fit, minmax(min(100%, 15rem), 1fr)); }
 .grid .card { margin: 0; min-width: 0; } .card h3 { margin: 0 0 .25rem; } .card p { margin: .25rem 0; }
 .list { list-style: none; margin: .5rem 0 0; padding: 0; } .list li { border-top: 1px solid var(--line); padding: .45rem 0; }
 .list small { display: block; color: var(--muted); overflow-wrap: anywhere; } h3 small { float: right; font-weight: 400; }`;
@@ -61,7 +62,7 @@ export function dashboard(assessment: Assessment): string {
   const { repository, level, score, grade, levels, fixes, extras, areas, chain } = assessment;
   const { problems } = repository.tree;
   const levelRows = levels.map(({ level: number, name, passed, total, passRate, achieved }) => [
-    html`${number} ${name} ${achieved && badge("reached", "good")}`,
+    html`${number}&nbsp;${name} ${achieved && badge("reached", "good")}`,
     `${passed} of ${total}`,
     total > 0 ? shareBar(passRate) : html`<span class="muted">none applies</span>`,
   ]);
@@ -86,7 +87,7 @@ export function dashboard(assessment: Assessment): string {
       html`<p>${nextStep(assessment)}</p>`,
       table({ label: "Levels", columns: ["Level", { heading: "Passed", numeric: true }, "Share"], rows: levelRows }),
     ),
-    section("Fixes", html`<div class="grid">${fixCards(assessment)}</div>`),
+    section("Fixes", html`<div class="grid fixes">${fixCards(assessment)}</div>`),
     section("Pillars", html`<div class="grid">${pillarCards(assessment)}</div>`),
     areaCards && section("Areas", html`<div class="grid">${areaCards}</div>`),
     extras.length > 0 &&

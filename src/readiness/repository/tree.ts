@@ -14,6 +14,8 @@ const NEVER_WALKED = /^(\.(git|plumbline|venv|tox|yarn|gradle)|node_modules|__py
 // Teams often ignore these folders and then add single files to git.
 const SETTINGS_FOLDER = /^\.(vscode|github|claude|cursor|agents)\/(?!worktrees\/)/;
 
+const BELOW_SHALLOW = /^([^/]+\/){4}/;
+
 const matchers = new Map<string, RegExp>();
 
 function matcherOf(glob: string): RegExp {
@@ -32,6 +34,8 @@ export class Tree {
     { ignoreFiles: readonly IgnoreFile[]; files: string[]; from: number; to: number }
   >();
   readonly #texts = new Map<string, string>();
+  readonly #objects = new Map<string, JsonObject>();
+  readonly #slices = new Map<string, string[]>();
   #tracked: Promise<Set<string>> | undefined;
 
   private constructor(
@@ -87,15 +91,28 @@ export class Tree {
     return this.files.slice(from, to);
   }
 
-  /** The files that match, from `folder` and in any case, in the order of the globs. */
+  /** The files that match, from `folder` and in any case, in the order of the globs. Without `**`, three folders deep. */
   match(globs: readonly string[], folder = "."): string[] {
     const cut = folder === "." ? 0 : folder.length + 1;
     return globs.flatMap((glob) => {
       const matcher = matcherOf(glob);
-      return (glob.includes("/") ? this.filesUnder(folder) : this.filesIn(folder)).filter((path) =>
-        matcher.test(path.slice(cut)),
-      );
+      return this.#candidates(glob, folder).filter((path) => matcher.test(path.slice(cut)));
     });
+  }
+
+  /** Most globs reach only a few folders down, and a large repository has most of its files below that. */
+  #candidates(glob: string, folder: string): string[] {
+    if (!glob.includes("/")) return this.filesIn(folder);
+    if (/^\.[^/]*\//.test(glob)) return this.#slice(`${folder} hidden`, folder, (path) => path.startsWith("."));
+    if (glob.includes("**")) return this.filesUnder(folder);
+    return this.#slice(`${folder} shallow`, folder, (path) => !BELOW_SHALLOW.test(path));
+  }
+
+  #slice(key: string, folder: string, keeps: (path: string) => boolean): string[] {
+    const cut = folder === "." ? 0 : folder.length + 1;
+    const files = this.#slices.get(key) ?? this.filesUnder(folder).filter((path) => keeps(path.slice(cut)));
+    this.#slices.set(key, files);
+    return files;
   }
 
   exists(path: string): boolean {
@@ -144,7 +161,11 @@ export class Tree {
   }
 
   json(path: string): JsonObject {
-    return this.attempt(path, () => parseConfig(this.text(path), path)) ?? {};
+    const text = this.text(path);
+    const value =
+      this.#objects.get(path) ?? (text ? this.attempt(path, () => parseConfig(text, path)) : undefined) ?? {};
+    this.#objects.set(path, value);
+    return value;
   }
 
   /** TOML or YAML. Their parsers load only for a repository that needs them. */
