@@ -83,11 +83,7 @@ class Checker {
     if (places.some((place) => tree.exists(place) || this.planned.some((other) => `${other}/`.startsWith(`${place}/`))))
       return {};
     const tail = `/${path.replace(/^(\.\.\/)+/, "")}`;
-    if (
-      manner === "loose" &&
-      tree.files.some((other) => `/${other}/`.includes(`${tail}/`) || `/${other}`.includes(`${tail}.`))
-    )
-      return {};
+    if (manner === "loose" && ["/", ".", "\n"].some((end) => listingOf(tree).includes(tail + end))) return {};
     const inside = places.filter((place) => !place.startsWith(".."));
     if (
       STAND_IN.test(path) ||
