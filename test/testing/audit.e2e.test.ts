@@ -50,6 +50,7 @@ scenario("groups, tags, variants and scenarios without a test are measured", asy
 
 scenario("any encoding is read, and what is not read is counted", async ({ connect }) => {
   const saved = savedForms(`\n${empty("a")}`).map(([, bytes], at) => [`test_${at}.py`, bytes]);
+  saved.push(["test_cyrillic.py", Buffer.from(`# \xcf\xf0\xe8\xe2\xe5\xf2 \xec\xe8\xf0\n${empty("a")}`, "latin1")]);
   const root = commit(folder(), {
     ...Object.fromEntries(saved),
     ".gitignore": "test_ignored.py\n",

@@ -137,6 +137,7 @@ const LANGUAGES = {
     wrap: (body) => `class ASpec extends AnyFlatSpec {\n  "A" should "b" in {\n${indented(body)}\n  }\n}`,
     bodies: [
       ["", "f() shouldBe 1"],
+      ["", "f() should\n  be(1)"],
       ["", "f() should not contain bad"],
       ["", "assert(1.second == 1000.millis)"],
       ["", "mail.send(1) was called"],

@@ -5,6 +5,7 @@ import type { auditResult, coverageResult, scenariosResult, targetsResult } from
 import { paragraphs } from "./layout.ts";
 
 const LISTED_FILES = 15;
+const LISTED_RANGES = 10;
 
 const words = (name: string): string => name.replaceAll("_", " ");
 const tallied = (counts: Record<string, number>): string =>
@@ -101,7 +102,8 @@ function ranges(lines: readonly number[]): string {
     if (last?.[1] === line - 1) last[1] = line;
     else spans.push([line, line]);
   }
-  return spans.map(([first, last]) => (first === last ? first : `${first}-${last}`)).join(", ");
+  const shown = spans.slice(0, LISTED_RANGES).map(([first, last]) => (first === last ? first : `${first}-${last}`));
+  return `${shown.join(", ")}${spans.length > LISTED_RANGES ? ` … (${plural(lines.length, "line")})` : ""}`;
 }
 
 function listing(heading: string, lines: readonly string[]): Line[] {

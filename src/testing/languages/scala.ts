@@ -130,7 +130,15 @@ function statementChecks(file: SourceFile): [SyntaxNode, Strength][] {
   const succeeds = file.text.includes("succeed")
     ? file.root.findAll({ rule: { kind: "identifier", regex: "^succeed$" } })
     : [];
-  return [...infix, ...succeeds.map((node): [SyntaxNode, Strength] => [node, "tautology"])];
+  // The grammar ends an expression at a line end, and Scala reads on after `should`.
+  const wrapped = /\s(should|must)\w*$/m.test(file.text)
+    ? file.root.findAll({ rule: { kind: "postfix_expression", regex: "\\s(should|must)\\w*$" } })
+    : [];
+  return [
+    ...infix,
+    ...wrapped.map((node): [SyntaxNode, Strength] => [node, "value"]),
+    ...succeeds.map((node): [SyntaxNode, Strength] => [node, "tautology"]),
+  ];
 }
 
 function handlers(file: SourceFile): Handler[] {

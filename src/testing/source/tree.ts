@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import picomatch from "picomatch";
 import type { Context } from "../../base/call/context.ts";
@@ -85,7 +85,9 @@ export class SourceTree {
         reason = "generated";
       }
     } catch (error) {
-      if (!(error instanceof Failure) || error.code !== "not_text") throw error;
+      if (!(error instanceof Failure) || !/^not_text$|_encoding$/.test(error.code)) throw error;
+      // In any code page the syntax is ASCII, and only comments and strings come out wrong.
+      if (error.code !== "not_text") return readFileSync(real, "latin1").replace(/\r\n?/g, "\n");
       reason = "binary";
     }
     if (counted) this.count(reason);
