@@ -20,7 +20,10 @@ const save = defineTool({
     scope: scope.describe("Default: global"),
     apply_to: z.array(z.string()).optional().describe("Globs of the files it is for"),
     target: target.optional().describe("Default: this client"),
-    replace: z.union([z.string(), z.boolean()]).optional().describe("The title of the lesson it replaces"),
+    replace: z
+      .union([z.string().min(1), z.boolean()])
+      .optional()
+      .describe("The title of the lesson it replaces"),
     confirm: z.boolean().optional().describe("Save despite needs_confirmation"),
   }),
   output: saveResult,

@@ -69,7 +69,7 @@ export function readRequest(args: SaveArguments, { env, caller }: Context): Requ
       "Name the variable or the vault that holds it, and leave the value out.",
     );
 
-  const replace = { true: true as const, false: false as const }[String(args.replace)] ?? args.replace;
+  const replace = args.replace === "true" || (args.replace !== "false" && args.replace);
   return {
     text,
     title,

@@ -52,6 +52,12 @@ const WRITES = [
     },
   },
   {
+    kind: "a lesson",
+    call: (mark) => ["memory_save", { lesson: `Keep ${mark}.`, domain: "marks", scope: "workspace", confirm: true }],
+    fileLimitKb: 1,
+    stored: (root) => read(root, ".github/instructions/marks-memory.instructions.md"),
+  },
+  {
     kind: "a tour",
     call: (mark) => ["tour_write", { title: mark, path: `.tours/${mark}.tour`, steps: [{ description: FILLER }] }],
     fileLimitKb: 1,

@@ -24,7 +24,8 @@ describe.each(listings)("$name", (listing) => {
     expect(description).toMatch(/^.{41,1024}$/s);
     for (const key of Object.keys(inputSchema.properties)) expect(key).toMatch(/^[a-z][a-z_]*$/);
     for (const keyword of ["anyOf", "oneOf", "allOf"]) expect(inputSchema).not.toHaveProperty(keyword);
-    const unsupported = (node) => node.$ref || node.prefixItems || (node.type === "array" && !node.items);
+    const unsupported = (node) =>
+      node.$ref || node.prefixItems || Array.isArray(node.type) || (node.type === "array" && !node.items);
     expect([...nodesOf(inputSchema)].filter(unsupported)).toEqual([]);
   });
 

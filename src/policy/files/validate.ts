@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { describeIssue } from "../../base/data/issues.ts";
 import { isObject } from "../../base/data/json.ts";
+import { lookupTable } from "../../base/data/lookup.ts";
 import { parseYaml } from "../../base/data/yaml.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
@@ -8,7 +9,7 @@ import type { Definition } from "../types.ts";
 import { BrokenPolicy } from "./broken.ts";
 import { policy, rule, signal, testCase } from "./schema.ts";
 
-const SHAPES: Record<string, object> = { rules: rule.shape, signals: signal.shape, tests: testCase.shape };
+const SHAPES = lookupTable<object>({ rules: rule.shape, signals: signal.shape, tests: testCase.shape });
 
 const keysAt = (path: readonly PropertyKey[]): string[] => Object.keys(SHAPES[String(path[0])] ?? policy.shape);
 

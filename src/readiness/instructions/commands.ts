@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { lookupTable } from "../../base/data/lookup.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { wordSet } from "../../base/text/words.ts";
 import type { Repository } from "../repository/repository.ts";
@@ -12,7 +13,7 @@ const BUILT_IN =
   audit outdated list ls why info view version config cache store dedupe prune rebuild workspace workspaces set patch deploy
   import fetch env setup login pm node global approve-builds help`);
 const VALUE_OPTIONS = /^(-[CFwfj]|--(filter|workspace|prefix|dir|cwd|directory|file))$/;
-const BINARIES: Record<string, string> = { tsc: "typescript", ng: "@angular/cli" };
+const BINARIES = lookupTable<string>({ tsc: "typescript", ng: "@angular/cli" });
 const NEEDS: [command: RegExp, file: RegExp, name: string][] = [
   [/^cargo (build|test|run|check|clippy|fmt|bench|nextest)\b/, /Cargo\.toml$/, "Cargo.toml"],
   [/^go (build|test|vet|generate|mod tidy)\b/, /go\.mod$/, "go.mod"],

@@ -1,3 +1,4 @@
+import { lookupTable } from "../../base/data/lookup.ts";
 import { compilePattern } from "../../base/patterns/compile.ts";
 import { withDeadline } from "../../base/patterns/deadline.ts";
 import { clip } from "../../base/text/wording.ts";
@@ -26,7 +27,7 @@ const SPELLINGS: Partial<Record<Schema["kind"], Partial<Spelling>>> = {
   go_struct: { null: "nil", list: "an empty slice", map: "an empty map" },
   serde: { null: "None", list: "Vec::new()", map: "Default::default()" },
 };
-const SAMPLES: Record<string, string> = {
+const SAMPLES = lookupTable<string>({
   email: "a@example.com",
   url: "https://example.com",
   uri: "https://example.com",
@@ -34,7 +35,7 @@ const SAMPLES: Record<string, string> = {
   date: "2024-02-29",
   datetime: "2024-02-29T23:59:59Z",
   "date-time": "2024-02-29T23:59:59Z",
-};
+});
 const SPELLED_OUT_LENGTH = 12;
 
 function rangeOf({ min, max, above, below }: Shape): string {

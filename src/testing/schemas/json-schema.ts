@@ -1,16 +1,17 @@
 import { posix } from "node:path";
 import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { lookupTable } from "../../base/data/lookup.ts";
 import { parseYaml } from "../../base/data/yaml.ts";
 import { type Schema, type Shape, unionOf } from "./shape.ts";
 
-const BASES: Record<string, Shape["base"]> = {
+const BASES = lookupTable<Shape["base"]>({
   string: "string",
   integer: "integer",
   number: "number",
   boolean: "boolean",
   array: "list",
   object: "map",
-};
+});
 const MAX_DEPTH = 8;
 
 const objectAt = (value: unknown, keys: readonly string[]): JsonObject => {

@@ -1,3 +1,4 @@
+import { lookupTable } from "../../base/data/lookup.ts";
 import type { Shape } from "./shape.ts";
 
 const BASES: readonly [Shape["base"], RegExp][] = [
@@ -15,7 +16,7 @@ const BASES: readonly [Shape["base"], RegExp][] = [
   ["map", /^(dict|Dict|Mapping|Record|map|(Hash|BTree|Tree)?Map)$/],
   ["any", /^(any|Any|unknown|object|Object|interface|Value|Json|JsonValue|JsonNode)$/],
 ];
-const LIMITS: Record<string, Partial<Shape>> = {
+const LIMITS = lookupTable<Partial<Shape>>({
   EmailStr: { format: "email" },
   HttpUrl: { format: "url" },
   AnyHttpUrl: { format: "url" },
@@ -27,7 +28,7 @@ const LIMITS: Record<string, Partial<Shape>> = {
   NegativeInt: { below: 0 },
   NonNegativeInt: { min: 0 },
   NonNegativeFloat: { min: 0 },
-};
+});
 
 /** The shape of a type by its name alone. No two of these languages use one name for different things. */
 export function shapeOfType(type: string): Shape {

@@ -1,4 +1,5 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { lookupTable } from "../../base/data/lookup.ts";
 import { toTarget } from "../model/annotation.ts";
 import { requireId, toId, toParentId } from "../model/ids.ts";
 import type { Span } from "../model/span.ts";
@@ -9,7 +10,7 @@ import type { Format, Sink } from "./format.ts";
 import { timeOfWriting } from "./phoenix-annotations.ts";
 
 const TYPES = /^(?:SPAN|EVENT|GENERATION|AGENT|TOOL|CHAIN|RETRIEVER|EVALUATOR|EMBEDDING|GUARDRAIL)$/;
-const KINDS: Record<string, string> = { GENERATION: "LLM", SPAN: "CHAIN", EVENT: "CHAIN" };
+const KINDS = lookupTable<string>({ GENERATION: "LLM", SPAN: "CHAIN", EVENT: "CHAIN" });
 const ANNOTATORS = { ANNOTATION: "HUMAN", EVAL: "LLM", API: "CODE" } as const;
 
 const isObservation = (fields: JsonObject): boolean =>
