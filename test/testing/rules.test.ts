@@ -51,6 +51,8 @@ const LANGUAGES = {
     ],
     whole: [
       ["", "it('a', (done) => { f(done) })"],
+      ["", "it('a', sharedSuite)"],
+      ["no_assertion", "function saves() { save(1) }\nit('a', saves)"],
       ["", "test.skipIf(onWindows)('a', () => { expect(f()).toBe(1) })"],
       ["", "test('a', (t) => { t.is(f(), 1) })"],
       [

@@ -99,6 +99,9 @@ function weakness(test: TestCase, checks: readonly Check[]): Suspicion | undefin
 /** True if a test may assert through something that it is given, or that it names without calling. */
 function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], evidence: Evidence): boolean {
   const defined = new Set(evidence.helpers.map(({ name }) => name));
+  // A body that is only a name, and is defined elsewhere, cannot be read.
+  if (evidence.file.dialect.name === "javascript" && kindOf(body) === "identifier" && !defined.has(body.text()))
+    return true;
   const given = body
     .ancestors()
     .concat(test.parameterised ? body : [])
