@@ -3,9 +3,11 @@ import { Failure } from "../base/errors/failure.ts";
 import { splitGlobs } from "../base/instructions/front-matter.ts";
 import { AGENTS, type Agent, slugOf } from "../base/instructions/places.ts";
 import { lineOfSecret } from "../base/text/secrets.ts";
+import { clip } from "../base/text/wording.ts";
 import { GENERAL, type Scope, type ScopeWord, scopeOf } from "./shelves.ts";
 
 const LONGEST_LESSON = 8000;
+const LONGEST_GLOB = 200;
 const LONGEST_DOMAIN = 60;
 const PREFIX = /^(?:\/remember\s+)?(?:>[ ]?(\S+)(?:\s+(global|user|workspace|ws)(?=\s|$))?(?:\s+|$))?/;
 
@@ -61,6 +63,10 @@ export function readRequest(args: SaveArguments, { env, caller }: Context): Requ
     throw invalid(`The lesson has ${length} characters; the limit is ${LONGEST_LESSON}.`, "Keep only the rule.");
   if (/[^\P{Cc}\n\t]/u.test(text + (title ?? ""))) throw invalid("The lesson holds a control character.");
 
+  const globs = splitGlobs(args.apply_to ?? []);
+  const unwieldy = globs.find((glob) => glob.length > LONGEST_GLOB || glob.split("{").length > 4);
+  if (unwieldy) throw invalid(`Expected a short glob with at most three pairs of braces, got ${clip(unwieldy, 100)}.`);
+
   const line = lineOfSecret(given, env);
   if (line || lineOfSecret([title, args.domain, args.apply_to].flat().join("\n"), env))
     throw new Failure(
@@ -69,13 +75,14 @@ export function readRequest(args: SaveArguments, { env, caller }: Context): Requ
       "Name the variable or the vault that holds it, and leave the value out.",
     );
 
-  const replace = args.replace === "true" || (args.replace !== "false" && args.replace);
+  // A client that sends every argument as text sends the flag so too.
+  const replace = /^(true|false)$/.test(String(args.replace)) ? String(args.replace) === "true" : args.replace;
   return {
     text,
     title,
     domain: agreed("domain", domainOf(domain), domainOf(args.domain)),
     scope: agreed("scope", scopeOf(scope as ScopeWord | undefined), scopeOf(args.scope)),
-    globs: splitGlobs(args.apply_to ?? []),
+    globs,
     target: args.target ?? AGENTS.find((agent) => caller.toLowerCase().includes(agent)) ?? "copilot",
     replace: replace || undefined,
     confirm: args.confirm === true,

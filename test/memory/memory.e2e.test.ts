@@ -60,9 +60,9 @@ scenario("each agent gets the file that it loads", async ({ connect }) => {
   expect(read(root, ".claude/rules/python-memory.md")).toContain("paths:\n  - '*.py'\n  - '*.pyi'\n");
   await call("memory_save", { ...lesson, target: "copilot" });
   expect(read(HOME, ".copilot/instructions/python-memory.instructions.md")).toContain("applyTo: '*.py,*.pyi'\n");
-  expect((await call("memory_save", { ...lesson, target: "cursor" })).problems).toMatchObject([
-    { code: "workspace_only" },
-  ]);
+  expect((await call("memory_save", { ...lesson, target: "cursor", apply_to: ["*.{py,pyi}"] })).problems).toMatchObject(
+    [{ code: "workspace_only" }],
+  );
   expect(read(root, ".cursor/rules/python-memory.mdc")).toContain("globs: *.py,*.pyi\nalwaysApply: false\n");
   const { lessons, problems } = await call("memory_find");
   expect(lessons.map(({ domain }) => domain)).toEqual(["python", "python", "python", "python", "general"]);

@@ -282,3 +282,8 @@ test.each(savedForms("build:\n\tcc main.c\n\ntest:\n\t@echo später\n"))(
     expect(await verdicts(folder({ Makefile }))).toMatchObject({ "build-script": "Makefile", "test-script": "fail" });
   },
 );
+
+test("a manifest with a comment in another code page is still read", async () => {
+  const manifest = Buffer.from("# \xCD\xEE\xE3\xF3 \xCD\xE0\xED\xF3\xF1\xE5\n[tool.ruff]\n", "latin1");
+  expect((await verdicts(folder({ "pyproject.toml": manifest })))["lint-config"]).toBe("pyproject.toml");
+});

@@ -32,7 +32,10 @@ export function renderFind({ domains, lessons, problems }: ResultOf<typeof findR
       text !== title && indented(text),
       `  ${path}:${line}`,
     ]),
-    [lessons.length === 0 && (domains.length > 0 ? "No lesson matches." : "No lessons are saved yet.")],
+    [
+      lessons.length === 0 &&
+        (domains.length + problems.length > 0 ? "No lesson was found." : "No lessons are saved yet."),
+    ],
     columns([
       ["domain", "scope", "agent", "holds", "for"],
       ...domains.map(({ domain, scope, target, lessons: count, apply_to }) => [

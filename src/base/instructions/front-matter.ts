@@ -22,13 +22,23 @@ export const coversEverything = (globs: readonly string[]): boolean =>
 const quoted = (text: string): string =>
   /^[ -~]*$/.test(text) ? `'${text.replaceAll("'", "''")}'` : JSON.stringify(text);
 
+/** Cursor's globs are separated by commas, so none may hold one. */
+function withoutBraces(glob: string): string[] {
+  const [, before, choices, after] = /^(.*?)\{([^{}]*)\}(.*)$/.exec(glob) ?? [];
+  return choices === undefined
+    ? [glob]
+    : choices.split(",").flatMap((choice) => withoutBraces(before + choice + after));
+}
+
 /** The lines that make a rule apply to these files. VS Code takes one string, Claude Code a list, Cursor bare text. */
 export function globLines(agent: Agent, globs: readonly string[]): string[] {
   const everything = coversEverything(globs);
   const key = RULE_PLACES[agent].globsKey;
   if (agent === "copilot") return [`${key}: ${quoted(everything ? "**" : globs.join(","))}`];
   if (agent === "claude") return everything ? [] : [`${key}:`, ...globs.map((glob) => `  - ${quoted(glob)}`)];
-  return everything ? ["alwaysApply: true"] : [`${key}: ${globs.join(",")}`, "alwaysApply: false"];
+  return everything
+    ? ["alwaysApply: true"]
+    : [`${key}: ${globs.flatMap(withoutBraces).join(",")}`, "alwaysApply: false"];
 }
 
 export const ruleFrontMatter = (agent: Agent, description: string, globs: readonly string[]): string =>

@@ -1,10 +1,10 @@
-import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import picomatch from "picomatch";
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
 import { parseConfig } from "../../base/data/json-edit.ts";
-import { Failure, toFailure } from "../../base/errors/failure.ts";
+import { errorCode, Failure, toFailure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { type IgnoreFile, isIgnored, withIgnoreFile } from "../../base/git/ignore-rules.ts";
 import { readText } from "../../base/text/read.ts";
@@ -22,6 +22,17 @@ function matcherOf(glob: string): RegExp {
   const matcher = matchers.get(glob) ?? picomatch.makeRe(glob, { dot: true, nocase: true });
   matchers.set(glob, matcher);
   return matcher;
+}
+
+/** Verdicts rest on ASCII, which is the same in the code pages that the reader refuses to guess at. */
+function readLeniently(path: string, name: string): string {
+  try {
+    return readText(path, name);
+  } catch (error) {
+    const bytes = errorCode(error) === "not_text" ? readFileSync(path) : undefined;
+    if (!bytes || bytes.includes(0)) throw error;
+    return bytes.toString("latin1").replace(/\r\n?/g, "\n");
+  }
 }
 
 /** A repository's files, each read at most once. Paths are relative to it, and "." is its own folder. */
@@ -154,7 +165,9 @@ export class Tree {
   text(path: string): string {
     let text = this.#texts.get(path);
     if (text === undefined) {
-      text = this.isFile(path) ? (this.attempt(path, () => readText(join(this.workspace.root, path), path)) ?? "") : "";
+      text = this.isFile(path)
+        ? (this.attempt(path, () => readLeniently(join(this.workspace.root, path), path)) ?? "")
+        : "";
       this.#texts.set(path, text);
     }
     return text;
