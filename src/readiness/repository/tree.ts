@@ -29,9 +29,8 @@ function readLeniently(path: string, name: string): string {
   try {
     return readText(path, name);
   } catch (error) {
-    const bytes = errorCode(error) === "not_text" ? readFileSync(path) : undefined;
-    if (!bytes || bytes.includes(0)) throw error;
-    return bytes.toString("latin1").replace(/\r\n?/g, "\n");
+    if (!errorCode(error)?.endsWith("_encoding")) throw error;
+    return readFileSync(path).toString("latin1").replace(/\r\n?/g, "\n");
   }
 }
 
