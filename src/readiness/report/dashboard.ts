@@ -19,7 +19,7 @@ const withCode = (text: string): Child =>
 
 const verdictItem = ({ title, status, reason, evidence }: Rule & Verdict): Child =>
   html`<li>${badge(status, TONES[status])} ${title}<small>${withCode(reason)}
-${evidence.filter((file) => !reason.includes(file)).map((file) => html` <code>${file}</code>`)}</small></li>`;
+${evidence.filter((file) => !reason.includes(file)).map((file) => html`<br>in <code>${file}</code>`)}</small></li>`;
 
 const fixCards = ({ fixes }: Assessment): Child =>
   BUCKETS.map((bucket) => {
