@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import picomatch from "picomatch";
 import type { Context } from "../../base/call/context.ts";
@@ -8,7 +8,7 @@ import { listFiles } from "../../base/git/list-files.ts";
 import { isRepository, tryGit } from "../../base/git/run.ts";
 import { languageOf, parseSourceAsync } from "../../base/syntax/parse.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import { fileSize, readText } from "../../base/text/read.ts";
+import { fileSize, readSource } from "../../base/text/read.ts";
 import { dialectOf } from "../languages/index.ts";
 import { SourceFile } from "./file.ts";
 
@@ -80,14 +80,12 @@ export class SourceTree {
     let reason: keyof LeftOut = "too_large";
     try {
       if (fileSize(real, path) <= MAX_SOURCE_BYTES) {
-        const text = readText(real, path);
+        const text = readSource(real, path);
         if (this.named.has(path) || !looksGenerated(text)) return text;
         reason = "generated";
       }
     } catch (error) {
-      if (!(error instanceof Failure) || !/^not_text$|_encoding$/.test(error.code)) throw error;
-      // In any code page the syntax is ASCII, and only comments and strings come out wrong.
-      if (error.code !== "not_text") return readFileSync(real, "latin1").replace(/\r\n?/g, "\n");
+      if (!(error instanceof Failure) || error.code !== "not_text") throw error;
       reason = "binary";
     }
     if (counted) this.count(reason);
