@@ -1,9 +1,6 @@
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, READ_ONLY } from "../src/host/tool/definition.ts";
+import { ADDS, defineTool, READ_ONLY, REPLACES, RUNS_COMMANDS } from "../src/host/tool/definition.ts";
 import * as schemas from "./schemas/evals.ts";
-
-const WRITES = { readOnlyHint: false, destructiveHint: false, idempotentHint: true, openWorldHint: false };
-const RUNS_CODE = { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true };
 
 const readable = () => import("./cli/evals.ts");
 
@@ -13,7 +10,7 @@ const evalRun = defineTool({
     "Score a dataset of LLM or app outputs with code checks or judges, and get pass rates with 95% intervals. Use it to measure quality or gate CI, instead of writing an eval script. Give dataset or rows, and evaluators. Runs are stored and resumable.",
   input: schemas.runInput,
   output: schemas.runOutput,
-  annotations: RUNS_CODE,
+  annotations: RUNS_COMMANDS,
   cli: {
     positional: "dataset",
     afterDashes: (command) => ({ task: { command } }),
@@ -28,7 +25,7 @@ const evalResults = defineTool({
     "Read an eval run's summary and rows. Use it to see why rows failed, wait for a run, or export it. Without run it lists the runs.",
   input: schemas.resultsInput,
   output: schemas.resultsOutput,
-  annotations: WRITES,
+  annotations: REPLACES,
   paged: ["results", "runs"],
   cli: {
     positional: "run",
@@ -44,7 +41,7 @@ const evalGrade = defineTool({
     "Be the judge of a run that is awaiting_grades; no API key is needed. Call it for items, then with your grades, until pending is 0.",
   input: schemas.gradeInput,
   output: schemas.gradeOutput,
-  annotations: WRITES,
+  annotations: ADDS,
   paged: ["items"],
   cli: { positional: "run", render: async (result) => (await readable()).renderGrade(result) },
   run: async (args, context) => (await import("../src/evals/grade/grade.ts")).gradeRun(context, args),
@@ -56,7 +53,7 @@ const evalCompare = defineTool({
     "Test whether a change made evals better or worse. Use it before claiming a gain: it pairs two runs' rows by id, lists those that broke, and says unclear when chance could explain the difference.",
   input: schemas.compareInput,
   output: schemas.compareOutput,
-  annotations: WRITES,
+  annotations: REPLACES,
   paged: ["broken_rows"],
   cli: { positional: "candidate", render: async (result) => (await readable()).renderComparison(result) },
   run: async (args, context) => (await import("../src/evals/compare/compare.ts")).compareRuns(context, args),
@@ -80,7 +77,7 @@ const evalCapture = defineTool({
     "Turn one real run of an LLM app into an audited dataset entry. Use it to build an eval dataset: it records the app's wrap() calls (plumbline-mcp/capture) and OTLP model spans. Give command, input and output, or an existing pixie trace.",
   input: schemas.captureInput,
   output: schemas.captureOutput,
-  annotations: RUNS_CODE,
+  annotations: RUNS_COMMANDS,
   cli: {
     positional: "trace",
     afterDashes: (command) => ({ command }),

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, READ_ONLY } from "../src/host/tool/definition.ts";
+import { defineTool, READ_ONLY, REPLACES } from "../src/host/tool/definition.ts";
 import { buildResult, readResult } from "./schemas/evidence.ts";
 
 const core = () => import("../src/evidence/index.ts");
@@ -50,7 +50,7 @@ const build = defineTool({
     allow_missing: z.boolean().optional().describe("Build anyway, and mark those claims as not verified"),
   }),
   output: buildResult,
-  annotations: { readOnlyHint: false, destructiveHint: false, idempotentHint: true, openWorldHint: true },
+  annotations: { ...REPLACES, openWorldHint: true },
   paged: ["problems", "anchors"],
   cli: { positional: "source", render: async (result) => (await readable()).renderBuild(result) },
   run: async (args, context) => (await core()).buildEvidence(args, context),

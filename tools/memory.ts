@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, READ_ONLY } from "../src/host/tool/definition.ts";
+import { defineTool, READ_ONLY, REPLACES } from "../src/host/tool/definition.ts";
 import { findResult, saveResult, target } from "./schemas/memory.ts";
 
 const core = () => import("../src/memory/index.ts");
@@ -27,7 +27,7 @@ const save = defineTool({
     confirm: z.boolean().optional().describe("Save despite needs_confirmation"),
   }),
   output: saveResult,
-  annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: true, openWorldHint: false },
+  annotations: REPLACES,
   cli: { positional: "lesson", unsplit: ["apply_to"], render: async (result) => (await readable()).renderSave(result) },
   run: async (args, context) => (await core()).saveLesson(args, context),
 });

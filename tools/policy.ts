@@ -2,10 +2,8 @@ import * as z from "zod";
 import { quoteCommand } from "../src/base/commands/quote.ts";
 import { Failure } from "../src/base/errors/failure.ts";
 import type { ExtraCommand, Toolset } from "../src/host/program.ts";
-import { defineTool, outputArguments, READ_ONLY } from "../src/host/tool/definition.ts";
+import { ADDS, defineTool, outputArguments, READ_ONLY, REPLACES } from "../src/host/tool/definition.ts";
 import { audit, auditAction, checkup, standing, verdict } from "./schemas/policy.ts";
-
-const APPENDS = { readOnlyHint: false, destructiveHint: false, idempotentHint: false, openWorldHint: false };
 
 const policies = z.array(z.string()).optional().describe("Policy files to add; they can only tighten");
 const renderers = () => import("./cli/policy.ts");
@@ -23,7 +21,7 @@ const policyCheck = defineTool({
     policies,
   }),
   output: verdict,
-  annotations: APPENDS,
+  annotations: { ...ADDS, idempotentHint: false },
   cli: {
     positional: "tool",
     afterDashes: (words) => ({
@@ -76,7 +74,7 @@ const policyTrust = defineTool({
     agents: z.array(z.string()).optional().describe("Rank only these"),
   }),
   output: z.object({ agents: z.array(standing), total: z.int() }),
-  annotations: APPENDS,
+  annotations: { ...ADDS, idempotentHint: false },
   paged: ["agents"],
   cli: { positional: "agent", render: async ({ agents }) => (await renderers()).renderStandings(agents) },
   async run({ agent, outcome, agents }, { workspace }) {
@@ -104,7 +102,7 @@ const policyAudit = defineTool({
     ...outputArguments(".jsonl, .html"),
   }),
   output: audit,
-  annotations: { ...APPENDS, destructiveHint: true, idempotentHint: true },
+  annotations: REPLACES,
   paged: ["entries"],
   cli: { render: async (result) => (await renderers()).renderAudit(result) },
   run: async (args, context) => (await import("../src/policy/report/audit.ts")).readAudit(args, context),

@@ -1,14 +1,10 @@
 import * as z from "zod";
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, outputArguments } from "../src/host/tool/definition.ts";
+import { ADDS, defineTool, outputArguments, RUNS_COMMANDS } from "../src/host/tool/definition.ts";
 import { gateResult, iterateResult, nextResult, proveResult } from "./schemas/quality.ts";
 
 const core = () => import("../src/quality/index.ts");
 const readable = () => import("./cli/quality.ts");
-
-const WRITES = { readOnlyHint: false, destructiveHint: false, idempotentHint: true, openWorldHint: false };
-// A test command may do anything.
-const RUNS_COMMANDS = { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true };
 
 const phase = z.int().min(1).max(6).optional();
 const command = z.array(z.string()).min(1);
@@ -25,7 +21,7 @@ const next = defineTool({
     mode: z.enum(["phase", "full"]).optional().describe("Pause after each phase (default), or run all"),
   }),
   output: nextResult,
-  annotations: WRITES,
+  annotations: ADDS,
   cli: { positional: "phase", render: async (result) => (await readable()).renderNext(result) },
   run: async (args, context) => (await core()).nextPhase(args, context),
 });
@@ -73,7 +69,7 @@ const iterate = defineTool({
       .optional(),
   }),
   output: iterateResult,
-  annotations: { ...WRITES, idempotentHint: false },
+  annotations: { ...ADDS, idempotentHint: false },
   cli: { positional: "action", render: async (result) => (await readable()).renderIterate(result) },
   run: async (args, context) => (await core()).iterate(args, context),
 });

@@ -1,11 +1,10 @@
 import * as z from "zod";
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, outputArguments } from "../src/host/tool/definition.ts";
+import { defineTool, outputArguments, REPLACES } from "../src/host/tool/definition.ts";
 import { assessResult, instructionsResult, policyResult } from "./schemas/readiness.ts";
 
 const readable = () => import("./cli/readiness.ts");
 
-const WRITES = { readOnlyHint: false, destructiveHint: true, idempotentHint: true, openWorldHint: false };
 const text = z.string().optional();
 const texts = z.array(z.string()).optional();
 const flag = z.boolean().optional();
@@ -22,7 +21,7 @@ const assess = defineTool({
     ...outputArguments(".html, .json or .md"),
   }),
   output: assessResult,
-  annotations: WRITES,
+  annotations: REPLACES,
   paged: ["criteria", "problems", "areas"],
   cli: { positional: "path", render: async (result) => (await readable()).renderAssessment(result) },
   run: async (args, context) => (await import("../src/readiness/assess.ts")).assess(args, context),
@@ -46,7 +45,7 @@ const policy = defineTool({
     overwrite: flag,
   }),
   output: policyResult,
-  annotations: WRITES,
+  annotations: REPLACES,
   cli: { positional: "action", render: async (result) => (await readable()).renderPolicy(result) },
   run: async (args, context) => (await import("../src/readiness/policy/manage.ts")).managePolicy(args, context),
 });
@@ -70,7 +69,7 @@ const instructions = defineTool({
     overwrite: flag,
   }),
   output: instructionsResult,
-  annotations: WRITES,
+  annotations: REPLACES,
   paged: ["files", "problems"],
   cli: { positional: "output", render: async (result) => (await readable()).renderInstructions(result) },
   run: async (args, context) =>

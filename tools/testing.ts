@@ -1,11 +1,10 @@
 import * as z from "zod";
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, outputArguments, READ_ONLY } from "../src/host/tool/definition.ts";
+import { defineTool, outputArguments, READ_ONLY, REPLACES, RUNS_COMMANDS } from "../src/host/tool/definition.ts";
 import { auditResult, coverageResult, scenariosResult, targetsResult } from "./schemas/testing.ts";
 
 const readable = () => import("./cli/testing.ts");
 
-const WRITES_REPORT = { ...READ_ONLY, readOnlyHint: false };
 const paths = z.array(z.string()).optional().describe("Files, folders or globs");
 const base = z.string().optional().describe("Git ref: only what changed since");
 
@@ -33,7 +32,7 @@ const audit = defineTool({
     ...outputArguments(".sarif"),
   }),
   output: auditResult,
-  annotations: WRITES_REPORT,
+  annotations: REPLACES,
   paged: ["findings", "untested_scenarios", "partial"],
   cli: { positional: "paths", render: async (result) => (await readable()).renderAudit(result) },
   run: async (args, context) => (await import("../src/testing/audit/audit.ts")).auditTests(args, context),
@@ -50,7 +49,7 @@ const scenarios = defineTool({
   }),
   output: scenariosResult,
   // The program under test may do anything.
-  annotations: { readOnlyHint: false, destructiveHint: true, idempotentHint: false, openWorldHint: true },
+  annotations: RUNS_COMMANDS,
   cli: { positional: "file", render: async (result) => (await readable()).renderScenarios(result) },
   run: async (args, context) => (await import("../src/testing/scenarios/run.ts")).runScenarios(args, context),
 });
@@ -76,7 +75,7 @@ const coverage = defineTool({
     ...outputArguments(".html"),
   }),
   output: coverageResult,
-  annotations: WRITES_REPORT,
+  annotations: REPLACES,
   paged: ["only", "never", "untaken_branches", "unreported", "problems"],
   cli: { positional: "suites", render: async (result) => (await readable()).renderCoverage(result) },
   run: async (args, context) => (await import("../src/testing/coverage/coverage.ts")).splitCoverage(args, context),

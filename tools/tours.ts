@@ -1,9 +1,8 @@
 import * as z from "zod";
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, READ_ONLY } from "../src/host/tool/definition.ts";
+import { defineTool, READ_ONLY, REPLACES } from "../src/host/tool/definition.ts";
 import { checkOutput, depth, draftStep, exportOutput, planOutput, runOutput, writeOutput } from "./schemas/tours.ts";
 
-const WRITES = { ...READ_ONLY, readOnlyHint: false, destructiveHint: true };
 const printing = () => import("./cli/tours.ts");
 
 const tourPlan = defineTool({
@@ -45,7 +44,7 @@ const tourWrite = defineTool({
     step_marker: z.string().optional(),
   }),
   output: writeOutput,
-  annotations: WRITES,
+  annotations: REPLACES,
   cli: { positional: "title", render: async (result) => (await printing()).renderWrite(result) },
   run: async (args, context) => (await import("../src/tours/write/write.ts")).writeTour(context, args),
 });
@@ -82,7 +81,7 @@ const tourCheck = defineTool({
     fix: z.boolean().optional().describe("Rewrite the anchors of moved steps"),
   }),
   output: checkOutput,
-  annotations: WRITES,
+  annotations: REPLACES,
   paged: ["tours"],
   cli: { positional: "tour", render: async (result, _io, context) => (await printing()).renderCheck(result, context) },
   run: async (args, context) => (await import("../src/tours/check/check.ts")).checkTours(context, args),
@@ -98,7 +97,7 @@ const tourExport = defineTool({
     overwrite: z.boolean().optional(),
   }),
   output: exportOutput,
-  annotations: WRITES,
+  annotations: REPLACES,
   cli: { positional: "tour", render: async (result) => (await printing()).renderExport(result) },
   run: async (args, context) => (await import("../src/tours/export/export.ts")).exportTour(context, args),
 });

@@ -1,11 +1,10 @@
 import type { Context } from "../src/base/call/context.ts";
 import { Failure } from "../src/base/errors/failure.ts";
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, READ_ONLY } from "../src/host/tool/definition.ts";
+import { ADDS, defineTool, READ_ONLY, REPLACES } from "../src/host/tool/definition.ts";
 import type { Author } from "../src/traces/model/annotation.ts";
 import * as schemas from "./schemas/traces.ts";
 
-const ADDS = { readOnlyHint: false, destructiveHint: false, idempotentHint: true, openWorldHint: false };
 const readable = () => import("./cli/traces.ts");
 const servers = () => import("./cli/traces-servers.ts");
 
@@ -89,7 +88,7 @@ const traceNote = defineTool({
     "Open coding: after reading traces, record the first thing that went wrong in each, or skip it. Warns of vague notes and of quotes that are not in the trace, and says when more reading stops finding anything new.",
   input: schemas.noteInput,
   output: schemas.noteOutput,
-  annotations: { ...ADDS, destructiveHint: true },
+  annotations: REPLACES,
   cli: { render: async (result) => (await readable()).noteText(result) },
   async run({ notes, reviewer, project }, context) {
     const { takeNotes } = await import("../src/traces/coding/notes.ts");
@@ -109,7 +108,7 @@ const traceCode = defineTool({
     "Axial coding: turn notes into failure categories. With no arguments it gives the unlabelled notes in groups of similar ones. Then set a taxonomy and label traces, spans or sessions. Reports gaps and overlaps.",
   input: schemas.codeInput,
   output: schemas.codeOutput,
-  annotations: { ...ADDS, destructiveHint: true },
+  annotations: REPLACES,
   paged: ["uncoded"],
   cli: { render: async (result) => (await readable()).codeText(result) },
   async run(args, context) {
@@ -133,7 +132,7 @@ const traceReport = defineTool({
     "Count what is stored, to say what to fix first: traces, tokens, failure categories with intervals and examples, saturation, agreement between reviewers, and the steps at which errors begin.",
   input: schemas.reportInput,
   output: schemas.reportOutput,
-  annotations: ADDS,
+  annotations: REPLACES,
   paged: ["categories", "transitions", "other_labels"],
   cli: { render: async (result) => (await readable()).reportText(result) },
   async run(args, context) {
@@ -148,7 +147,7 @@ const traceExport = defineTool({
     "Take traces out. jsonl keeps notes and labels and imports again; otlp suits other tools; dataset makes rows for eval_run with the labels as a column; phoenix sends notes and labels to PHOENIX_HOST.",
   input: schemas.exportInput,
   output: schemas.exportOutput,
-  annotations: { ...ADDS, destructiveHint: true, openWorldHint: true },
+  annotations: { ...REPLACES, openWorldHint: true },
   cli: { positional: "format", render: async (result) => (await readable()).exportText(result) },
   run: async (args, context) => (await import("../src/traces/export/export.ts")).exportTraces(context, args),
 });

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { hasErrors } from "../src/base/errors/problem.ts";
 import type { Toolset } from "../src/host/program.ts";
-import { defineTool, outputArguments, READ_ONLY } from "../src/host/tool/definition.ts";
+import { defineTool, outputArguments, REPLACES } from "../src/host/tool/definition.ts";
 import {
   annotateOutput,
   annotation,
@@ -15,7 +15,6 @@ import {
   viewport,
 } from "./schemas/visual.ts";
 
-const WRITES = { ...READ_ONLY, readOnlyHint: false, destructiveHint: true };
 const printing = () => import("./cli/visual.ts");
 
 const visualCapture = defineTool({
@@ -40,7 +39,7 @@ const visualCapture = defineTool({
   }),
   output: captureOutput,
   // Its steps may submit a form.
-  annotations: { ...WRITES, idempotentHint: false, openWorldHint: true },
+  annotations: { ...REPLACES, idempotentHint: false, openWorldHint: true },
   cli: {
     positional: "url",
     unsplit: ["elements", "hide"],
@@ -70,7 +69,7 @@ const visualAnnotate = defineTool({
     debug: z.boolean().optional().describe("Show the placement scores"),
   }),
   output: annotateOutput,
-  annotations: WRITES,
+  annotations: REPLACES,
   cli: { positional: "image", render: async (result) => (await printing()).renderAnnotate(result) },
   async run(args, context) {
     const result = await (await import("../src/visual/annotate/annotate.ts")).annotateImage(context, args);
@@ -91,7 +90,7 @@ const visualDiff = defineTool({
     ...outputArguments(".png"),
   }),
   output: diffOutput,
-  annotations: WRITES,
+  annotations: REPLACES,
   paged: ["clusters", "small_changes"],
   cli: { positional: "before", render: async (result) => (await printing()).renderDiff(result) },
   run: async (args, context) => ({
@@ -111,7 +110,7 @@ const visualPr = defineTool({
     publish: z.boolean().optional(),
   }),
   output: prOutput,
-  annotations: { ...WRITES, idempotentHint: false, openWorldHint: true },
+  annotations: { ...REPLACES, idempotentHint: false, openWorldHint: true },
   cli: { render: async (result) => (await printing()).renderPr(result) },
   async run(args, context) {
     const result = await (await import("../src/visual/pr/pr.ts")).describePictures(context, args);

@@ -29,10 +29,11 @@ describe.each(listings)("$name", (listing) => {
     expect([...nodesOf(inputSchema)].filter(unsupported)).toEqual([]);
   });
 
-  test("takes overwrite and is not read-only if it writes an output", () => {
+  test("takes overwrite if it writes an output, and then says that it can destroy", () => {
     const writes = "output" in inputSchema.properties;
     expect(writes && !("overwrite" in inputSchema.properties)).toBe(false);
-    expect(annotations.readOnlyHint && (writes || annotations.destructiveHint)).toBe(false);
+    expect(writes && !annotations.destructiveHint).toBe(false);
+    expect(annotations.readOnlyHint && annotations.destructiveHint).toBe(false);
   });
 });
 

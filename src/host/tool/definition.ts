@@ -54,6 +54,10 @@ export const defineTool = <Input extends z.ZodObject, Output extends z.ZodObject
   tool as unknown as Tool;
 
 export const READ_ONLY = { readOnlyHint: true, destructiveHint: false, idempotentHint: true, openWorldHint: false };
+export const ADDS = { ...READ_ONLY, readOnlyHint: false };
+/** Also for a tool with an `output`, since `overwrite` lets it replace a user's file. */
+export const REPLACES = { ...ADDS, destructiveHint: true };
+export const RUNS_COMMANDS = { ...REPLACES, idempotentHint: false, openWorldHint: true };
 
 /** The pair of arguments that `claimOutput` takes. */
 export const outputArguments = (endings: string) => ({
