@@ -172,7 +172,7 @@ test("one row's wait holds up neither the other rows nor the server", async () =
   });
   await eventually(async () => {
     const summary = await client.call("eval_results", { run, only: "pending" });
-    expect([summary.status, summary.evaluators[0].scored, codesOf(summary)]).toEqual(["running", 19, ["retrying"]]);
+    expect([summary.status, summary.evaluators[0].scored, codesOf(summary)]).toEqual(["running", 19, ["delayed"]]);
   });
 });
 
