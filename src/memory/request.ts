@@ -1,9 +1,10 @@
 import type { Context } from "../base/call/context.ts";
 import { Failure } from "../base/errors/failure.ts";
 import { splitGlobs } from "../base/instructions/front-matter.ts";
-import { AGENTS, type Agent, slugOf } from "../base/instructions/places.ts";
+import { AGENTS, type Agent } from "../base/instructions/places.ts";
 import { lineOfSecret } from "../base/text/secrets.ts";
 import { clip } from "../base/text/wording.ts";
+import { slugOf } from "../base/text/words.ts";
 import { GENERAL, type Scope, type ScopeWord, scopeOf } from "./shelves.ts";
 
 const LONGEST_LESSON = 8000;

@@ -1,18 +1,15 @@
 import { isDeepStrictEqual } from "node:util";
-import { applyEdits, modify, type ParseError, parse, printParseErrorCode } from "jsonc-parser";
+import { applyEdits, modify, type ParseError, parse } from "jsonc-parser";
 import { errorMessage, Failure } from "../errors/failure.ts";
-import { lineEndOf, positionAt } from "../text/lines.ts";
-import { isObject, type JsonObject } from "./json.ts";
+import { lineEndOf } from "../text/lines.ts";
+import { describeJsonFault, isObject, type JsonObject } from "./json.ts";
 
 /** A configuration file's one object. Comments and trailing commas are fine, and an empty file is an empty object. */
 export function parseConfig(text: string, name: string): JsonObject {
   const errors: ParseError[] = [];
   const value: unknown = parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true }) ?? {};
   if (errors[0]) {
-    const { line, column } = positionAt(text, errors[0].offset);
-    const reason = printParseErrorCode(errors[0].error)
-      .replace(/\B[A-Z]/g, " $&")
-      .toLowerCase();
+    const { line, column, reason } = describeJsonFault(text, errors[0]);
     throw new Failure("bad_json", `${name}:${line}:${column}: invalid JSON: ${reason}.`);
   }
   if (!isObject(value)) throw new Failure("bad_json", `${name} must hold one JSON object.`);

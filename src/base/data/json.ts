@@ -52,15 +52,24 @@ function untag(value: unknown): unknown {
   return value;
 }
 
+interface JsonFault {
+  line: number;
+  column: number;
+  reason: string;
+}
+
+export const describeJsonFault = (text: string, { error, offset }: ParseError): JsonFault => ({
+  ...positionAt(text, offset),
+  reason: printParseErrorCode(error)
+    .replace(/\B[A-Z]/g, " $&")
+    .toLowerCase(),
+});
+
 /** Where strict JSON first goes wrong. JSON.parse gives no position for some faults, so a second parser finds it. */
-export function locateJsonFault(text: string): { line: number; column: number; reason: string } | undefined {
+export function locateJsonFault(text: string): JsonFault | undefined {
   const errors: ParseError[] = [];
   parseLeniently(text, errors, { disallowComments: true });
-  if (!errors[0]) return undefined;
-  const reason = printParseErrorCode(errors[0].error)
-    .replace(/\B[A-Z]/g, " $&")
-    .toLowerCase();
-  return { ...positionAt(text, errors[0].offset), reason };
+  return errors[0] && describeJsonFault(text, errors[0]);
 }
 
 function explain(text: string, error: unknown, name: string, firstLine: number): Failure {

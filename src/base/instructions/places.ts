@@ -48,10 +48,3 @@ export function vscodeUserFolders(env: Environment, platform: NodeJS.Platform = 
     ...[".vscode-server", ".vscode-server-insiders"].map((server) => join(home, server, "data", "User")),
   ];
 }
-
-/** A name as a part of a file's name. */
-export const slugOf = (name: string): string =>
-  name
-    .toLowerCase()
-    .replace(/[^\p{L}\p{M}\p{N}]+/gu, "-")
-    .replace(/^-|-$/g, "");

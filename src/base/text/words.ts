@@ -20,3 +20,10 @@ export const contentWords = (text: string): string[] => wordsIn(text).filter((wo
 
 /** Enough to join "cancels", "cancelled" and "cancellation". */
 export const stemOf = (word: string): string => word.replace(/(?<=.{3})(?:ing|ed|es|s|e)$/, "").slice(0, 6);
+
+/** A name as a part of a file's name. */
+export const slugOf = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(/[^\p{L}\p{M}\p{N}]+/gu, "-")
+    .replace(/^-|-$/g, "");

@@ -13,7 +13,7 @@ export const turnSize = ({ width, height }: Size, turns: Turns): Size =>
   turns % 2 ? { width: height, height: width } : { width, height };
 
 /** Where a box lies once its page has been turned. */
-export function turnBox([x0, y0, x1, y1]: Box, turns: Turns, { width, height }: Size): Box {
+function turnBox([x0, y0, x1, y1]: Box, turns: Turns, { width, height }: Size): Box {
   if (turns === 1) return [height - y1, x0, height - y0, x1];
   if (turns === 2) return [width - x1, height - y1, width - x0, height - y0];
   if (turns === 3) return [y0, width - x1, y1, width - x0];

@@ -1,7 +1,6 @@
 import picomatch from "picomatch";
 import { isCodeFile } from "../../base/files/roles.ts";
-import { slugOf } from "../../base/instructions/places.ts";
-import { wordSet } from "../../base/text/words.ts";
+import { slugOf, wordSet } from "../../base/text/words.ts";
 import type { AreaSetting } from "../policy/config.ts";
 import { type Project, projectAt } from "./apps.ts";
 import type { Repository } from "./repository.ts";

@@ -1,13 +1,13 @@
-import { type Dirent, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import picomatch from "picomatch";
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
 import { parseConfig } from "../../base/data/json-edit.ts";
-import { errorCode, Failure, toFailure } from "../../base/errors/failure.ts";
+import { Failure, toFailure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { type IgnoreFile, isIgnored, withIgnoreFile } from "../../base/git/ignore-rules.ts";
-import { readText } from "../../base/text/read.ts";
+import { readSource } from "../../base/text/read.ts";
 import { Workspace } from "../../base/workspace/workspace.ts";
 
 const NEVER_WALKED = /^(\.(git|plumbline|venv|tox|yarn|gradle)|node_modules|__pycache__|site-packages)$/;
@@ -22,16 +22,6 @@ function matcherOf(glob: string): RegExp {
   const matcher = matchers.get(glob) ?? picomatch.makeRe(glob, { dot: true, nocase: true });
   matchers.set(glob, matcher);
   return matcher;
-}
-
-/** Verdicts rest on ASCII, which is the same in the code pages that the reader refuses to guess at. */
-function readLeniently(path: string, name: string): string {
-  try {
-    return readText(path, name);
-  } catch (error) {
-    if (!errorCode(error)?.endsWith("_encoding")) throw error;
-    return readFileSync(path).toString("latin1").replace(/\r\n?/g, "\n");
-  }
 }
 
 /** A repository's files, each read at most once. Paths are relative to it, and "." is its own folder. */
@@ -165,7 +155,7 @@ export class Tree {
     let text = this.#texts.get(path);
     if (text === undefined) {
       text = this.isFile(path)
-        ? (this.attempt(path, () => readLeniently(join(this.workspace.root, path), path)) ?? "")
+        ? (this.attempt(path, () => readSource(join(this.workspace.root, path), path)) ?? "")
         : "";
       this.#texts.set(path, text);
     }

@@ -42,7 +42,7 @@ export interface Schema {
 }
 
 /** A number as source text, or undefined for an expression. */
-export function numberIn(text: string | undefined): number | undefined {
+function numberIn(text: string | undefined): number | undefined {
   const digits = text?.trim().replace(/^"|"$|_|(?<=\d)[lLfFdn]$/g, "");
   return digits && Number.isFinite(Number(digits)) ? Number(digits) : undefined;
 }

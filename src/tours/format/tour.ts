@@ -73,6 +73,3 @@ export const warning = (code: string, message: string): Problem => ({ severity: 
 
 export const atStep = (step: number, problems: readonly Problem[]): Problem[] =>
   problems.map((problem) => ({ ...problem, step }));
-
-export const slugOf = (text: string): string =>
-  (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).join("-").slice(0, 60).replace(/-$/, "");

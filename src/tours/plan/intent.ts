@@ -3,7 +3,7 @@ import { parseYaml } from "../../base/data/yaml.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { packagePath } from "../../base/package/files.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import { slugOf } from "../format/tour.ts";
+import { slugOf } from "../../base/text/words.ts";
 
 export type Depth = "quick" | "standard" | "deep";
 

@@ -7,13 +7,14 @@ import { listFiles } from "../../base/git/list-files.ts";
 import { lineEndOf } from "../../base/text/lines.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { clip } from "../../base/text/wording.ts";
+import { slugOf } from "../../base/text/words.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { examine } from "../check/check.ts";
 import { keepSnapshots } from "../drift/snapshots.ts";
 import { discoverTours, MAIN_FILES, tourFolders } from "../format/discover.ts";
 import { parseTour } from "../format/parse.ts";
-import { error, type Place, type Step, slugOf, type Tour, warning } from "../format/tour.ts";
+import { error, type Place, type Step, type Tour, warning } from "../format/tour.ts";
 import { documentOf, type Tree, workspacePath } from "../player/document.ts";
 import { land, openStep } from "../player/land.ts";
 import { setStage } from "../player/stage.ts";
@@ -49,7 +50,7 @@ export interface WriteResult {
 
 function defaultPath({ title, persona, focus }: Draft): string {
   const parts = [persona, focus].map((part) => slugOf(part ?? "")).filter(Boolean);
-  return `.tours/${parts.join("-") || slugOf(title) || "tour"}.tour`;
+  return `.tours/${slugOf((parts.join("-") || slugOf(title)).slice(0, 100)) || "tour"}.tour`;
 }
 
 /** From the root and with forward slashes, which is the one spelling that every player takes. */
