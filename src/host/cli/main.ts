@@ -17,6 +17,12 @@ const EXIT_ERROR = 2;
 /** Gives a command its action, which returns the exit code. */
 type OnRun = (command: Command, action: (invocation: Invocation) => Promise<number>) => void;
 
+/** A command line, cut at `--`. */
+interface Line {
+  words: string[];
+  afterDashes: string[];
+}
+
 function rootCommand(io: Io): Command {
   return new Command("plumbline")
     .description("An MCP server and CLI whose tools check an agent's work against the evidence.")
@@ -37,10 +43,11 @@ function groupIn(root: Command, name: string, description = ""): Command {
   return root.commands.find((command) => command.name() === name) ?? root.command(name).description(description);
 }
 
-function addTool(group: Command, tool: Tool, afterDashes: string[], onRun: OnRun): void {
+function addTool(group: Command, tool: Tool, { words, afterDashes }: Line, onRun: OnRun): void {
   const summary = tool.description.split(/(?<=\.) /)[0] as string;
   const command = group.command(commandWordsOf(tool)[1]).summary(summary).description(tool.description);
-  declareFlags(command, tool);
+  // Making flags from a schema takes time, and only the command that is named needs them.
+  if (words.includes(command.name())) declareFlags(command, tool);
   if (tool.cli?.afterDashes) command.usage(`${command.usage()} [-- command...]`);
   onRun(command, async (invocation) => {
     const { readArgumentsFile, runTool } = await import("./run-tool.ts");
@@ -105,17 +112,17 @@ function addToolCommands(
   root: Command,
   program: Program,
   toolsets: readonly Toolset[],
-  afterDashes: string[],
+  line: Line,
   onRun: OnRun,
 ): void {
   for (const tool of toolsOf(program, toolsets)) {
     const purpose = toolsets.find(({ tools }) => tools.includes(tool))?.purpose;
     const [name] = commandWordsOf(tool);
     const group = groupIn(root, name, purpose ?? "Read a skill's guidance");
-    addTool(group, tool, afterDashes, onRun);
+    addTool(group, tool, line, onRun);
   }
   for (const extra of toolsets.flatMap(({ commands = [] }) => commands))
-    addExtraCommand(root, extra, afterDashes, onRun);
+    addExtraCommand(root, extra, line.afterDashes, onRun);
 }
 
 /** Serving and `call` load a toolset when a call names it. Help, and commands outside a group, need them all. */
@@ -148,7 +155,7 @@ export async function runCli(program: Program, argv: readonly string[], io: Io):
     });
   try {
     const toolsets = await toolsetsFor(program, words, io);
-    addToolCommands(root, program, toolsets, argv.slice(dashes + 1), onRun);
+    addToolCommands(root, program, toolsets, { words, afterDashes: argv.slice(dashes + 1) }, onRun);
     addHostCommands(root, toolsets, onRun);
     await root.parseAsync(words, { from: "user" });
     return exitCode;

@@ -1,5 +1,4 @@
 import { once } from "node:events";
-import { createInterface } from "node:readline/promises";
 import type { Context } from "../../base/call/context.ts";
 import { errorCode } from "../../base/errors/failure.ts";
 import type { Io } from "../program.ts";
@@ -38,6 +37,7 @@ export function progressBar({ stderr }: Io): { draw: Context["progress"]; clear(
 /** Undefined without a terminal. Anything but yes is no. */
 export async function confirm(io: Io, question: string): Promise<boolean | undefined> {
   if (!io.stdin.isTTY || !io.stderr.isTTY) return undefined;
+  const { createInterface } = await import("node:readline/promises");
   const lines = createInterface({ input: io.stdin, output: io.stderr, terminal: false });
   try {
     const closed = once(lines, "close").then(() => "");
