@@ -25,7 +25,7 @@ export async function bundle(entryPoints: string[], outdir: string): Promise<voi
     chunkNames: "chunks/[name]-[hash]",
     splitting: true,
     format: "esm",
-    alias: { "@modelcontextprotocol/server/_shims": "./bin/mcp-shims.ts" },
+    alias: { "@modelcontextprotocol/server/_shims": "./src/host/mcp/sdk-shims.ts" },
     banner: { js: REQUIRE },
   });
 }
