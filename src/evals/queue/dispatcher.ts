@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Job, Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import type { Context } from "../../base/call/context.ts";
 import { parseJson, stringifyJson } from "../../base/data/json.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import type { RunControl } from "../run/control.ts";
 import { failed } from "../run/outcome.ts";
 import type { RowJob } from "../run/row-worker.ts";
@@ -48,7 +48,7 @@ export class Dispatcher {
     // A fault that lasts also fails the next command, which stops the run.
     this.#queue.on("error", () => {});
     const identity = JSON.stringify([context.workspace.root, run.started_at]);
-    this.#key = `${run.id}-${createHash("sha256").update(identity).digest("hex").slice(0, 12)}`;
+    this.#key = `${run.id}-${sha256(identity).slice(0, 12)}`;
   }
 
   static async open(run: Run, context: Context): Promise<Dispatcher> {

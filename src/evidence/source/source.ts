@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { mkdtemp, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
@@ -7,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { findBrowser } from "../../base/browser/find.ts";
 import { urlOf } from "../../base/browser/url-rule.ts";
 import type { Context } from "../../base/call/context.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import { digestOfFile } from "../../base/workspace/output.ts";
@@ -44,7 +44,7 @@ type Convert = (scratch: string) => Promise<string | Buffer>;
 /** The stored PDF for `key`, made first if there is none young enough. A failed conversion leaves the old one. */
 async function cached(key: string, maxAgeMs: number, context: Context, convert: Convert): Promise<string> {
   const { workspace } = context;
-  const path = workspace.statePath(CACHE, `${createHash("sha256").update(key).digest("hex").slice(0, 32)}.pdf`);
+  const path = workspace.statePath(CACHE, `${sha256(key).slice(0, 32)}.pdf`);
   const stored = await stat(path).catch(() => undefined);
   if (stored && Math.abs(Date.now() - stored.mtimeMs) < maxAgeMs) return path;
   context.progress(0, undefined, "Converting the source");

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { type InputRequiredResult, inputRequired, type ServerContext } from "@modelcontextprotocol/server";
 import { isObject } from "../../base/data/json.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 
 /** Ends a call so that the client can supply something. The SDK then starts the call again, in either era. */
 export class InputNeeded extends Error {
@@ -31,7 +31,7 @@ export function askThroughClient({
     answers.set(key, response.action === "accept" && !(isObject(response.content) && response.content.allow === false));
   }
   return async (question) => {
-    const key = createHash("sha256").update(question).digest("hex").slice(0, 32);
+    const key = sha256(question).slice(0, 32);
     const answer = answers.get(key);
     if (answer !== undefined) return answer;
     const earlier = [...answers].map(([known, allowed]) => (allowed ? "+" : "-") + known).join("");

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { join } from "node:path";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import { clip } from "../../base/text/wording.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import { keepNewest } from "../../base/workspace/prune.ts";
@@ -26,7 +26,7 @@ const FEWEST_KEYS = 30;
 
 async function saveWhole(json: string, workspace: Workspace): Promise<string> {
   const folder = workspace.stateFolder("results");
-  const path = join(folder, `${createHash("sha256").update(json).digest("hex").slice(0, 12)}.json`);
+  const path = join(folder, `${sha256(json).slice(0, 12)}.json`);
   await writeAtomically(path, JSON.stringify(JSON.parse(json), null, 1));
   await keepNewest(folder, ".json", KEPT_RESULTS);
   return workspace.relative(path);

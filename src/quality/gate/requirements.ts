@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
+import { sha256 } from "../../base/data/sha256.ts";
 import { isRunFile } from "../citations/source-tree.ts";
-import { sha256 } from "../patches/patch.ts";
 import { isFormal, type Sourced, sourcedRequirements } from "../run/formal-citations.ts";
 import { namesId } from "../run/ids.ts";
 import { requirementsOf, useCasesOf } from "../run/records.ts";

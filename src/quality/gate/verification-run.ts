@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Context } from "../../base/call/context.ts";
-import { sha256 } from "../patches/patch.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import { withCopy } from "../prove/copy.ts";
 import { readReceipt, writeReceipt } from "../prove/receipts.ts";
 import { runTests, type TestCommand } from "../prove/test-run.ts";

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { sha256 } from "../patches/patch.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import { type Candidate, candidatesOf } from "../run/candidates.ts";
 import { Document, type Passage } from "../run/document.ts";
 import { itemsOf } from "../run/items.ts";

@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
+import { sha256 } from "../../base/data/sha256.ts";
 import { type GitContext, tryGit } from "../../base/git/run.ts";
 import { decodeText } from "../../base/text/encoding.ts";
 import { fileSize } from "../../base/text/read.ts";
@@ -24,8 +24,6 @@ export interface FileChange {
 
 // Git exits with this for a patch that it cannot parse, and with 1 for one that does not fit.
 const UNREADABLE = 128;
-
-export const sha256 = (content: string | Buffer): string => createHash("sha256").update(content).digest("hex");
 
 export function readPatch(folder: RunFolder, name: string): Patch {
   const path = folder.path(name);

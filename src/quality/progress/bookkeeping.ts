@@ -1,4 +1,5 @@
 import { isObject } from "../../base/data/json.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import { roleOf } from "../../base/files/roles.ts";
 import { packageVersion } from "../../base/package/files.ts";
 import { markdownTable } from "../../base/text/markdown.ts";
@@ -6,7 +7,7 @@ import { showLocation } from "../citations/citations.ts";
 import { isRunFile } from "../citations/source-tree.ts";
 import { citationVerdicts } from "../gate/audit.ts";
 import { documentsOf, type Gates, type Stage, stageName } from "../gate/gates.ts";
-import { patchesOfBug, sha256 } from "../patches/patch.ts";
+import { patchesOfBug } from "../patches/patch.ts";
 import { proofOf } from "../prove/receipts.ts";
 import { TDD_RESULTS, writeTddResults } from "../prove/tdd-results.ts";
 import { fieldOf, type Passage } from "../run/document.ts";

@@ -1,6 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { patchesOfBug, sha256 } from "../patches/patch.ts";
+import { patchesOfBug } from "../patches/patch.ts";
 import { inTurn, RunFolder } from "../run/folder.ts";
 import { idKey } from "../run/ids.ts";
 import { bugsOf, type Entry } from "../run/records.ts";

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
+import { sha256 } from "../../base/data/sha256.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { anchorKey, type Step } from "../format/tour.ts";
@@ -24,7 +24,7 @@ const snapshotsSchema = z.object({
   texts: z.array(z.string()),
 });
 
-const nameFor = (tour: string): string => `${createHash("sha256").update(tour).digest("hex").slice(0, 32)}.json`;
+const nameFor = (tour: string): string => `${sha256(tour).slice(0, 32)}.json`;
 
 /** The text that each uncommitted anchor of a tour was set on, by `anchorKey`. */
 export async function readSnapshots(

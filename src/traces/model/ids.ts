@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../../base/data/sha256.ts";
 import { BadRecord } from "./span.ts";
 import { isPresent, quoted } from "./values.ts";
 
@@ -33,4 +33,4 @@ export function toParentId(value: unknown): string | null {
 
 /** An id for a format that has none, the same on every import. */
 export const derivedId = (digits: 16 | 32, ...parts: (string | number)[]): string =>
-  createHash("sha256").update(parts.join("\0")).digest("hex").slice(0, digits);
+  sha256(parts.join("\0")).slice(0, digits);

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { parse } from "node:path";
+import { sha256 } from "../../base/data/sha256.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { type ImageFile, readImageFile } from "../../base/images/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
@@ -33,7 +33,7 @@ async function readPicture(workspace: Workspace, name: string): Promise<Picture>
       .name.replace(/[^A-Za-z0-9]+/g, "-")
       .slice(0, 20)
       .replace(/^-|-$/g, "") || "image";
-  const digest = createHash("sha256").update(file.bytes).digest("hex").slice(0, 10);
+  const digest = sha256(file.bytes).slice(0, 10);
   return { ...file, path, uploadName: `${stem}-${digest}.${file.format === "jpeg" ? "jpg" : file.format}` };
 }
 
