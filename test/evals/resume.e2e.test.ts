@@ -1,7 +1,5 @@
-import { execa } from "execa";
 import { expect, test } from "vitest";
 import { folder, jsonl, read, write } from "../harness/files.ts";
-import { BUILT_PROGRAM } from "../harness/launch.ts";
 import { eventually } from "../harness/processes.ts";
 import { built, inProcess, scenario } from "../harness/scenario.ts";
 import { modelServer, verdict } from "./model-server.ts";
@@ -68,9 +66,7 @@ test("another process can cancel a run", async () => {
 test("a run that fills the disk stops, and is finished once there is room", async () => {
   const model = await modelServer(() => verdict("yes", "long ".repeat(5000)));
   const root = folder({ "rows.jsonl": jsonl(rowsOf(60)) });
-  const limited = ["-c", 'ulimit -f 1500; exec "$@"', "-", process.execPath, BUILT_PROGRAM, "call", "eval_run"];
-  const options = { cwd: root, env: { ...model.env, PATH: process.env.PATH }, extendEnv: false, reject: false };
-  const stopped = JSON.parse((await execa("bash", limited, { ...options, input: JSON.stringify(ARGS) })).stdout);
+  const stopped = await built.whole(root, "eval_run", ARGS, { env: model.env, fileLimitKb: 1500 });
   expect(stopped).toMatchObject({
     status: "stopped",
     problems: [{ code: expect.stringMatching(/disk_full|store_unwritable/) }],
