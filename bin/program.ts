@@ -1,7 +1,7 @@
 import type { Program } from "../src/host/program.ts";
 import { filesInForce } from "../src/policy/files/locate.ts";
 import { toolsets } from "../tools/index.ts";
-import { skillRead } from "../tools/skills.ts";
+import { skillRead } from "../tools/skills/tools.ts";
 
 export const program: Program = {
   commonTools: [skillRead],

@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import glob from "fast-glob";
 import { expect, test } from "vitest";
 import { packagePath } from "../src/base/package/files.ts";
-import { parseSource } from "../src/base/syntax/parse.ts";
+import { parseSource } from "../src/repository/syntax/parse.ts";
 
 const SPECIFIER = {
   kind: "string",

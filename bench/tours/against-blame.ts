@@ -9,7 +9,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { isCodeFile } from "../../src/base/files/roles.ts";
+import { isCodeFile } from "../../src/repository/projects/file-roles.ts";
 import { PLUMBLINE, scratchFolder } from "../harness/measure.ts";
 
 const STRIDE = 23;

@@ -54,7 +54,7 @@ export class SourceDocument {
     const wanted = numbers ?? Array.from({ length: this.file.pageCount }, (_, at) => at + 1);
     const pages: Page[] = [];
     for (const number of wanted) {
-      await this.context.breathe();
+      await this.context.yieldToEventLoop();
       pages.push(this.page(number));
       this.context.progress(pages.length, wanted.length, "Reading pages");
     }
@@ -68,12 +68,12 @@ export class SourceDocument {
   }
 
   async flow(): Promise<Flow> {
-    this.extracted.flow ??= await buildFlow(await this.pages(), () => this.context.breathe());
+    this.extracted.flow ??= await buildFlow(await this.pages(), () => this.context.yieldToEventLoop());
     return this.extracted.flow;
   }
 
   async find(phrase: string): Promise<Match[]> {
-    await this.context.breathe();
+    await this.context.yieldToEventLoop();
     return findPhrase(await this.flow(), phrase);
   }
 

@@ -8,7 +8,7 @@ import { storeOf } from "../../src/policy/ledger/store.ts";
 import { recordOutcome, standingOf } from "../../src/policy/ledger/trust.ts";
 import { folder, read } from "../harness/files.ts";
 
-const context = { breathe: vi.fn(), progress: vi.fn() };
+const context = { yieldToEventLoop: vi.fn(), progress: vi.fn() };
 
 function workspaceIn(root = folder()) {
   const workspace = new Workspace(root);

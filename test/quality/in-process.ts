@@ -9,7 +9,7 @@ export const contextFor = (root, env = {}) => ({
   env: { ...process.env, ...env },
   signal: new AbortController().signal,
   progress() {},
-  async breathe() {},
+  async yieldToEventLoop() {},
   async authorizeCommands() {},
 });
 

@@ -6,5 +6,5 @@ export const contextIn = (root) => ({
   env: { PATH: process.env.PATH },
   signal: new AbortController().signal,
   progress() {},
-  async breathe() {},
+  async yieldToEventLoop() {},
 });

@@ -6,5 +6,5 @@ export const contextFor = (root) => ({
   env: { PATH: process.env.PATH, GIT_CONFIG_NOSYSTEM: "1" },
   signal: new AbortController().signal,
   progress() {},
-  async breathe() {},
+  async yieldToEventLoop() {},
 });

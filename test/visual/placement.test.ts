@@ -6,7 +6,7 @@ import { contains, gap, leaderBetween, overlap, passesThrough, segmentsCross } f
 import { drawing } from "./pictures.ts";
 
 const arrange = (picture, annotations) =>
-  arrangeCallouts({ breathe: async () => {} }, picture, annotations, {
+  arrangeCallouts({ yieldToEventLoop: async () => {} }, picture, annotations, {
     style: styleFor(picture.width),
     mayWiden: true,
   });

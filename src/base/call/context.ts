@@ -20,7 +20,7 @@ export interface Context {
   /** Sends a picture beside the result; absent where none can be shown. Use it through `showPreview`. */
   showImage?(image: { data: Buffer; mimeType: string }): void;
   /** Await this inside long loops. It lets other calls run, and throws once the call is cancelled. */
-  breathe(): Promise<void>;
+  yieldToEventLoop(): Promise<void>;
   /** Runs work that outlives the call. Its context is cancelled only when the program ends. */
   background<T>(work: (context: Context) => Promise<T>): Promise<T>;
 

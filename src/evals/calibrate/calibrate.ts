@@ -58,7 +58,7 @@ async function readVerdicts(context: Context, run: Run, at: number, truth: strin
   const [plan, readTruth] = [run.plan.evaluators[at] as EvaluatorPlan, fieldReader(truth)];
   const verdicts: Verdicts = { labelled: [], rest: { rows: 0, passed: 0 }, ungraded: 0 };
   let hasField = false;
-  for await (const rows of streamRows(run, select(run), context.breathe)) {
+  for await (const rows of streamRows(run, select(run), context.yieldToEventLoop)) {
     for (const repeats of rows) {
       const { id, data } = repeats[0] as Trial;
       const { state } = standingOf(

@@ -50,7 +50,7 @@ export async function compareRuns(context: Context, args: CompareArguments): Pro
     const pairing = pairScores(roster.ids, old, fresh);
     pairings.push(pairing);
     problems.push(...doubtsAboutScores(old, fresh, pairing));
-    await context.breathe();
+    await context.yieldToEventLoop();
   }
   if (pairings.length === 0) {
     const lists = [baseline, candidate].map(

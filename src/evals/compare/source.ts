@@ -15,7 +15,7 @@ export interface Source {
   batches(): AsyncGenerator<{ id: Id; record: JsonObject }[]>;
 }
 
-function fileSource({ workspace, breathe }: Context, path: string): Source {
+function fileSource({ workspace, yieldToEventLoop }: Context, path: string): Source {
   const dataset = openDataset(workspace, { dataset: path });
   return {
     name: dataset.name,
@@ -27,14 +27,14 @@ function fileSource({ workspace, breathe }: Context, path: string): Source {
           record,
         }));
         count += rows.length;
-        await breathe();
+        await yieldToEventLoop();
       }
     },
   };
 }
 
 export function openSource(context: Context, reference: string): Source {
-  const { workspace, breathe } = context;
+  const { workspace, yieldToEventLoop } = context;
   const run = lookUpRun(workspace, reference);
   if (!run) {
     const isFile = /\.(jsonl?|csv|parquet|gz)$/i.test(reference) || existsSync(workspace.readPath(reference));
@@ -45,7 +45,7 @@ export function openSource(context: Context, reference: string): Source {
   return {
     name: run.name === null ? run.id : `${run.id} (${run.name})`,
     async *batches() {
-      for await (const trials of streamTrials(run, all, breathe))
+      for await (const trials of streamTrials(run, all, yieldToEventLoop))
         yield trials.map((trial) => ({ id: trial.id, record: recordOf(run, trial, all.positions) }));
     },
   };

@@ -49,7 +49,7 @@ export async function checkFields(context: Context, dataset: Dataset, plan: Plan
       if (unseen.length === 0) return;
       if (count++ < SAMPLED_ROWS) for (const path of pathsIn(value)) offered.add(path);
     }
-    await context.breathe();
+    await context.yieldToEventLoop();
   }
   const [missing] = unseen;
   if (!missing || count === 0) throw new Failure("bad_dataset", `${dataset.name} has no rows.`);

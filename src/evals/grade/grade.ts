@@ -91,7 +91,7 @@ export async function gradeRun(context: Context, args: { run: string; grades?: G
   if (grades.length > 0) save(context, found, grades);
   const run = loadRun(context.workspace, found.number);
   const items = awaitingItems(run);
-  const { ok, status, evaluators, problems, next } = await summarize(run, context.breathe);
+  const { ok, status, evaluators, problems, next } = await summarize(run, context.yieldToEventLoop);
   const common = { run: run.id, status, saved: grades.length, pending: items.total, items };
   if (items.total > 0)
     return {

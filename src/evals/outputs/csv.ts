@@ -10,7 +10,7 @@ import type { Run } from "../store/runs.ts";
 async function columnsOf(context: Context, run: Run, selection: Selection): Promise<string[]> {
   const first = readTrial(run, 1, 1) as Trial;
   const own = new Set([...Object.keys(leadingColumns(run, first)), ...Object.keys(first.data)]);
-  for await (const trials of streamTrials(run, selection, context.breathe))
+  for await (const trials of streamTrials(run, selection, context.yieldToEventLoop))
     for (const trial of trials)
       for (const key of Object.keys({ ...leadingColumns(run, trial), ...trial.data })) own.add(key);
   if (run.plan.task) own.add("output");
@@ -21,7 +21,7 @@ async function columnsOf(context: Context, run: Run, selection: Selection): Prom
 export async function* csvLines(context: Context, run: Run, selection: Selection): AsyncGenerator<string> {
   const columns = await columnsOf(context, run, selection);
   yield csvLine(columns);
-  for await (const trials of streamTrials(run, selection, context.breathe)) {
+  for await (const trials of streamTrials(run, selection, context.yieldToEventLoop)) {
     const records = trials.map((trial) => recordOf(run, trial, selection.positions));
     yield records.map((record) => csvLine(columns.map((column) => textOf(record[column])))).join("");
   }

@@ -45,7 +45,7 @@ export async function* junitReport(context: Context, run: Run, selection: Select
     plan: run.plan.evaluators[at] as EvaluatorPlan,
     counts: new Counts(),
   }));
-  for await (const rows of streamRows(run, selection, context.breathe))
+  for await (const rows of streamRows(run, selection, context.yieldToEventLoop))
     for (const repeats of rows)
       for (const { at, plan, counts } of suites) {
         const standing = standingOf(
@@ -59,7 +59,7 @@ export async function* junitReport(context: Context, run: Run, selection: Select
   for (const { at, plan, counts } of suites) {
     yield xml(html`  <testsuite name="${plan.name}" ${counts.attributes}>\n`);
     const writeCase = caseWriter(plan, at);
-    for await (const rows of streamRows(run, selection, context.breathe)) yield rows.map(writeCase).join("");
+    for await (const rows of streamRows(run, selection, context.yieldToEventLoop)) yield rows.map(writeCase).join("");
     yield "  </testsuite>\n";
   }
   yield "</testsuites>\n";

@@ -67,7 +67,7 @@ async function collectRows(context: Context, run: Run, selection: Selection, col
   const show = fieldShower(columns.map(({ plan }) => plan));
   const [troubled, fine]: [Child[][], Child[][]] = [[], []];
   let total = 0;
-  for await (const rows of streamRows(run, selection, context.breathe)) {
+  for await (const rows of streamRows(run, selection, context.yieldToEventLoop)) {
     total += rows.length;
     for (const repeats of rows) {
       let kept = fine;
@@ -88,7 +88,7 @@ async function collectRows(context: Context, run: Run, selection: Selection, col
 }
 
 export async function* runReport(context: Context, run: Run, selection: Selection): AsyncGenerator<string> {
-  const summary = await summarize(run, context.breathe);
+  const summary = await summarize(run, context.yieldToEventLoop);
   const columns = selection.positions.map(
     (at): Column => ({ at, plan: run.plan.evaluators[at] as EvaluatorPlan, scores: [] }),
   );

@@ -14,7 +14,7 @@ export type RunOutput = Output<(typeof ENDINGS)[number]>;
 type RunWriter = (context: Context, run: Run, selection: Selection) => AsyncIterable<string>;
 
 async function* jsonLines(context: Context, run: Run, selection: Selection): AsyncGenerator<string> {
-  for await (const trials of streamTrials(run, selection, context.breathe))
+  for await (const trials of streamTrials(run, selection, context.yieldToEventLoop))
     yield trials.map((trial) => `${stringifyJson(recordOf(run, trial, selection.positions))}\n`).join("");
 }
 

@@ -59,7 +59,7 @@ function runList({ workspace }: Context): { ok: true; runs: LazyList<ListedRun>;
 }
 
 async function previews(context: Context, run: Run, selection: Selection): Promise<LazyList<JsonObject>> {
-  const trials = await selectedTrials(run, selection, context.breathe);
+  const trials = await selectedTrials(run, selection, context.yieldToEventLoop);
   return new LazyList(trials.total, function* (offset) {
     for (const trial of trials.from(offset))
       yield { ...(preview(recordOf(run, trial, selection.positions)) as JsonObject), id: trial.id };
@@ -84,7 +84,7 @@ export async function readResults(
       ? await previews(context, run, selection)
       : trialsWithId(run, args.id).map((trial) => recordOf(run, trial, selection.positions));
   if (output) await writeRun(context, run, output, selection);
-  const summary = await summarize(run, context.breathe);
+  const summary = await summarize(run, context.yieldToEventLoop);
   const isThatCall = summary.status === "completed" && (args.only ?? args.id ?? output) !== undefined;
   return { ...summary, output: output?.path, results, next: isThatCall ? undefined : summary.next };
 }

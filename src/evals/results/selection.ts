@@ -51,7 +51,7 @@ function markedSql({ plan }: Run, { only, positions }: Selection): string {
 export async function selectedTrials(
   run: Run,
   selection: Selection,
-  breathe: () => Promise<void>,
+  yieldToEventLoop: () => Promise<void>,
 ): Promise<LazyList<Trial>> {
   const { repeats } = run.plan;
   const marks = new Uint8Array(run.rows * repeats).fill(selection.only ? Number(selection.only === "pending") : 1);
@@ -60,7 +60,7 @@ export async function selectedTrials(
     const found = query.all(rowKey(run.number, row), rowKey(run.number, row + ROWS_PER_TURN - 1)) as [number, number][];
     for (const [key, repeat] of found)
       marks[(rowOfKey(key) - 1) * repeats + repeat - 1] = Number(selection.only !== "pending");
-    await breathe();
+    await yieldToEventLoop();
   }
   function* from(offset: number): Generator<Trial> {
     let at = marks.indexOf(1);
@@ -82,11 +82,11 @@ export async function selectedTrials(
 export async function* streamTrials(
   run: Run,
   selection: Selection,
-  breathe: () => Promise<void>,
+  yieldToEventLoop: () => Promise<void>,
 ): AsyncGenerator<Trial[]> {
   for (const trials of trialBatches(run)) {
     yield trials.filter((trial) => isSelected(run, trial, selection));
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 
@@ -94,7 +94,7 @@ export async function* streamTrials(
 export async function* streamRows(
   run: Run,
   selection: Selection,
-  breathe: () => Promise<void>,
+  yieldToEventLoop: () => Promise<void>,
 ): AsyncGenerator<Trial[][]> {
   const { repeats } = run.plan;
   for (const trials of trialBatches(run)) {
@@ -102,7 +102,7 @@ export async function* streamRows(
       trials.slice(at * repeats, (at + 1) * repeats),
     );
     yield rows.filter((row) => row.some((trial) => isSelected(run, trial, selection)));
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 

@@ -101,8 +101,8 @@ function nextStep({ id }: Run, status: Status, evaluators: readonly EvaluatorSum
   return undefined;
 }
 
-export async function summarize(run: Run, breathe: () => Promise<void>): Promise<Summary> {
-  const tallies = run.tallies ?? (await countScores(run, breathe));
+export async function summarize(run: Run, yieldToEventLoop: () => Promise<void>): Promise<Summary> {
+  const tallies = run.tallies ?? (await countScores(run, yieldToEventLoop));
   const evaluators = run.plan.evaluators.map((plan, at) => summarizeEvaluator(run, plan, tallies[at] as Tally));
   const status = statusOf(run, tallies);
   const problems = problemsOf(run, status, evaluators);

@@ -61,7 +61,7 @@ export class Driver {
 
   async *#jobs(): AsyncGenerator<RowJob> {
     for (const jobs of this.#jobBatches()) {
-      await this.context.breathe();
+      await this.context.yieldToEventLoop();
       yield* jobs;
     }
   }
@@ -82,7 +82,7 @@ export class Driver {
           this.#haltOnError({ ...event, job });
         });
         this.#advance(1);
-        await this.context.breathe();
+        await this.context.yieldToEventLoop();
       }
     };
     const lanes = Array.from({ length: run.plan.concurrency }, () => takeJobs().catch((error) => control.fail(error)));
@@ -132,12 +132,12 @@ export class Driver {
           const [job, outcome] = [left[outcomes.length - 1], outcomes.at(-1)];
           const halts = job && outcome && this.#haltOnError({ job, evaluator, outcome });
           left = halts ? [] : left.slice(outcomes.length);
-          await this.context.breathe();
+          await this.context.yieldToEventLoop();
         }
       }
       this.#write([...eventsByJob.values()].flat());
       this.#advance(jobs.length);
-      await this.context.breathe();
+      await this.context.yieldToEventLoop();
       if (this.control.halted.aborted) return;
     }
   }

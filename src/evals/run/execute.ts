@@ -52,7 +52,7 @@ async function runToEnd(context: Context, { run, control, worker, output, unlock
     await new Driver(run, control, context).drive(worker);
     const changes: Partial<RunRecord> = { ...ending(), notice: null };
     if (control.reason?.code !== CANCELLED.code) {
-      changes.tallies = await countScores(run, context.breathe);
+      changes.tallies = await countScores(run, context.yieldToEventLoop);
       const ended = { ...loadRun(context.workspace, run.number), ...changes };
       if (output) changes.warnings = [...run.warnings, ...(await writeOutput(context, ended, output))];
     }
@@ -81,7 +81,7 @@ export async function execute(context: Context, execution: Execution, deadline: 
     const ended = await Promise.race([finished, ...waits]);
     const run = ended ?? loadRun(context.workspace, execution.run.number);
     // After Ctrl-C the person still gets the counts, and the run's id to resume with.
-    const summary = await summarize(run, context.signal.aborted ? async () => {} : context.breathe);
+    const summary = await summarize(run, context.signal.aborted ? async () => {} : context.yieldToEventLoop);
     const written = ended?.tallies && !summary.problems.some(({ code }) => code === "output_failed");
     return { ...summary, output: written ? execution.output?.path : undefined };
   } finally {

@@ -68,5 +68,5 @@ export async function resumeRun(context: Context, reference: string, args: Resum
 export async function cancelRun(context: Context, reference: string): Promise<Summary> {
   const run = findRun(context.workspace, reference);
   if (run.state === "running") updateRun(run, { cancel_asked: 1 });
-  return summarize(await waitForRun(context, run, CANCEL_WAIT_SECONDS), context.breathe);
+  return summarize(await waitForRun(context, run, CANCEL_WAIT_SECONDS), context.yieldToEventLoop);
 }

@@ -84,10 +84,10 @@ async function copyRows(context: Context, run: Pick<Run, "database" | "number">,
       unsaved.push([rowKey(run.number, ++count), id, data]);
       unsavedLength += data.length;
       if (unsaved.length >= ROWS_PER_COMMIT || unsavedLength >= TEXT_PER_COMMIT) commit.immediate();
-      if (count % ROWS_PER_BREATH === 0) await context.breathe();
+      if (count % ROWS_PER_BREATH === 0) await context.yieldToEventLoop();
     }
     context.progress(0, undefined, `read ${count} rows`);
-    await context.breathe();
+    await context.yieldToEventLoop();
   }
   commit.immediate();
   return { count, ids, heldRows };

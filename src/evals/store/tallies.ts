@@ -68,8 +68,8 @@ function* counting(run: Run): Generator<void, Tally[]> {
   return tallies;
 }
 
-export async function countScores(run: Run, breathe: () => Promise<void>): Promise<Tally[]> {
-  for (const steps = counting(run); ; await breathe()) {
+export async function countScores(run: Run, yieldToEventLoop: () => Promise<void>): Promise<Tally[]> {
+  for (const steps = counting(run); ; await yieldToEventLoop()) {
     const step = steps.next();
     if (step.done) return step.value;
   }

@@ -106,7 +106,7 @@ export async function checkSection(
 
   const checked: CheckedAnchor[] = [];
   for (const [at, anchor] of section.anchors.entries()) {
-    await document.context.breathe();
+    await document.context.yieldToEventLoop();
     checked.push(checkAnchor(anchor, occurrences[at] ?? []));
   }
   for (const [, inside = ""] of section.analysis.matchAll(QUOTATION))

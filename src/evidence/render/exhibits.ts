@@ -85,7 +85,7 @@ export async function illustrate(section: CheckedSection, document: SourceDocume
   );
   const exhibits: Exhibit[] = [];
   for (const region of regionsFor(parts, (page) => document.page(page), section.context_padding ?? DEFAULT_PADDING)) {
-    await document.context.breathe();
+    await document.context.yieldToEventLoop();
     const { page, turns, box } = region;
     const [width, height] = [box[2] - box[0], box[3] - box[1]];
     const magnified = Math.max(1, COMFORTABLE_SIZE / Math.min(...region.parts.map(({ size }) => size)));

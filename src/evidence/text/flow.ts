@@ -124,11 +124,11 @@ class FlowBuilder {
   }
 }
 
-export async function buildFlow(pages: readonly Page[], breathe: () => Promise<void>): Promise<Flow> {
-  const builder = new FlowBuilder(pages, findRoles(pages, await findFurniture(pages, breathe)));
+export async function buildFlow(pages: readonly Page[], yieldToEventLoop: () => Promise<void>): Promise<Flow> {
+  const builder = new FlowBuilder(pages, findRoles(pages, await findFurniture(pages, yieldToEventLoop)));
   const next = new Map<Line, Line[]>();
   for (const [at, line] of builder.lines.entries()) {
-    if (at % 100 === 0) await breathe();
+    if (at % 100 === 0) await yieldToEventLoop();
     next.set(line, builder.successors(at));
   }
   const previous = new Map<Line, Line>();

@@ -72,10 +72,10 @@ function recurrenceAmong(lines: readonly Line[]): (line: Line) => boolean {
 }
 
 /** The lines that belong to the page and not to its text: running heads and feet, page and line numbers. */
-export async function findFurniture(pages: readonly Page[], breathe: () => Promise<void>): Promise<Set<Line>> {
+export async function findFurniture(pages: readonly Page[], yieldToEventLoop: () => Promise<void>): Promise<Set<Line>> {
   const [edges, beside, numbers]: [Edge[], Line[], Line[]] = [[], [], []];
   for (const page of pages) {
-    await breathe();
+    await yieldToEventLoop();
     const turns = commonest(page.lines, (line) => line.turns);
     const upright = page.lines.filter((line) => line.turns === turns && !line.slanted);
     edges.push(...edgesOf(page, upright));

@@ -8,9 +8,9 @@ import { git } from "../../base/git/run.ts";
 import { font } from "../../base/images/font.ts";
 import { findLibreOffice, HOW_TO_GET_LIBREOFFICE } from "../../base/office/find.ts";
 import { openDatabase } from "../../base/sqlite/store.ts";
-import { LANGUAGES, parseSource } from "../../base/syntax/parse.ts";
 import { readText } from "../../base/text/read.ts";
 import { assertUsableRoot } from "../../base/workspace/root.ts";
+import { LANGUAGES, parseSource } from "../../repository/syntax/parse.ts";
 import type { ClientName } from "../program.ts";
 import { CLIENT_CONFIGS, serverEntry } from "../setup/clients.ts";
 

@@ -34,7 +34,7 @@ export function createContext(site: CallSite): Context {
   const context: Context = {
     ...given,
     progress: throttled(site.progress),
-    async breathe() {
+    async yieldToEventLoop() {
       if (performance.now() > turnEnds) {
         await nextTurn();
         turnEnds = performance.now() + LONGEST_TURN_MS;

@@ -57,7 +57,7 @@ export async function checkPolicies(
   for (const layer of engine.layers)
     for (const [at, test] of layer.definition.tests.entries()) {
       cases.push({ ...runCase(engine, test), ...placeOf(layer, ["tests", at]) });
-      await context.breathe();
+      await context.yieldToEventLoop();
     }
   const problems = lint(engine).map(
     ({ layer, at, ...warning }): Problem => ({ severity: "warning", ...warning, ...placeOf(layer, at) }),

@@ -64,7 +64,7 @@ export async function replayLog(
   const counts = new Map<string, number>();
   for (const row of log.rows()) {
     context.progress(row.entry, log.lastEntry, "replaying");
-    await context.breathe();
+    await context.yieldToEventLoop();
     const details = detailsOf(row);
     const was = decisionIn(row, details);
     if (!was) continue;

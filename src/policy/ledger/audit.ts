@@ -133,7 +133,7 @@ export interface Break {
 /** Recomputes every hash, and gives the first entry that does not hold. `anchor` is a head noted earlier. */
 export async function verify(
   store: Store,
-  context: Pick<Context, "breathe" | "progress">,
+  context: Pick<Context, "yieldToEventLoop" | "progress">,
   anchor?: string,
 ): Promise<{ head: string; firstBad?: Break }> {
   const [head, all] = store.database.transaction(() => [headOf(store), new Selection(store)] as const)();
@@ -152,7 +152,7 @@ export async function verify(
       expected++;
     }
     context.progress(expected - 1, head.entry, "verifying");
-    await context.breathe();
+    await context.yieldToEventLoop();
   }
   if (expected <= head.entry) return broken(expected, "is missing: the end of the log was cut off");
   if (previous !== head.hash) return broken(head.entry, "is not the entry that was written last");

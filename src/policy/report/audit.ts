@@ -36,7 +36,7 @@ function momentOf(since: string): number {
 async function* jsonLines(selection: Selection, offset: number, context: Context): AsyncGenerator<string> {
   for (const rows of selection.batches(offset)) {
     yield rows.map((row) => `${JSON.stringify({ ...columnsOf(row), ...detailsOf(row), hash: row.hash })}\n`).join("");
-    await context.breathe();
+    await context.yieldToEventLoop();
   }
 }
 

@@ -79,7 +79,7 @@ export async function auditPage(
     const { action } = row;
     first ??= row.time_ms;
     last = row.time_ms;
-    if (++totals.all % 1000 === 0) await context.breathe();
+    if (++totals.all % 1000 === 0) await context.yieldToEventLoop();
     totals[action]++;
     count(byTool, row.tool, action);
     count(byAgent, row.agent_id, action);

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { isCodeFile } from "../../base/files/roles.ts";
 import { plural } from "../../base/text/wording.ts";
+import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import { Document, type Passage } from "../run/document.ts";
 import type { RunFolder } from "../run/folder.ts";
 import { quoteFault, quoteFor } from "./quotes.ts";

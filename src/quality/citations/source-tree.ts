@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { Failure } from "../../base/errors/failure.ts";
-import { roleOf } from "../../base/files/roles.ts";
 import { readSource } from "../../base/text/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
 import { FOLDER } from "../run/folder.ts";
 
 export const isRunFile = (path: string): boolean => path.startsWith(`${FOLDER}/`);

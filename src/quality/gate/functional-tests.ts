@@ -1,7 +1,7 @@
 import { Failure } from "../../base/errors/failure.ts";
-import { isCodeFile } from "../../base/files/roles.ts";
-import { findKinds, languageOf, parseSource } from "../../base/syntax/parse.ts";
 import { plural } from "../../base/text/wording.ts";
+import { isCodeFile } from "../../repository/projects/file-roles.ts";
+import { findKinds, languageOf, parseSource } from "../../repository/syntax/parse.ts";
 import type { Passage } from "../run/document.ts";
 import type { RunFolder } from "../run/folder.ts";
 import { idsIn, namesId } from "../run/ids.ts";

@@ -84,7 +84,7 @@ export class Gates {
   }
 
   async #evaluate(stage: Stage): Promise<Check[]> {
-    await this.run.context.breathe();
+    await this.run.context.yieldToEventLoop();
     const documents = documentsOf(this.run.folder, stage);
     return [...(await this.#ownChecks(stage, documents)), ...citationChecks(this.run, documents)];
   }

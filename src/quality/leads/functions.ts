@@ -1,5 +1,11 @@
-import { type Definition, findDefinitions } from "../../base/syntax/definitions.ts";
-import { findKinds, type Language, languageOf, parseSourceAsync, type SyntaxNode } from "../../base/syntax/parse.ts";
+import { type Definition, findDefinitions } from "../../repository/languages/common/definitions.ts";
+import {
+  findKinds,
+  type Language,
+  languageOf,
+  parseSourceAsync,
+  type SyntaxNode,
+} from "../../repository/syntax/parse.ts";
 import type { Run } from "../run/run.ts";
 import { groupBy } from "./lead.ts";
 
@@ -105,7 +111,7 @@ export async function functionsOf({ tree, context }: Run, paths: readonly string
   const found: SourceFunction[][] = [];
   for (let at = 0; at < paths.length; at += PARSED_AT_ONCE) {
     context.progress(at, paths.length, "parsing");
-    await context.breathe();
+    await context.yieldToEventLoop();
     const batch = paths.slice(at, at + PARSED_AT_ONCE).flatMap((path) => {
       const language = languageOf(path);
       return language ? [functionsIn(path, tree.read(path) ?? "", language)] : [];

@@ -1,6 +1,6 @@
 import type { Problem } from "../../base/errors/problem.ts";
-import { languageOf } from "../../base/syntax/parse.ts";
 import { plural } from "../../base/text/wording.ts";
+import { languageOf } from "../../repository/syntax/parse.ts";
 import type { Run } from "../run/run.ts";
 import { overlap } from "../run/substance.ts";
 import { functionsOf, memberOf, type SourceFunction } from "./functions.ts";

@@ -1,4 +1,4 @@
-import { looksGenerated } from "../../base/files/roles.ts";
+import { looksGenerated } from "../../repository/projects/file-roles.ts";
 import type { Run } from "../run/run.ts";
 
 export interface SourceFile {
@@ -23,7 +23,7 @@ export function measure(text: string): { lines: number; branches: number } {
 export async function* readSources({ tree, context }: Run, paths: readonly string[]) {
   for (const [at, path] of paths.entries()) {
     context.progress(at, paths.length, "reading the source");
-    await context.breathe();
+    await context.yieldToEventLoop();
     const text = /\.d\.[cm]?ts$|\.pyi$/.test(path) ? undefined : tree.read(path);
     if (text && text.length <= LARGEST_LENGTH && !looksGenerated(text)) yield { path, text };
   }

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { parseConfig } from "../../base/data/json-edit.ts";
-import { roleOf } from "../../base/files/roles.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
 import { clip, plural } from "../../base/text/wording.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
 import { candidatesOf } from "../run/candidates.ts";
 import { confirmedBugs } from "../run/records.ts";
 import type { Run } from "../run/run.ts";

@@ -1,8 +1,8 @@
 import { isObject } from "../../base/data/json.ts";
 import { sha256 } from "../../base/data/sha256.ts";
-import { roleOf } from "../../base/files/roles.ts";
 import { packageVersion } from "../../base/package/files.ts";
 import { markdownTable } from "../../base/text/markdown.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
 import { showLocation } from "../citations/citations.ts";
 import { isRunFile } from "../citations/source-tree.ts";
 import { citationVerdicts } from "../gate/audit.ts";

@@ -26,7 +26,7 @@ class Copier {
 
   async folder(from: string, to: string): Promise<void> {
     await mkdir(to, { recursive: true });
-    await this.context.breathe();
+    await this.context.yieldToEventLoop();
     for (const entry of entriesOf(from)) {
       const [source, target] = [join(from, entry.name), join(to, entry.name)];
       if (LEFT_OUT.has(entry.name) || basename(source).startsWith(PREFIX) || !existsSync(source)) continue;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { roleOf } from "../../base/files/roles.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
 import { isRunFile } from "../citations/source-tree.ts";
 import { addedLines, type FileChange, type Patch } from "../patches/patch.ts";
 

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { valueAt } from "../../base/data/values.ts";
-import { roleOf } from "../../base/files/roles.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
 import { plural } from "../../base/text/wording.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
 import { judge } from "../criteria/checks.ts";
 import { pipelines } from "../criteria/commands.ts";
 import type { Project } from "../repository/apps.ts";

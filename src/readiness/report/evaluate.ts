@@ -88,7 +88,7 @@ export async function evaluate(repository: Repository, chain: Chain, areas?: rea
     const projects = { repo: [repository.root], app: repository.apps, area: areas ?? [] }[scope];
     const verdicts: Verdict[] = [];
     for (const [at, project] of projects.entries()) {
-      await repository.tree.context.breathe();
+      await repository.tree.context.yieldToEventLoop();
       const verdict = await judge(criterion, repository, project);
       verdicts.push(verdict);
       if (scope === "area") byArea?.[at]?.criteria.push(trimmed({ ...criterion, ...verdict }));

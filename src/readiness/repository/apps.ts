@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { textsIn, valueAt } from "../../base/data/values.ts";
-import { roleOf } from "../../base/files/roles.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
 import { ECOSYSTEMS, type Ecosystem } from "./ecosystems.ts";
 import { withoutComments } from "./substance.ts";
 import type { Tree } from "./tree.ts";

@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
-import { isCodeFile } from "../../base/files/roles.ts";
 import { slugOf, wordSet } from "../../base/text/words.ts";
+import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import type { AreaSetting } from "../policy/config.ts";
 import { type Project, projectAt } from "./apps.ts";
 import type { Repository } from "./repository.ts";

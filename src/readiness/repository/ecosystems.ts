@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { isCodeFile, roleOf } from "../../base/files/roles.ts";
+import { isCodeFile, roleOf } from "../../repository/projects/file-roles.ts";
 import type { Tree } from "./tree.ts";
 
 interface Place {

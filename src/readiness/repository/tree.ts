@@ -59,7 +59,7 @@ export class Tree {
   }
 
   async #walk(prefix: string, inherited: readonly IgnoreFile[]): Promise<void> {
-    await this.context.breathe();
+    await this.context.yieldToEventLoop();
     const entries: Dirent[] =
       this.attempt(prefix, () => readdirSync(join(this.workspace.root, prefix), { withFileTypes: true })) ?? [];
     const hasRules = entries.some(({ name }) => name === ".gitignore");

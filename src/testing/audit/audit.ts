@@ -1,15 +1,15 @@
 import { posix } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { isCodeFile } from "../../base/files/roles.ts";
 import { renderSarif } from "../../base/sarif/log.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
-import { dialectOf } from "../languages/index.ts";
-import { changedLines } from "../source/changed-lines.ts";
-import { readScenarios } from "../source/documents.ts";
-import { isTestCode, mayHoldTests, showsTests } from "../source/test-files.ts";
-import { SourceTree } from "../source/tree.ts";
+import { changedLines } from "../../repository/history/changed-lines.ts";
+import { dialectOf } from "../../repository/languages/index.ts";
+import { isCodeFile } from "../../repository/projects/file-roles.ts";
+import { SourceTree } from "../../repository/sources/source-tree.ts";
+import { isTestCode, mayHoldTests, showsTests } from "../../repository/sources/test-files.ts";
+import { readScenarios } from "../specifications/documents.ts";
 import { measure } from "./measures.ts";
 import { type FileRecord, readTests } from "./read-tests.ts";
 import { RULES, type Rule } from "./rules.ts";
@@ -77,7 +77,7 @@ export async function auditTests(
   const findings: Finding[] = [];
   let silenced = 0;
   for (const record of records) {
-    await context.breathe();
+    await context.yieldToEventLoop();
     const touches = changed?.get(record.path);
     record.tests = record.tests.filter(
       (test) => surroundings.isTest(record, test) && (touches?.(test.firstLine, test.lastLine) ?? true),

@@ -1,7 +1,7 @@
-import { findKinds, type SyntaxNode } from "../../base/syntax/parse.ts";
-import type { Check, Handler, TestCase } from "../languages/dialect.ts";
-import type { Call, SourceFile } from "../source/file.ts";
-import { contains, fieldText, inside, kindOf, type Span, spanOf } from "../source/nodes.ts";
+import type { Check, Handler, TestCase } from "../../repository/languages/common/language.ts";
+import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
+import { contains, fieldText, inside, kindOf, type Span, spanOf } from "../../repository/syntax/nodes.ts";
+import { findKinds, type SyntaxNode } from "../../repository/syntax/parse.ts";
 
 const FUNCTION = /function|lambda|method_declaration|func_literal|closure/;
 const WORDED_AS_VERDICT = /Assertion|Failed|should|expect|unreachable/i;

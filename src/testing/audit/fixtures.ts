@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { packagePath } from "../../base/package/files.ts";
-import { decoratorsOf } from "../languages/python.ts";
-import type { SourceFile } from "../source/file.ts";
-import { detached, fieldText, wordsIn } from "../source/nodes.ts";
-import type { SourceTree } from "../source/tree.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { decoratorsOf } from "../../repository/languages/python.ts";
+import type { SourceTree } from "../../repository/sources/source-tree.ts";
+import { detached, fieldText, wordsIn } from "../../repository/syntax/nodes.ts";
 
 const MANIFEST =
   /(^|\/)(pyproject\.toml|setup\.(py|cfg)|tox\.ini|Pipfile|environment\.ya?ml|[\w-]*requirements[\w/-]*\.(txt|in))$/;

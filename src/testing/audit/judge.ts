@@ -1,9 +1,19 @@
-import { findKinds, type SyntaxNode } from "../../base/syntax/parse.ts";
 import { clip } from "../../base/text/wording.ts";
-import type { Check, TestCase } from "../languages/dialect.ts";
-import type { Call } from "../source/file.ts";
-import { contains, fieldText, inside, kindOf, lineOf, oneLine, type Span, spanOf, wordsIn } from "../source/nodes.ts";
-import { BLANKET_TYPE, type Strength } from "./claims.ts";
+import { BLANKET_TYPE, type Strength } from "../../repository/languages/common/assertions.ts";
+import type { Check, TestCase } from "../../repository/languages/common/language.ts";
+import type { Call } from "../../repository/languages/common/source-file.ts";
+import {
+  contains,
+  fieldText,
+  inside,
+  kindOf,
+  lineOf,
+  oneLine,
+  type Span,
+  spanOf,
+  wordsIn,
+} from "../../repository/syntax/nodes.ts";
+import { findKinds, type SyntaxNode } from "../../repository/syntax/parse.ts";
 import type { Evidence, PlacedHandler } from "./evidence.ts";
 import { callsNoProjectCode } from "./project-code.ts";
 import type { Rule, Suspicion } from "./rules.ts";

@@ -1,4 +1,4 @@
-import type { TestCase } from "../languages/dialect.ts";
+import type { TestCase } from "../../repository/languages/common/language.ts";
 
 export type Group = "spec" | "scenario" | "boundary" | "other";
 

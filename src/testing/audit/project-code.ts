@@ -1,6 +1,6 @@
-import type { SyntaxNode } from "../../base/syntax/parse.ts";
-import type { Call } from "../source/file.ts";
-import { contains, kindOf, spanOf, wordsIn } from "../source/nodes.ts";
+import type { Call } from "../../repository/languages/common/source-file.ts";
+import { contains, kindOf, spanOf, wordsIn } from "../../repository/syntax/nodes.ts";
+import type { SyntaxNode } from "../../repository/syntax/parse.ts";
 import type { Evidence } from "./evidence.ts";
 
 const DECLARATION = /^(variable_declarator|assignment|let_declaration|va[lr]_definition|short_var_declaration)$/;

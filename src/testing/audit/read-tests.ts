@@ -1,7 +1,7 @@
-import { findKinds } from "../../base/syntax/parse.ts";
-import type { Dialect } from "../languages/dialect.ts";
-import type { SourceFile } from "../source/file.ts";
-import { contains, detached, inside, lineOf, rangeOf, spanOf, wordsIn } from "../source/nodes.ts";
+import type { Dialect } from "../../repository/languages/common/language.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { contains, detached, inside, lineOf, rangeOf, spanOf, wordsIn } from "../../repository/syntax/nodes.ts";
+import { findKinds } from "../../repository/syntax/parse.ts";
 import { Evidence, type Helper } from "./evidence.ts";
 import { type FixtureSource, fixturesIn } from "./fixtures.ts";
 import { judge } from "./judge.ts";

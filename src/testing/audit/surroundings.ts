@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import { dialectOf } from "../languages/index.ts";
-import { fieldText } from "../source/nodes.ts";
-import { isTestCode } from "../source/test-files.ts";
-import type { SourceTree } from "../source/tree.ts";
+import { dialectOf } from "../../repository/languages/index.ts";
+import type { SourceTree } from "../../repository/sources/source-tree.ts";
+import { isTestCode } from "../../repository/sources/test-files.ts";
+import { fieldText } from "../../repository/syntax/nodes.ts";
 import { type FixtureSource, fixtureScope } from "./fixtures.ts";
 import { canSee, HelperIndex } from "./helpers.ts";
 import { type FileRecord, readTests, type TestRecord } from "./read-tests.ts";

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { hasErrors, worstFirst } from "../../base/errors/problem.ts";
-import { roleOf } from "../../base/files/roles.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
-import { changedLines } from "../source/changed-lines.ts";
-import { SourceTree } from "../source/tree.ts";
+import { changedLines } from "../../repository/history/changed-lines.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
+import { SourceTree } from "../../repository/sources/source-tree.ts";
 import { Coverage } from "./model.ts";
 import { readSuites, type Suite } from "./suites.ts";
 

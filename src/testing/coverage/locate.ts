@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { posix, resolve } from "node:path";
-import { roleOf } from "../../base/files/roles.ts";
-import type { SourceTree } from "../source/tree.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
+import type { SourceTree } from "../../repository/sources/source-tree.ts";
 
 function sharedParts(a: readonly string[], b: readonly string[]): number {
   let count = 0;

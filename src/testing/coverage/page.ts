@@ -4,7 +4,7 @@ import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
 import { figures, percent, section, shareBar, table } from "../../base/html/parts.ts";
 import { plural } from "../../base/text/wording.ts";
-import type { SourceTree } from "../source/tree.ts";
+import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { type Coverage, type FileCoverage, type Tally, tallyOf } from "./model.ts";
 import type { Suite } from "./suites.ts";
 

@@ -12,7 +12,7 @@ async function readByContent(path: string, name: string, context: Context): Prom
   const { head, all } = await peek(streamText(path, name), 1000);
   async function* pieces(): AsyncGenerator<string> {
     for await (const piece of all) {
-      await context.breathe();
+      await context.yieldToEventLoop();
       yield piece;
     }
   }

@@ -1,7 +1,7 @@
 import type { Problem } from "../../base/errors/problem.ts";
-import { roleOf } from "../../base/files/roles.ts";
 import { plural } from "../../base/text/wording.ts";
-import type { SourceTree } from "../source/tree.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
+import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { Locator } from "./locate.ts";
 import { Coverage, type FileCoverage, type Report } from "./model.ts";
 import { readReport } from "./read-report.ts";
@@ -54,7 +54,7 @@ export async function readSuites(
     const reportPath = workspace.relative(workspace.readPath(report));
     const unmatched: string[] = [];
     for (const [written, coverage] of files) {
-      await tree.context.breathe();
+      await tree.context.yieldToEventLoop();
       const path = locator.locate(written, reportPath, sourceRoots);
       if (path) {
         if (admit(path, coverage, format, report)) suite.files.of(path).merge(coverage);

@@ -1,5 +1,5 @@
-import type { SourceFile } from "../source/file.ts";
-import { fieldText, kindOf, lineOf, partsOf } from "../source/nodes.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { fieldText, kindOf, lineOf, partsOf } from "../../repository/syntax/nodes.ts";
 import { limit, type Schema, type Shape } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 

@@ -1,5 +1,5 @@
-import type { Dialect } from "../languages/dialect.ts";
-import type { SourceFile } from "../source/file.ts";
+import type { Dialect } from "../../repository/languages/common/language.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { describeField } from "./describe.ts";
 import { goSchemas } from "./go-struct.ts";
 import { beanSchemas, caseClassSchemas } from "./jvm.ts";

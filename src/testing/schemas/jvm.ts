@@ -1,7 +1,7 @@
-import type { SyntaxNode } from "../../base/syntax/parse.ts";
-import { annotationsOf } from "../languages/java.ts";
-import type { SourceFile } from "../source/file.ts";
-import { fieldText, kindOf, lineOf, partOfKind, partsOf, wordsIn } from "../source/nodes.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { annotationsOf } from "../../repository/languages/java.ts";
+import { fieldText, kindOf, lineOf, partOfKind, partsOf, wordsIn } from "../../repository/syntax/nodes.ts";
+import type { SyntaxNode } from "../../repository/syntax/parse.ts";
 import { type Field, limit, type Schema, type Shape } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 

@@ -1,7 +1,7 @@
-import type { SyntaxNode } from "../../base/syntax/parse.ts";
-import { decoratorsOf } from "../languages/python.ts";
-import type { SourceFile } from "../source/file.ts";
-import { argumentsOf, fieldText, kindOf, lineOf, partsOf, unquote, wordsIn } from "../source/nodes.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { decoratorsOf } from "../../repository/languages/python.ts";
+import { argumentsOf, fieldText, kindOf, lineOf, partsOf, unquote, wordsIn } from "../../repository/syntax/nodes.ts";
+import type { SyntaxNode } from "../../repository/syntax/parse.ts";
 import { type Field, limit, type Schema, type Shape, unionOf } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 

@@ -1,7 +1,7 @@
-import type { SyntaxNode } from "../../base/syntax/parse.ts";
-import { attributesOf } from "../languages/rust.ts";
-import type { SourceFile } from "../source/file.ts";
-import { fieldText, kindOf, lineOf, partsOf } from "../source/nodes.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { attributesOf } from "../../repository/languages/rust.ts";
+import { fieldText, kindOf, lineOf, partsOf } from "../../repository/syntax/nodes.ts";
+import type { SyntaxNode } from "../../repository/syntax/parse.ts";
 import { type Field, limit, type Schema, type Shape } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 

@@ -1,6 +1,6 @@
-import type { SyntaxNode } from "../../base/syntax/parse.ts";
-import type { SourceFile } from "../source/file.ts";
-import { fieldText, kindOf, lineOf, partOfKind, partsOf, unquote } from "../source/nodes.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { fieldText, kindOf, lineOf, partOfKind, partsOf, unquote } from "../../repository/syntax/nodes.ts";
+import type { SyntaxNode } from "../../repository/syntax/parse.ts";
 import { type Field, type Schema, type Shape, unionOf } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 

@@ -1,6 +1,6 @@
-import type { SyntaxNode } from "../../base/syntax/parse.ts";
-import type { SourceFile } from "../source/file.ts";
-import { argumentsOf, fieldText, kindOf, lineOf, partsOf, unquote } from "../source/nodes.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { argumentsOf, fieldText, kindOf, lineOf, partsOf, unquote } from "../../repository/syntax/nodes.ts";
+import type { SyntaxNode } from "../../repository/syntax/parse.ts";
 import { type Field, limit, type Schema, type Shape, unionOf } from "./shape.ts";
 
 /** A shape, with its fields if it is an object. */

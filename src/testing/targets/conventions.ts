@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import type { Dialect } from "../languages/dialect.ts";
-import { dialectOf } from "../languages/index.ts";
-import type { SourceFile } from "../source/file.ts";
-import { oneLine } from "../source/nodes.ts";
-import { mayHoldTests, showsTests } from "../source/test-files.ts";
-import type { SourceTree } from "../source/tree.ts";
+import type { Dialect } from "../../repository/languages/common/language.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
+import { dialectOf } from "../../repository/languages/index.ts";
+import type { SourceTree } from "../../repository/sources/source-tree.ts";
+import { mayHoldTests, showsTests } from "../../repository/sources/test-files.ts";
+import { oneLine } from "../../repository/syntax/nodes.ts";
 
 const SAMPLED_FILES = 25;
 const MAX_IMPORTS = 12;

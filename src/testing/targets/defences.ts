@@ -1,6 +1,6 @@
-import type { SyntaxNode } from "../../base/syntax/parse.ts";
-import type { Call, SourceFile } from "../source/file.ts";
-import { fieldText, kindOf, oneLine, operandsOf, partsOf } from "../source/nodes.ts";
+import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
+import { fieldText, kindOf, oneLine, operandsOf, partsOf } from "../../repository/syntax/nodes.ts";
+import type { SyntaxNode } from "../../repository/syntax/parse.ts";
 
 export type DefenceKind = "null_guard" | "caught_error" | "fallback" | "sentinel" | "bounds" | "early_refusal";
 

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
-import type { Definition } from "../../base/syntax/definitions.ts";
 import { clip } from "../../base/text/wording.ts";
-import type { Dialect } from "../languages/dialect.ts";
-import type { Call, SourceFile } from "../source/file.ts";
-import { lineOf, oneLine, operandsOf, partsOf, wordsIn } from "../source/nodes.ts";
-import { isTestCode } from "../source/test-files.ts";
-import type { SourceTree } from "../source/tree.ts";
+import type { Definition } from "../../repository/languages/common/definitions.ts";
+import type { Dialect } from "../../repository/languages/common/language.ts";
+import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
+import type { SourceTree } from "../../repository/sources/source-tree.ts";
+import { isTestCode } from "../../repository/sources/test-files.ts";
+import { lineOf, oneLine, operandsOf, partsOf, wordsIn } from "../../repository/syntax/nodes.ts";
 
 const DISTINCTIVE_NAME_LENGTH = 8;
 

@@ -128,7 +128,7 @@ export async function checkTours(context: Context, args: { tour?: string; fix?: 
 
   const checked: CheckedTour[] = [];
   for (const file of files) {
-    await context.breathe();
+    await context.yieldToEventLoop();
     const fixed = isLoaded(file) && repaired?.get(file);
     checked.push(fixed ? examineRepaired(stage, file.tour, fixed, series, drift) : examine(stage, file, series, drift));
   }

@@ -65,7 +65,7 @@ export async function findCandidates({ context }: Stage, lost: readonly Origin[]
   for (const fingerprint of holders.keys()) maySeek[fingerprint & FILTER_MASK] = 1;
   for (const file of await listFiles(context)) {
     if (!families.has(familyOf(file))) continue;
-    await context.breathe();
+    await context.yieldToEventLoop();
     namesakes.get(posix.basename(file))?.add(file);
     forEachFingerprint(readListedFile(context.workspace, file)?.text ?? "", (fingerprint) => {
       const files = maySeek[fingerprint & FILTER_MASK] ? holders.get(fingerprint) : undefined;

@@ -55,7 +55,7 @@ async function followAll(stage: Stage, head: string, tours: readonly LoadedTour[
   const origins = await findOrigins(stage, head, tours);
   for (const origin of origins) {
     stage.context.progress(verdicts.size, origins.length, "Following steps");
-    await stage.context.breathe();
+    await stage.context.yieldToEventLoop();
     verdicts.set(origin, inPlace(origin, stage));
   }
   await acceptRewrites(stage, verdicts);

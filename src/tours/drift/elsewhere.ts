@@ -134,7 +134,7 @@ export async function searchElsewhere(stage: Stage, head: string, verdicts: Map<
     [...found].flatMap(([origin, files]) => files.map((file) => formerName(origin, file))),
   );
   for (const [origin, files] of found) {
-    await context.breathe();
+    await context.yieldToEventLoop();
     const candidates = files.flatMap((file) => {
       const document = documentOf(tree(file));
       return document

@@ -1,6 +1,6 @@
 import { Failure } from "../../base/errors/failure.ts";
-import { type Definition, findDefinitions } from "../../base/syntax/definitions.ts";
-import { languageOf, parseSource } from "../../base/syntax/parse.ts";
+import { type Definition, findDefinitions } from "../../repository/languages/common/definitions.ts";
+import { languageOf, parseSource } from "../../repository/syntax/parse.ts";
 import type { Document } from "../player/document.ts";
 import { declaredName } from "./declarations.ts";
 

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Package } from "./manifests.ts";
+import type { Package } from "../../repository/projects/packages.ts";
 import { rankedSymbols, type Stop, type Survey, stopAt } from "./stop.ts";
 
 export interface Entry {

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Graph } from "./imports/graph.ts";
+import type { Graph } from "../../repository/sources/import-graph.ts";
 import { lowerWords } from "./intent.ts";
 import type { Project } from "./project.ts";
 

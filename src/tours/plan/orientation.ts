@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { plural } from "../../base/text/wording.ts";
-import type { Package } from "./manifests.ts";
+import type { Package } from "../../repository/projects/packages.ts";
 import type { Stop, Survey } from "./stop.ts";
 
 const TOURED_PACKAGES = 3;

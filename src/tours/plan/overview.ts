@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { isCodeFile } from "../../base/files/roles.ts";
+import { isCodeFile } from "../../repository/projects/file-roles.ts";
+import type { Module } from "../../repository/sources/import-graph.ts";
 import type { CodeSymbol } from "../format/symbols.ts";
 import { entryStop, findEntries } from "./entries.ts";
 import { matcher } from "./focus.ts";
-import type { Module } from "./imports/graph.ts";
 import { findLayout, type Layout, mapStops, readmeStop } from "./orientation.ts";
 import { rankedSymbols, type Stop, type Survey, stopAt, stopIn, weightOf } from "./stop.ts";
 

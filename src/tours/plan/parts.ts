@@ -1,4 +1,4 @@
-import { roleOf } from "../../base/files/roles.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
 
 /** The part that a file can play in a tour. An aside is code beside the product, and noise is never a stop. */
 export type Part = "source" | "test" | "aside" | "docs" | "other" | "noise";

@@ -3,9 +3,9 @@ import type { Context } from "../../base/call/context.ts";
 import { errorMessage } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { listFiles } from "../../base/git/list-files.ts";
+import { isManifest, type Package, readPackage } from "../../repository/projects/packages.ts";
 import { warning } from "../format/tour.ts";
 import { readListedFile } from "../player/document.ts";
-import { isManifest, type Package, readPackage } from "./manifests.ts";
 import { type Part, partOf } from "./parts.ts";
 
 export interface Project {

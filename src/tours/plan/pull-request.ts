@@ -1,7 +1,7 @@
 import type { Problem } from "../../base/errors/problem.ts";
-import type { Change } from "../../base/git/changes.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { clip, plural } from "../../base/text/wording.ts";
+import type { Change } from "../../repository/history/changes.ts";
 import { hasWords } from "../drift/lines.ts";
 import { type CodeSymbol, qualifiedName } from "../format/symbols.ts";
 import { warning } from "../format/tour.ts";

@@ -1,13 +1,13 @@
 import { posix } from "node:path";
-import { isCodeFile } from "../../base/files/roles.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { plural } from "../../base/text/wording.ts";
 import { slugOf } from "../../base/text/words.ts";
+import { isCodeFile } from "../../repository/projects/file-roles.ts";
+import type { Graph, Module } from "../../repository/sources/import-graph.ts";
 import { type CodeSymbol, qualifiedName, symbolsOf } from "../format/symbols.ts";
 import type { Place } from "../format/tour.ts";
 import { Document } from "../player/document.ts";
 import { type Focus, matcher } from "./focus.ts";
-import type { Graph, Module } from "./imports/graph.ts";
 import type { Persona } from "./intent.ts";
 import type { Project } from "./project.ts";
 

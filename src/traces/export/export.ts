@@ -32,7 +32,7 @@ async function* eachTrace(context: Context, project: Project, ids: readonly numb
   for (const [at, id] of ids.entries()) {
     yield traceAt(project, id);
     context.progress(at + 1, ids.length, "traces");
-    await context.breathe();
+    await context.yieldToEventLoop();
   }
 }
 

@@ -84,7 +84,7 @@ export class Intake implements Sink {
   async pause(): Promise<void> {
     if (this.#spans.length >= SPANS_PER_COMMIT || performance.now() > this.#commitDue) this.commit();
     this.#context.progress(this.#counts.spans, undefined, `spans read from ${this.file}`);
-    await this.#context.breathe();
+    await this.#context.yieldToEventLoop();
   }
 
   commit(): void {

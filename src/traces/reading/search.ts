@@ -48,7 +48,7 @@ export async function updateSearchIndex(context: Context, project: Project): Pro
       }
     });
     context.progress(done, waiting.length, "traces indexed for search");
-    await context.breathe();
+    await context.yieldToEventLoop();
   }
 }
 

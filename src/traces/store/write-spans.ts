@@ -54,7 +54,7 @@ export class SpanWriter {
       project.write(() => {
         for (const id of stale()) update.run(this.#summaryValues(readSteps(project, id)), id);
       });
-      await this.#context.breathe();
+      await this.#context.yieldToEventLoop();
     }
   }
 

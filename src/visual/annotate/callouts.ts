@@ -45,7 +45,7 @@ function padded(annotation: Annotation, all: readonly Annotation[], picture: Box
 
 /** Finds a place for every label, the one with the best prospect first. `extent` is the canvas that they need. */
 export async function arrangeCallouts(
-  { breathe }: Pick<Context, "breathe">,
+  { yieldToEventLoop }: Pick<Context, "yieldToEventLoop">,
   picture: Canvas,
   annotations: readonly Annotation[],
   { style, mayWiden }: { style: Style; mayWiden: boolean },
@@ -63,11 +63,11 @@ export async function arrangeCallouts(
   for (const callout of callouts) {
     const { label, target } = callout;
     if (label) queue.push({ callout, label, prospect: layout.prospect(target, label) });
-    await breathe();
+    await yieldToEventLoop();
   }
   for (const { callout, label } of queue.sort((a, b) => b.prospect - a.prospect)) {
     callout.placement = layout.place(callout.target, label);
-    await breathe();
+    await yieldToEventLoop();
   }
   return { callouts, extent: layout.extent };
 }

@@ -71,10 +71,10 @@ export async function diffImages(context: Context, request: DiffRequest): Promis
   assertDrawable(size, "The area that the two images cover");
 
   const bitmaps = [bitmapOf(before), bitmapOf(after)] as const;
-  await context.breathe();
+  await context.yieldToEventLoop();
   const difference = differenceOf(...bitmaps);
   const { changed, faint, strongestFaint } = tally(difference, threshold);
-  await context.breathe();
+  await context.yieldToEventLoop();
   const regions = changed > 0 ? changedRegions(difference, threshold, dilate) : [];
   const changes = (keep: (region: Region) => boolean): Change[] =>
     regions.filter(keep).map(({ box, pixels }) => ({ box, pixels }));

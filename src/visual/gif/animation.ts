@@ -116,7 +116,7 @@ export async function writeAnimation(
     const isTelling = at === 0 || label !== undefined;
     if (at === shots.length - 1 || (isTelling && shown.length < SHOWN_FRAMES - 1)) shown.push(frame);
     context.progress(at + 1, shots.length, "Encoding frames");
-    await context.breathe();
+    await context.yieldToEventLoop();
   }
   const bytes = gif.finish();
   await output.write(bytes);

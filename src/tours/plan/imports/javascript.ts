@@ -1,22 +1,13 @@
 import { posix } from "node:path";
+import { resolveModule } from "../../../repository/projects/module-paths.ts";
 import type { Project } from "../project.ts";
 import { captured, listedNames, membersOf, type Scanner, type Use } from "./scan.ts";
 
-const EXTENSIONS = [".ts", ".tsx", ".mts", ".js", ".jsx", ".mjs", ".cjs"];
 const IMPORT = /^[ \t]*(import|export)\s+(?:type\s+)?([\w$\s,{}*]{1,3000}?)\s*from\s*["']([^"'\n]+)["']/gm;
 const REQUIRE =
   /(?:(?:const|let|var)\s+(\{[^}]{1,1000}\}|[\w$]+)\s*=\s*(?:await )?)?\b(?:require|import)\(["']([^"'\n]+)["']\)(?:\.(\w+))?/g;
 const DEFINITION =
   /^(?:export (?:default )?(?:declare )?(?:abstract )?(?:async )?(?:function\*? ?|class |interface |type |enum |const |let |var )([\w$]+)|(?:async )?(?:function\*? ?|class )([\w$]+)|(?:module\.)?exports\.([\w$]+) =)/gm;
-
-/** The source file behind a path that may lack its extension, name a folder, or name what the build makes. */
-export function resolveModule(files: ReadonlySet<string>, path: string): string | undefined {
-  const stem = path.replace(/(\.d)?\.[cm]?[jt]sx?$|\/$/, "");
-  if (stem !== path && files.has(path)) return path;
-  for (const base of [stem, stem === "." ? "index" : `${stem}/index`])
-    for (const extension of EXTENSIONS) if (files.has(base + extension)) return base + extension;
-  return undefined;
-}
 
 export function javascriptScanner({ fileSet, packages, packageOf }: Project): Scanner {
   const byName = new Map(packages.filter(({ kind }) => kind === "npm").map((found) => [found.name, found]));

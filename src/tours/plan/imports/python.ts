@@ -1,15 +1,11 @@
 import { posix } from "node:path";
+import { resolvePython } from "../../../repository/projects/module-paths.ts";
 import type { Project } from "../project.ts";
 import { captured, listedNames, membersOf, type Scanner, type Use } from "./scan.ts";
 
 const FROM_IMPORT = /^[ \t]*from (\.*)([\w.]*) import (?:\(([^)]{1,5000})\)|(.*))/gm;
 const IMPORT = /^[ \t]*import ([\w.]+)(?: as (\w+))?/gm;
 const DEFINITION = /^(?:(?:async )?(?:def|class) (\w+)|([A-Za-z]\w*)(?::[^=\n]+)? = )/gm;
-
-export const resolvePython = (files: ReadonlySet<string>, folder: string, module: string): string | undefined =>
-  [".py", "/__init__.py"]
-    .map((ending) => posix.join(folder, module.replaceAll(".", "/")) + ending)
-    .find((path) => files.has(path));
 
 export function pythonScanner({ fileSet, packages }: Project): Scanner {
   const projects = [".", ...packages.filter(({ kind }) => kind === "python").map(({ folder }) => folder)];

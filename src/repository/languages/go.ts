@@ -1,0 +1,138 @@
+import { argumentsOf, fieldText, kindOf, lineOf, operandsOf, partsOf, unquote } from "../syntax/nodes.ts";
+import type { SyntaxNode } from "../syntax/parse.ts";
+import { ofAssertion, ofCondition, ofEquality, type Strength, soundsLikeAssertion } from "./common/assertions.ts";
+import type { Dialect, Handler, TestCase } from "./common/language.ts";
+import type { Call, SourceFile } from "./common/source-file.ts";
+
+const FAILS = /^(Error|Fatal|Fail)(f|Now)?$/;
+// What testify's suites, and objects made by `assert.New`, offer as methods.
+const TESTIFY_METHOD =
+  /^(Not|No)?(Equal\w*|Error\w*|True|False|Nil|Empty|Len|Contains|Panics\w*|Zero|Same|Regexp|ElementsMatch|JSONEq|InDelta|IsType|Eventually|Greater\w*|Less\w*|Fail\w*|Err)f?$/;
+
+const statementsOf = (block: SyntaxNode | null | undefined): SyntaxNode[] =>
+  partsOf(block).flatMap((node) => (kindOf(node) === "statement_list" ? partsOf(node) : node));
+
+/** The names that a file gives to its `*testing.T`, to objects with assertion methods, and to its functions. */
+function namesIn(file: SourceFile): Record<"testers" | "asserters" | "functions", Set<string>> {
+  const named = (pattern: RegExp): string[] => Array.from(file.text.matchAll(pattern), ([, name = ""]) => name);
+  return {
+    testers: new Set(["t", ...named(/\b(\w+) \*?(?:testing\.(?:[TBF]|TB)|(?:check|qt)\.C|\w*\.?TestingT)\b/g)]),
+    asserters: new Set([
+      ...named(/\b(\w+) :?= (?:(?:assert|require|is)\.New|\w+\.Require)\(/g),
+      ...named(/^func \((\w+) \*?\w+\) Test/gm),
+    ]),
+    functions: new Set(file.nodes("function_declaration").map((node) => fieldText(node, "name"))),
+  };
+}
+
+function tests(file: SourceFile): TestCase[] {
+  const functions = file.nodes("function_declaration", "method_declaration").flatMap((node) => {
+    const name = fieldText(node, "name");
+    const signature =
+      kindOf(node) === "method_declaration" ? /^\((\w+ \*(\w+\.)?[CT])?\)$/ : /^\((\w+ )?\*(\w+\.)?T\)$/;
+    if (!/^Test(?![a-z])/.test(name) || node.field("result") || !signature.test(fieldText(node, "parameters")))
+      return [];
+    const body = node.field("body");
+    const skipped = statementsOf(body).some((statement) => /^\w+(\.T\(\))?\.Skip(f|Now)?\(/.test(statement.text()));
+    return { name, line: lineOf(node), node, body, suites: [fieldText(node, "receiver")], skipped };
+  });
+  const specs = file.calls
+    .filter(({ callee }) => /^(ginkgo\.)?[FPX]?(It|Specify)$/.test(callee))
+    .flatMap(({ node, name }) => {
+      const [title, ...rest] = argumentsOf(node);
+      if (!title) return [];
+      const [skipped, focused] = [/^[PX]/.test(name) || rest.length === 0, name.startsWith("F")];
+      return {
+        name: unquote(title.text()),
+        line: lineOf(title),
+        node,
+        body: rest.at(-1),
+        suites: [],
+        skipped,
+        focused,
+      };
+    });
+  return [...functions, ...specs];
+}
+
+/** `t.Fatal` proves the opposite of the condition that leads to it. */
+function strengthOfFailure(call: SyntaxNode): Strength {
+  const block = call.parent()?.parent()?.parent();
+  const branch = kindOf(block) === "block" ? block?.parent() : block;
+  if (branch?.field("consequence")?.id() !== block?.id()) return "failure";
+  const condition = fieldText(branch, "condition");
+  const [, left = "", operator, right = ""] = /^(\S+) ([!=]=) (\S+)$/.exec(condition) ?? [];
+  if (condition === "false") return "tautology";
+  if (operator === "!=") return right === "nil" ? "failure" : ofEquality(left, right);
+  if (right === "nil" && /^err\w*$/.test(left)) return "any_error";
+  return operator ? ofCondition(`${left} != ${right}`) : "value";
+}
+
+function strengthOf({ node, callee, root, name }: Call, file: SourceFile): Strength | undefined {
+  const { testers, asserters, functions } = file.remember(namesIn);
+  if (FAILS.test(name) && (callee.endsWith(`.T().${name}`) || (testers.has(root) && callee === `${root}.${name}`)))
+    return strengthOfFailure(node);
+  if (testers.has(root) && callee === `${root}.${name}`) return /^(Assert|Check)$/.test(name) ? "value" : undefined;
+  if (/^(assert|require)$/.test(root) || (asserters.has(root) && TESTIFY_METHOD.test(name))) {
+    const operands = (): string[] => operandsOf(node).filter((text) => !testers.has(text) && !text.endsWith(".T()"));
+    if (name === "New") return undefined;
+    return /^(NoError|Nil)$/.test(name) ? "failure" : name === "Error" ? "any_error" : ofAssertion(name, operands);
+  }
+  if (
+    callee === "panic" ||
+    /^(Expect|Eventually|Consistently|So|Fail)$/.test(callee) ||
+    name === "EXPECT" ||
+    soundsLikeAssertion(name)
+  )
+    return "value";
+  // Whatever is handed the test can fail it. The file's own functions are read instead.
+  const isHandedTest =
+    !functions.has(callee) &&
+    argumentsOf(node).some(
+      (operand) =>
+        kindOf(operand) !== "func_literal" && (testers.has(operand.text()) || /^\w+\.T\(\)$/.test(operand.text())),
+    );
+  return isHandedTest ? "value" : undefined;
+}
+
+/** `if r := recover(); r != nil {…}` and `if err != nil {…}`, where no `else` says what should have happened. */
+const handlers = (file: SourceFile): Handler[] =>
+  file
+    .nodes("if_statement")
+    .filter(
+      (node) => /^(err|r|rec|recover\(\)) != nil$/.test(fieldText(node, "condition")) && !node.field("alternative"),
+    )
+    .map((node) => ({
+      guarded: node.field("condition") ?? undefined,
+      body: node.field("consequence") ?? undefined,
+      catches: "error",
+    }));
+
+export const go: Dialect = {
+  name: "go",
+  kinds: {
+    call: ["call_expression"],
+    definition: ["function_declaration", "method_declaration", "var_spec"],
+    loop: ["for_statement"],
+    raise: [],
+    imports: ["import_spec"],
+    comment: ["comment"],
+    identifier: ["identifier", "type_identifier", "package_identifier"],
+    assignment: ["assignment_statement"],
+    conditional: ["if_statement"],
+    handler: [],
+    other: ["if_statement"],
+  },
+  calleeOf: (call) => fieldText(call, "function"),
+  testFileName: /_test\.go$/,
+  functionalFile: "functional_test.go",
+  frameworks: { Ginkgo: /onsi\/ginkgo/, "testing with testify": /stretchr\/testify/, testing: /"testing"/ },
+  sharesFolder: true,
+  standardNames: /^(t|assert|require|len|append|make|int|string|bool|float64|strings|fmt|math|sort|_)$/,
+  fallback: /^Or$/,
+  defences: { arms: [], operators: [], refusals: [] },
+  tests,
+  strengthOf,
+  handlers,
+  swallows: () => false,
+};

@@ -1,0 +1,138 @@
+import { enclosing, fieldText, kindOf, lineOf, operandsOf, partOfKind, partsOf } from "../syntax/nodes.ts";
+import type { SyntaxNode } from "../syntax/parse.ts";
+import {
+  ofAssertion,
+  ofCondition,
+  ofMatcher,
+  ofRaising,
+  type Strength,
+  soundsLikeAssertion,
+} from "./common/assertions.ts";
+import type { Dialect, TestCase } from "./common/language.ts";
+import type { Call, SourceFile } from "./common/source-file.ts";
+
+const TEST = /^@(\w+\.)*(Test|ParameterizedTest|RepeatedTest|TestFactory|TestTemplate|Property|Theory)\b/;
+const ALWAYS_SKIPPED = /^@(\w+\.)*(Disabled|Ignore)\b|^@Test\(.*\benabled\s*=\s*false/s;
+const OTHER_CHECKS = /^(then(Thrown\w*|Code)?|until\w*|statusCode|check|check[A-Z]\w*That|fail[A-Z]\w*)$/;
+
+export const annotationsOf = (declaration: SyntaxNode): string[] =>
+  partsOf(partOfKind(declaration, "modifiers")).map((node) => node.text());
+
+/** Shared with Scala, which runs JUnit too. */
+export function declaredBy(annotations: readonly string[]): Strength | undefined {
+  const text = annotations.join(" ");
+  const type = /\bexpected(?:Exceptions)?\s*=\s*(?:\{\s*|classOf\[)?([\w.]+)/.exec(text)?.[1];
+  return type ? ofRaising(type, text.includes("MessageRegExp")) : undefined;
+}
+
+/** The argument sources that a test names and its file lacks. */
+function missingSources(name: string, annotations: readonly string[], file: SourceFile): string[] {
+  const sources = annotations.filter((text) => text.startsWith("@MethodSource"));
+  const wanted = sources.flatMap((text) => (text.includes("(") ? (text.match(/(?<=")\w+(?=")/g) ?? []) : [name]));
+  const methods = file.nodes("method_declaration").map((method) => fieldText(method, "name"));
+  return wanted.filter((source) => methods.filter((method) => method === source).length <= Number(source === name));
+}
+
+function tests(file: SourceFile): TestCase[] {
+  return file.nodes("method_declaration").flatMap((node) => {
+    const name = node.field("name");
+    const body = node.field("body");
+    const annotations = annotationsOf(node);
+    const isAnnotated = annotations.some((text) => TEST.test(text));
+    if (!name || !body || !(isAnnotated || name.text().startsWith("test"))) return [];
+    const classes = enclosing(node, "class_declaration");
+    const isJUnit3 =
+      /TestCase\b/.test(fieldText(classes[0], "superclass")) &&
+      !file.text.includes("@Test") &&
+      /public\s+void\s+\w+\(\)/.test(node.text());
+    if (!isAnnotated && !isJUnit3) return [];
+    const inherits = classes.some(
+      (owner) =>
+        owner.field("superclass") ||
+        owner.field("interfaces") ||
+        /\babstract\b/.test(partOfKind(owner, "modifiers")?.text() ?? ""),
+    );
+    const returnsChecks =
+      annotations.some((text) => /^@(TestFactory|Property)\b/.test(text)) && fieldText(node, "type") !== "void";
+    return {
+      name: name.text(),
+      line: lineOf(name),
+      node,
+      body,
+      suites: classes.map((owner) => fieldText(owner, "name")),
+      skipped: [...annotations, ...classes.flatMap(annotationsOf)].some((text) => ALWAYS_SKIPPED.test(text)),
+      parameterised: annotations.some((text) =>
+        /^@(Parameterized|TestFactory|Property|Theory)|dataProvider/.test(text),
+      ),
+      declared: returnsChecks ? "value" : declaredBy(annotations),
+      fixtures: inherits || classes.length === 0 ? [] : missingSources(name.text(), annotations, file),
+    };
+  });
+}
+
+function strengthOf({ node, name, chain }: Call): Strength | undefined {
+  const standsAlone = (): boolean => kindOf(node.parent()) === "expression_statement";
+  if (name === "assertThat") {
+    const operands = operandsOf(node);
+    if (chain) return ofMatcher(operands[0] ?? "", chain.node.text().slice(node.text().length));
+    // AssertJ compares nothing until a method is called on the result.
+    if (operands.length === 1 && standsAlone()) return undefined;
+    return /^(is\()?notNullValue\(\)/.test(operands[1] ?? "") ? ofMatcher(operands[0] ?? "", ".isNotNull()") : "value";
+  }
+  if (name === "assertThrows")
+    return ofRaising(operandsOf(node).find((text) => text.endsWith(".class")) ?? "?", !standsAlone());
+  if (/^assert[A-Z]|^fail$/.test(name)) return ofAssertion(name, () => operandsOf(node));
+  return soundsLikeAssertion(name) || OTHER_CHECKS.test(name) ? "value" : undefined;
+}
+
+export const usesReflection = (calls: readonly Call[]): string | undefined =>
+  calls.find(
+    ({ name, root }) => name === "setAccessible" || /^(ReflectionTestUtils|Whitebox|PrivateMethod)$/.test(root),
+  )?.name;
+
+export const java: Dialect = {
+  name: "java",
+  kinds: {
+    call: ["method_invocation", "object_creation_expression"],
+    definition: ["method_declaration", "constructor_declaration"],
+    loop: ["for_statement", "enhanced_for_statement", "while_statement"],
+    raise: ["throw_statement"],
+    imports: ["import_declaration", "superclass", "super_interfaces"],
+    comment: ["line_comment", "block_comment"],
+    identifier: ["identifier", "type_identifier", "this", "super"],
+    assignment: ["assignment_expression", "update_expression"],
+    conditional: ["if_statement", "ternary_expression"],
+    handler: ["catch_clause"],
+    other: ["assert_statement", "catch_clause"],
+  },
+  calleeOf: (call) =>
+    call
+      .text()
+      .slice(0, -fieldText(call, "arguments").length)
+      .replace(/^new\s+([\w.]+).*/s, "$1"),
+  testFileName: /(Tests?|TestCase|IT)\.java$|(^|\/)Test\w+\.java$/,
+  functionalFile: "FunctionalTest.java",
+  frameworks: {
+    "JUnit 5": /org\.junit\.jupiter/,
+    TestNG: /org\.testng/,
+    "JUnit 4": /org\.junit\./,
+    "JUnit 3": /junit\.framework/,
+  },
+  sharesFolder: true,
+  standardNames:
+    /^(assert(True|False|Equals|NotNull|Null|That)|Assert(ions)?|var|String|Integer|Math|List|ArrayList|Map|HashMap|Set|Arrays)$/,
+  fallback: /^(orElse(Get)?|getOrDefault|requireNonNullElse(Get)?|defaultIf\w+)$/,
+  defences: { arms: [], operators: [], refusals: ["assert_statement"] },
+  tests,
+  strengthOf,
+  statementChecks: (file) =>
+    file.nodes("assert_statement").map((node) => [node, ofCondition(partsOf(node)[0]?.text() ?? "")]),
+  handlers: (file) =>
+    file.nodes("catch_clause").map((clause) => ({
+      guarded: clause.parent()?.field("body") ?? undefined,
+      body: clause.field("body") ?? undefined,
+      catches: partOfKind(partOfKind(clause, "catch_formal_parameter"), "catch_type")?.text() ?? "",
+    })),
+  swallows: (catches) => /\b(Throwable|Error|AssertionError|AssertionFailedError)\b/.test(catches),
+  privateUse: (_test, calls) => usesReflection(calls),
+};

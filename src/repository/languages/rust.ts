@@ -1,0 +1,135 @@
+import { enclosing, fieldText, kindOf, lineOf, partOfKind } from "../syntax/nodes.ts";
+import type { SyntaxNode } from "../syntax/parse.ts";
+import { ofAssertion, type Strength, soundsLikeAssertion } from "./common/assertions.ts";
+import type { Dialect, Handler, TestCase } from "./common/language.ts";
+import type { Call, SourceFile } from "./common/source-file.ts";
+
+const TEST = /^#\[(\w+::)*(test|rstest|test_case|quickcheck|wasm_bindgen_test)\b/;
+
+/** Attributes stand before their item, and not inside it. */
+export function attributesOf(item: SyntaxNode): string[] {
+  const attributes: string[] = [];
+  for (let node = item.prev(); node && /attribute_item|comment/.test(kindOf(node)); node = node.prev())
+    if (kindOf(node) === "attribute_item") attributes.push(node.text());
+  return attributes;
+}
+
+/** The parser leaves a macro's arguments as tokens, in which only brackets nest. */
+function macroOperands(macro: SyntaxNode): string[] {
+  const tokens = partOfKind(macro, "token_tree");
+  const text = tokens?.text() ?? "";
+  const operands = [""];
+  let at = 1;
+  for (const token of tokens?.children().slice(1, -1) ?? []) {
+    const word = token.text();
+    const end = text.indexOf(word, at) + word.length;
+    if (word === ",") operands.push("");
+    else operands[operands.length - 1] += text.slice(at, end);
+    at = end;
+  }
+  return operands.map((operand) => operand.trim()).filter(Boolean);
+}
+
+function tests(file: SourceFile): TestCase[] {
+  return file.nodes("function_item").flatMap((node) => {
+    const attributes = attributesOf(node);
+    if (!attributes.some((text) => TEST.test(text))) return [];
+    const panics = attributes.find((text) => text.startsWith("#[should_panic"));
+    const returnsVerdict = attributes.some((text) => /^#\[(quickcheck|test_case\(.*=>)/s.test(text));
+    return {
+      name: fieldText(node, "name"),
+      line: lineOf(node),
+      node,
+      body: node.field("body"),
+      suites: enclosing(node, "mod_item").map((module) => fieldText(module, "name")),
+      skipped: attributes.some((text) => /^#\[ignore\b/.test(text)),
+      parameterised: attributes.some((text) => /^#\[(case|test_case|quickcheck)\b/.test(text)),
+      declared: returnsVerdict || panics?.includes('"') ? "value" : panics ? "any_error" : undefined,
+    };
+  });
+}
+
+function strengthOf({ node, name, callee }: Call): Strength | undefined {
+  if (!callee.endsWith("!"))
+    return /^(unwrap|expect)(_err)?$|^compile_fail$/.test(name) || soundsLikeAssertion(name) ? "value" : undefined;
+  if (/^(panic|unreachable)$/.test(name)) return "failure";
+  if (/^(debug_)?assert(_eq)?$/.test(name))
+    return ofAssertion(name, () => macroOperands(node).slice(0, name.endsWith("eq") ? 2 : 1));
+  const failsInside =
+    /^(ensure|bail|proptest)$/.test(name) || /\.(unwrap|expect)(_err)?\(|\bassert\w*!/.test(node.text());
+  return failsInside || soundsLikeAssertion(name) ? "value" : undefined;
+}
+
+function handlers(file: SourceFile): Handler[] {
+  const branches = file
+    .nodes("if_expression")
+    .filter((node) => /^let Err\(/.test(fieldText(node, "condition")) && !node.field("alternative"))
+    .map((node) => ({
+      guarded: node.field("condition") ?? undefined,
+      body: node.field("consequence") ?? undefined,
+      catches: "Err",
+    }));
+  const dropped = file.calls
+    .filter(
+      ({ name, node }) =>
+        name === "catch_unwind" &&
+        (fieldText(node.parent(), "pattern") === "_" || kindOf(node.parent()) === "expression_statement"),
+    )
+    .map(({ node }) => ({ guarded: node, body: undefined, catches: "" }));
+  return [...branches, ...dropped];
+}
+
+function privateFunctions(file: SourceFile): Set<string> {
+  const items = file.text.includes("#[cfg(test)]") ? file.root.namedChildren() : [];
+  const names = items
+    .filter((node) => kindOf(node) === "function_item" && !partOfKind(node, "visibility_modifier"))
+    .filter((node) => !attributesOf(node).some((attribute) => /\btest\b/.test(attribute)))
+    .map((node) => fieldText(node, "name"));
+  // With two of a name, the test may mean a helper of its own.
+  return new Set(names.filter((name) => file.text.split(`fn ${name}(`).length <= 2));
+}
+
+/** A test in a source file sees that file's private functions. */
+function privateUse({ body }: TestCase, _calls: readonly Call[], file: SourceFile): string | undefined {
+  const hidden = file.remember(privateFunctions);
+  return body
+    ?.text()
+    .match(/(?<=super::|[^\w.:])\w+(?=\()/g)
+    ?.find((name) => hidden.has(name));
+}
+
+export const rust: Dialect = {
+  name: "rust",
+  kinds: {
+    call: ["call_expression", "macro_invocation"],
+    definition: ["function_item", "macro_definition"],
+    loop: ["for_expression", "while_expression", "loop_expression"],
+    raise: [],
+    imports: ["use_declaration"],
+    comment: ["line_comment", "block_comment"],
+    identifier: ["identifier", "type_identifier", "field_identifier", "self"],
+    assignment: ["assignment_expression"],
+    conditional: ["if_expression"],
+    handler: [],
+    other: ["try_expression", "if_expression"],
+  },
+  calleeOf: (call) => fieldText(call, "function") || `${fieldText(call, "macro")}!`,
+  testFileName: /(^|\/)tests\/[^/]+\.rs$/,
+  functionalFile: "functional.rs",
+  frameworks: { rstest: /\brstest\b/, "cargo test": /#\[(\w+::)*test\b/ },
+  sharesFolder: false,
+  standardNames: /^(assert|assert_eq|assert_ne|vec|println|format|Some|None|String|Vec|new|len|push|to_string)$/,
+  fallback: /^(unwrap_or(_else|_default)?|map_or(_else)?|or_else|or_insert(_with)?|or_default)$/,
+  defences: { arms: ["match_arm"], operators: [], refusals: ["let_declaration"] },
+  tests,
+  strengthOf,
+  statementChecks: (file) =>
+    [
+      ...file.nodes("try_expression"),
+      // A macro's body is not parsed as code.
+      ...file.nodes("macro_definition").filter((node) => /\b(assert\w*|panic)!|\.unwrap/.test(node.text())),
+    ].map((node) => [node, "value"]),
+  handlers,
+  swallows: (catches) => catches === "",
+  privateUse,
+};

@@ -1,0 +1,101 @@
+import type * as z from "zod";
+import { plural } from "../../src/base/text/wording.ts";
+import { problemLine } from "../../src/host/cli/outline.ts";
+import type { audit, checkup, standing, verdict } from "./schemas.ts";
+
+type Checkup = z.input<typeof checkup>;
+
+/** Pads every column but the last. */
+function aligned(rows: string[][], indent = ""): string[] {
+  const widths = rows[0]?.map((_, at) => rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0)) ?? [];
+  return rows.map((row) => (indent + row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join("  ")).trimEnd());
+}
+
+const timeOf = (seconds: number): string => new Date(seconds * 1000).toJSON()?.replace(/\.\d+/, "") ?? "unknown";
+
+export function renderVerdict({ decision, reasons, signals, approval }: z.input<typeof verdict>): string {
+  return [
+    decision,
+    ...reasons.map(({ policy, rule, message }) => `  ${policy}, ${rule}: ${message}`),
+    ...signals.map(({ category, confidence, evidence }) => `  signal ${category} ${confidence}: ${evidence}`),
+    ...(approval ? [`To allow it once: plumbline policy approve ${approval}`] : []),
+  ].join("\n");
+}
+
+function effectiveLines({ policies, rules, level: _, ...lists }: NonNullable<Checkup["effective"]>): string[] {
+  const show = (value: unknown): string => (Array.isArray(value) ? value.join(", ") || "(none)" : String(value));
+  const conditionsOf = ({ policy, name, effect, reason, ...conditions }: (typeof rules)[number]): string =>
+    Object.entries(conditions)
+      .map(
+        ([key, value]) =>
+          `${key}: ${Array.isArray(value) && value.length > 4 ? `${show(value.slice(0, 3))} and ${value.length - 3} more` : show(value)}`,
+      )
+      .join("; ");
+  const given = Object.entries(lists).filter(([key, value]) => key === "allowed_tools" || show(value) !== "(none)");
+  return [
+    ...policies.map(
+      ({ name, file, level }) => `Policy ${name} (${[file, level && `level ${level}`].filter(Boolean).join(", ")})`,
+    ),
+    ...given.map(([key, value]) => `  ${key}: ${show(value)}`),
+    ...aligned(
+      rules.map((rule) => [rule.effect, rule.name, conditionsOf(rule)]),
+      "  ",
+    ),
+  ];
+}
+
+function replayLines(replayed: number, changed: NonNullable<Checkup["changed"]>): string[] {
+  const rows = changed.map(({ entry, was, now, rule, call, approximate }) => [
+    `#${entry}`,
+    `${was} → ${now}`,
+    rule,
+    approximate ? `${call} (judged as logged, in part)` : call,
+  ]);
+  return [`${changed.length} of ${plural(replayed, "logged call")} would go otherwise`, ...aligned(rows, "  ")];
+}
+
+export function renderCheckup({ effective, cases, problems, replayed, changed = [] }: Checkup): string {
+  const failures = cases.filter(({ ok }) => !ok);
+  return [
+    ...(effective ? effectiveLines(effective) : []),
+    ...problems.map(problemLine),
+    ...failures.map(
+      ({ file, line, name, expect, decision, message }) =>
+        `${file}:${line}: failed: ${name}: expected ${expect}, got ${decision}. ${message}`,
+    ),
+    ...(effective?.policies.length
+      ? [`${cases.length - failures.length} of ${plural(cases.length, "test")} passed`]
+      : []),
+    ...(replayed === undefined ? [] : replayLines(replayed, changed)),
+  ].join("\n");
+}
+
+export function renderStandings(agents: z.input<typeof standing>[]): string {
+  if (agents.length === 0) return "No agent has a record yet.";
+  const rows = agents.map(({ agent, score, earned, successes, failures, gate }) => [
+    agent,
+    score.toFixed(3),
+    earned.toFixed(3),
+    `${successes}`,
+    `${failures}`,
+    gate,
+  ]);
+  return aligned([["agent", "score", "earned", "successes", "failures", "gate"], ...rows]).join("\n");
+}
+
+export function renderAudit({ total, first_bad, head, output, entries }: z.input<typeof audit>): string {
+  const rows = entries.map(({ entry, timestamp, agent_id, action, rule = "", tool, call = "", message }) => [
+    `#${entry}`,
+    timeOf(timestamp),
+    agent_id,
+    action,
+    rule === "default" ? "" : rule,
+    `${tool} ${action === "error" ? message?.split("\n")[0] : call}`,
+  ]);
+  const state = first_bad
+    ? `The log is not intact. ${first_bad.message}`
+    : `The log is intact${head ? `; head ${head}` : "."}`;
+  return [...(output ? [`Wrote ${output}`] : aligned(rows)), `${plural(total, "entry", "entries")}. ${state}`].join(
+    "\n",
+  );
+}

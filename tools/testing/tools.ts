@@ -1,0 +1,89 @@
+import * as z from "zod";
+import type { Toolset } from "../../src/host/program.ts";
+import { defineTool, outputArguments, READ_ONLY, REPLACES, RUNS_COMMANDS } from "../../src/host/tool/definition.ts";
+import { auditResult, coverageResult, scenariosResult, targetsResult } from "./schemas.ts";
+
+const readable = () => import("./print.ts");
+
+const paths = z.array(z.string()).optional().describe("Files, folders or globs");
+const base = z.string().optional().describe("Git ref: only what changed since");
+
+const targets = defineTool({
+  name: "test_targets",
+  description:
+    "Call before writing tests. Lists the guards, caught errors, fallbacks and bounds to test, each with its function's signature and a real call; the values that each schema field accepts; a target count; and the existing tests' framework and imports.",
+  input: z.object({ paths, specs: z.array(z.string()).optional().describe("Markdown specs, for the count") }),
+  output: targetsResult,
+  annotations: READ_ONLY,
+  paged: ["patterns", "schemas", "spec_sections", "scenarios", "partial"],
+  cli: { positional: "paths", render: async (result) => (await readable()).renderTargets(result) },
+  run: async (args, context) => (await import("../../src/testing/targets/targets.ts")).findTargets(args, context),
+});
+
+const audit = defineTool({
+  name: "test_audit",
+  description:
+    "Call after writing tests, or to review them. Finds tests that cannot fail or prove little (no assertion, tautology, swallowed failure, existence only, skipped and more) in Python, Java, Scala, TS/JS, Go and Rust. Runs nothing.",
+  input: z.object({
+    paths,
+    base,
+    ignore: z.array(z.string()).optional().describe("Rules to turn off"),
+    strict: z.boolean().optional().describe("Warnings fail too"),
+    ...outputArguments(".sarif"),
+  }),
+  output: auditResult,
+  annotations: REPLACES,
+  paged: ["findings", "untested_scenarios", "partial"],
+  cli: { positional: "paths", render: async (result) => (await readable()).renderAudit(result) },
+  run: async (args, context) => (await import("../../src/testing/audit/audit.ts")).auditTests(args, context),
+});
+
+const scenarios = defineTool({
+  name: "test_scenarios",
+  description:
+    "Test a CLI end to end. Runs each scenario of a YAML file as a real process and through the in-process entry; both must meet its expectations and agree. File: {command: [...], entry: ./app.mjs#run, mask, scenarios: [{name, args, stdin, env, files, expect: {exit_code, stdout, stderr, files, sql}}]}.",
+  input: z.object({
+    file: z.string(),
+    only: z.string().optional().describe("Part of a scenario's name"),
+    ...outputArguments("JUnit .xml"),
+  }),
+  output: scenariosResult,
+  // The program under test may do anything.
+  annotations: RUNS_COMMANDS,
+  cli: { positional: "file", render: async (result) => (await readable()).renderScenarios(result) },
+  run: async (args, context) => (await import("../../src/testing/scenarios/run.ts")).runScenarios(args, context),
+});
+
+/** A person types a suite as `unit=coverage/lcov.info`, or as the report alone. */
+function suiteFromWord(given: unknown): unknown {
+  if (typeof given !== "string") return given;
+  const [, name = given, report = given] = /^([^=]+)=(.+)$/.exec(given) ?? [];
+  return { name, report };
+}
+
+const coverage = defineTool({
+  name: "test_coverage",
+  description:
+    "Split line and branch coverage by suite, to see what only unit tests reach and what nothing reaches. Reads LCOV, Istanbul JSON, Cobertura, JaCoCo and Go profiles.",
+  input: z.object({
+    suites: z
+      .array(z.preprocess(suiteFromWord, z.object({ name: z.string().min(1), report: z.string() })))
+      .min(1)
+      .describe("On the CLI: NAME=REPORT"),
+    base,
+    min_percent: z.number().min(0).max(100).optional().describe("Fail under this line coverage"),
+    ...outputArguments(".html"),
+  }),
+  output: coverageResult,
+  annotations: REPLACES,
+  paged: ["only", "never", "untaken_branches", "unreported", "problems"],
+  cli: { positional: "suites", render: async (result) => (await readable()).renderCoverage(result) },
+  run: async (args, context) => (await import("../../src/testing/coverage/coverage.ts")).splitCoverage(args, context),
+});
+
+export const testing: Toolset = {
+  name: "testing",
+  purpose: "Find what to test, and whether the tests can fail",
+  skill: "functional-testing",
+  tools: [targets, audit, scenarios, coverage],
+};
