@@ -86,7 +86,7 @@ export async function buildGraph(context: Context, project: Project): Promise<Gr
     const text = scanner && project.read(path);
     if (!scanner || !text || looksGenerated(text)) continue;
     context.progress(scans.size, project.files.length, "Reading imports");
-    await context.breathe();
+    await context.yieldToEventLoop();
     // A copy, since each captured name would otherwise keep its file's whole text in memory.
     const scan = structuredClone(scanner(path, text));
     const links = { imports: new Set<Module>(), importers: new Set<Module>(), users: new Map() };

@@ -110,7 +110,7 @@ export class SourceTree {
       }
       const file = await ahead.shift();
       this.context.progress(done + 1, paths.length);
-      await this.context.breathe();
+      await this.context.yieldToEventLoop();
       if (!file) continue;
       const line = options.counted === false ? undefined : file.brokenLine;
       if (line) this.partial.push({ file: file.path, line });
