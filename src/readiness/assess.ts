@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import type { Context } from "../base/call/context.ts";
 import { isInside } from "../base/workspace/paths.ts";
+import { openRepository } from "../repository/projects/repository.ts";
+import { findAreas } from "./config/areas.ts";
+import { readConfig } from "./config/config.ts";
 import { chainOf, loadPolicy } from "./policy/chain.ts";
-import { readConfig } from "./policy/config.ts";
 import { evaluate, type Judged, levelName, nextStep, pillarsOf } from "./report/evaluate.ts";
-import { findAreas } from "./repository/areas.ts";
-import { openRepository } from "./repository/repository.ts";
 
 interface Arguments {
   path?: string;

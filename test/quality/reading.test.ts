@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { mentionsIn } from "../../src/quality/citations/scan.ts";
+import { Document } from "../../src/quality/documents/document.ts";
 import { isVague } from "../../src/quality/run/candidates.ts";
-import { Document } from "../../src/quality/run/document.ts";
 import { itemsUnder } from "../../src/quality/run/iterations.ts";
 import { entriesOf, verdictsOf } from "../../src/quality/run/records.ts";
 import { openRun } from "../../src/quality/run/run.ts";

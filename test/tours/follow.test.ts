@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Follower } from "../../src/tours/drift/follow.ts";
+import { LineFollower } from "../../src/tours/drift/follow-line.ts";
 import { Lines } from "../../src/tours/drift/lines.ts";
-import { Document } from "../../src/tours/player/document.ts";
+import { Document } from "../../src/tours/format/document.ts";
 
 const followerOf = (before, after) =>
-  new Follower(...[before, after].map((lines) => new Lines(new Document(lines.join("\n")))));
+  new LineFollower(...[before, after].map((lines) => new Lines(new Document(lines.join("\n")))));
 
 /** The step's line is marked with `@@` in each version. No mark in the second means that no match may be sure. */
 function expectFollowed(before, after) {

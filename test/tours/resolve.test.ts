@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Document } from "../../src/tours/player/document.ts";
+import { Document } from "../../src/tours/format/document.ts";
 import { uniquePattern } from "../../src/tours/player/pattern.ts";
 import { resolveLocator } from "../../src/tours/write/resolve.ts";
 

@@ -47,7 +47,7 @@ const policy = defineTool({
   output: policyResult,
   annotations: REPLACES,
   cli: { positional: "action", render: async (result) => (await readable()).renderPolicy(result) },
-  run: async (args, context) => (await import("../../src/readiness/policy/manage.ts")).managePolicy(args, context),
+  run: async (args, context) => (await import("../../src/readiness/manage-policy.ts")).managePolicy(args, context),
 });
 
 const instructions = defineTool({

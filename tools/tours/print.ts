@@ -6,7 +6,7 @@ import { plural } from "../../src/base/text/wording.ts";
 import { forwardSlashes, resolveLinks } from "../../src/base/workspace/paths.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import { isSelected, showPlace } from "../../src/tours/format/tour.ts";
-import type { PlayedStep } from "../../src/tours/player/play.ts";
+import type { PlayedStep } from "../../src/tours/run/play.ts";
 import type { checkOutput, exportOutput, planOutput, runOutput, writeOutput } from "./schemas.ts";
 
 type Check = ResultOf<typeof checkOutput>;

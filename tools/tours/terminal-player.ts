@@ -4,7 +4,7 @@ import type { Context } from "../../src/base/call/context.ts";
 import { printable } from "../../src/base/text/printable.ts";
 import type { Io } from "../../src/host/program.ts";
 import { showPlace } from "../../src/tours/format/tour.ts";
-import { assertHasStep, listTours, type PlayedTour, playTour } from "../../src/tours/player/play.ts";
+import { assertHasStep, listTours, type PlayedTour, playTour } from "../../src/tours/run/play.ts";
 import { codeLines, stepHeading, stepNotes } from "./print.ts";
 
 const ENTER_SCREEN = "\x1B[?1049h\x1B[?25l";

@@ -67,7 +67,7 @@ const tourRun = defineTool({
     interact: async (args, context, io) => (await import("./terminal-player.ts")).playOnTerminal(args, context, io),
   },
   async run({ tour, ...range }, context) {
-    const { listTours, playSteps } = await import("../../src/tours/player/play.ts");
+    const { listTours, playSteps } = await import("../../src/tours/run/play.ts");
     return { ok: true, ...(tour === undefined ? listTours(context) : await playSteps(context, { tour, ...range })) };
   },
 });

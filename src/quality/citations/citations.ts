@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { plural } from "../../base/text/wording.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
-import { Document, type Passage } from "../run/document.ts";
-import type { RunFolder } from "../run/folder.ts";
+import { Document, type Passage } from "../documents/document.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { type CitableFiles, isRunFile } from "./citable-files.ts";
 import { quoteFault, quoteFor } from "./quotes.ts";
 import { type Mention, mentionsIn } from "./scan.ts";
-import { isRunFile, type SourceTree } from "./source-tree.ts";
 
 export interface Citation extends Pick<Mention, "cite" | "ranges"> {
   /** Where it is written. */
@@ -38,7 +38,7 @@ export class Citations {
   readonly #found = new WeakMap<Document, Citation[]>();
 
   constructor(
-    readonly tree: SourceTree,
+    readonly tree: CitableFiles,
     readonly folder: RunFolder,
   ) {}
 

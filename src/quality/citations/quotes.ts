@@ -1,4 +1,4 @@
-import type { Document } from "../run/document.ts";
+import type { Document } from "../documents/document.ts";
 import { type Mention, mentionsIn } from "./scan.ts";
 
 const SLACK_LINES = 2;

@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import * as z from "zod";
 import { plural } from "../../base/text/wording.ts";
-import type { RunFolder } from "../run/folder.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { idKey } from "../documents/ids.ts";
+import { substantiveLines } from "../documents/repetition.ts";
 import { isFormal, sourcedRequirements } from "../run/formal-citations.ts";
-import { idKey } from "../run/ids.ts";
 import { auditsOf, triagesOf } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { substantiveLines } from "../run/substance.ts";
 import { atLeast, type Check, check, type Fault, faultAt, judgement, orElse, unless } from "./check.ts";
 import { readSidecar } from "./sidecars.ts";
 
@@ -37,7 +37,7 @@ function citationReviewChecks(folder: RunFolder): Check[] {
   const schema = z.object({ generated_by: z.string().optional(), reviews: z.array(reviewSchema) });
   const saved = readSidecar(folder, "citation_semantic_check.json", schema);
   const reviews = [...(saved.value?.generated_by ? [] : (saved.value?.reviews ?? [])), ...citationVerdicts(folder)];
-  const [faults, doubts]: [Fault[], Fault[]] = [saved.faults, []];
+  const [faults, warnings]: [Fault[], Fault[]] = [saved.faults, []];
   for (const { requirement } of formal) {
     const own = reviews.filter(({ req_id }) => idKey(req_id) === requirement.key);
     const verdicts = [...new Map(own.map(({ reviewer, verdict }) => [reviewer, verdict])).values()];
@@ -45,11 +45,11 @@ function citationReviewChecks(folder: RunFolder): Check[] {
     if (verdicts.length < 3) faults.push(at(`has ${plural(verdicts.length, "reviewer")}`));
     else if (verdicts.filter((verdict) => verdict === "overreaches").length > 1)
       faults.push(at("overreaches its quote"));
-    else if (verdicts.some((verdict) => verdict !== "supports")) doubts.push(at("is doubted by a reviewer"));
+    else if (verdicts.some((verdict) => verdict !== "supports")) warnings.push(at("is doubted by a reviewer"));
   }
   const remedy =
     'Have each auditor write "REQ-001 citation: supports, overreaches or unclear", and narrow what overreaches.';
-  return [orElse(check("citation-review", faults, remedy), check("citation-review", doubts, remedy, "warn"))];
+  return [orElse(check("citation-review", faults, remedy), check("citation-review", warnings, remedy, "warn"))];
 }
 
 /** Phase 4. */

@@ -1,5 +1,5 @@
 import { plural } from "../../base/text/wording.ts";
-import { type Passage, placeOf } from "../run/document.ts";
+import { type Passage, placeOf } from "../documents/document.ts";
 import { CATALOG, type CheckId } from "./catalog.ts";
 
 export type Status = "pass" | "fail" | "warn" | "judgement";

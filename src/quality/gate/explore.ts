@@ -1,7 +1,7 @@
-import { blocksIn, cellsOf, type Document, type Passage } from "../run/document.ts";
+import { blocksIn, cellsOf, type Document, type Passage } from "../documents/document.ts";
+import { distinct, substantiveLines } from "../documents/repetition.ts";
 import { HEADINGS, itemsUnder } from "../run/iterations.ts";
 import type { Run } from "../run/run.ts";
-import { distinct, substantiveLines } from "../run/substance.ts";
 import { atLeast, type Check, check, faultAt, judgement, unless } from "./check.ts";
 
 // The playbook lists six patterns in some places and seven in others.

@@ -2,10 +2,10 @@ import { Failure } from "../../base/errors/failure.ts";
 import { plural } from "../../base/text/wording.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import { findKinds, languageOf, parseSource } from "../../repository/syntax/parse.ts";
-import type { Passage } from "../run/document.ts";
-import type { RunFolder } from "../run/folder.ts";
-import { idsIn, namesId } from "../run/ids.ts";
-import { topicWords } from "../run/substance.ts";
+import type { Passage } from "../documents/document.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { idsIn, namesId } from "../documents/ids.ts";
+import { topicWords } from "../documents/repetition.ts";
 import { type Check, check, type Fault, faultAt, judgement, unless } from "./check.ts";
 
 const FUNCTIONAL = /^(test_functional|functional[_.]test|Functional(Spec|Tests?))\./i;

@@ -1,12 +1,12 @@
+import type { Document } from "../documents/document.ts";
+import type { RunFolder } from "../documents/folder.ts";
 import { type PatchReport, reportPatches } from "../patches/report.ts";
-import type { Document } from "../run/document.ts";
-import type { RunFolder } from "../run/folder.ts";
 import { iterationsOf, latestIteration, MERGED } from "../run/iterations.ts";
 import { auditsOf, reviewsOf, triagesOf } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { carriedChecks, citationChecks, idChecks } from "./agreement.ts";
 import { auditChecks } from "./audit.ts";
 import { type Check, fails } from "./check.ts";
+import { carriedChecks, citationChecks, idChecks } from "./cross-references.ts";
 import { exploreChecks } from "./explore.ts";
 import { generateChecks, PHASE_2_DOCUMENTS } from "./generate.ts";
 import { iterationChecks } from "./iteration.ts";

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { tryGit } from "../../base/git/run.ts";
 import { plural } from "../../base/text/wording.ts";
-import type { Passage } from "../run/document.ts";
-import type { RunFolder } from "../run/folder.ts";
+import type { Passage } from "../documents/document.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { substantiveLines } from "../documents/repetition.ts";
 import type { Run } from "../run/run.ts";
 import { scenariosIn } from "../run/scenarios.ts";
-import { substantiveLines } from "../run/substance.ts";
 import { type Check, check, type Fault, faultAt, judgement, orElse, unless } from "./check.ts";
 import { functionalTestChecks } from "./functional-tests.ts";
 import { requirementChecks } from "./requirements.ts";
@@ -34,7 +34,7 @@ const CONSTITUTION = [
 const FEWEST_LINES = 4;
 
 /** A fault if a document is absent or all but empty. */
-function hollow(folder: RunFolder, name: string): Fault[] {
+function thinDocumentFaults(folder: RunFolder, name: string): Fault[] {
   if (!folder.has(name)) return unless(false, folder.path(name), `${name} is missing`);
   const lines = substantiveLines(folder.document(name).whole);
   return unless(lines >= FEWEST_LINES, folder.path(name), `${name} has ${plural(lines, "line")} of substance`);
@@ -100,7 +100,7 @@ export async function generateChecks(run: Run): Promise<Check[]> {
   return [
     check(
       "artifacts",
-      PHASE_2_DOCUMENTS.flatMap((name) => hollow(folder, name)),
+      PHASE_2_DOCUMENTS.flatMap((name) => thinDocumentFaults(folder, name)),
       `Write each under quality/, with at least ${FEWEST_LINES} lines about this project.`,
     ),
     ...requirementChecks(run),

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { fieldOf } from "../run/document.ts";
-import { idKey } from "../run/ids.ts";
+import { fieldOf } from "../documents/document.ts";
+import { idKey } from "../documents/ids.ts";
 import { confirmedBugs, requirementsOf } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
 import { type Check, check, faultAt, unless } from "./check.ts";

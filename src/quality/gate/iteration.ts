@@ -1,10 +1,10 @@
 import { touches } from "../citations/citations.ts";
-import { mergedText } from "../iterate/merge.ts";
+import { fieldOf } from "../documents/document.ts";
+import { substantiveLines } from "../documents/repetition.ts";
 import { candidatesOf, demotionsOf, isRevived, isVague } from "../run/candidates.ts";
-import { fieldOf } from "../run/document.ts";
 import { findingsOf, HEADINGS, type Iteration, itemsUnder, iterationsOf, MERGED, PLAN } from "../run/iterations.ts";
+import { mergedText } from "../run/merged-exploration.ts";
 import type { Run } from "../run/run.ts";
-import { substantiveLines } from "../run/substance.ts";
 import { atLeast, type Check, check, type Fault, faultAt, orElse, repeatedIds, unless } from "./check.ts";
 import { citing } from "./explore.ts";
 

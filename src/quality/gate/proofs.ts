@@ -1,10 +1,10 @@
 import * as z from "zod";
+import type { RunFolder } from "../documents/folder.ts";
+import { idKey } from "../documents/ids.ts";
 import { patchesOfBug } from "../patches/patch.ts";
 import { readsSourceAsText } from "../prove/patch-rules.ts";
 import { proofOf, VERDICTS } from "../prove/receipts.ts";
 import { summaryOf, TDD_RESULTS } from "../prove/tdd-results.ts";
-import type { RunFolder } from "../run/folder.ts";
-import { idKey } from "../run/ids.ts";
 import { type Entry, fileOfBug } from "../run/records.ts";
 import { type Check, check, type Fault, faultAt, orElse, unless } from "./check.ts";
 import { readSidecar, resultHeader } from "./sidecars.ts";
@@ -28,23 +28,23 @@ const resultsSchema = z.object({
 const PHASE_OF_TAG: Record<string, string> = { RED: "fail", GREEN: "pass", ERROR: "error" };
 
 export function proofCheck(folder: RunFolder, bugs: readonly Entry[]): Check {
-  const [faults, doubts]: [Fault[], Fault[]] = [[], []];
+  const [faults, warnings]: [Fault[], Fault[]] = [[], []];
   for (const bug of bugs) {
     const state = proofOf(folder, bug);
     const at = (text: string): Fault => faultAt(bug, `${bug.id} ${text.replace(/\.$/, "")}`);
     if (!state.proof) faults.push(at(`is unproven: it ${state.fault}`));
     else if (state.proof.verdict.endsWith("failed"))
       faults.push(at(`is "${state.proof.verdict}". ${state.proof.reason}`));
-    else if (state.proof.verdict === "deferred") doubts.push(at(`was NOT_RUN. ${state.proof.reason}`));
+    else if (state.proof.verdict === "deferred") warnings.push(at(`was NOT_RUN. ${state.proof.reason}`));
     else if (readsSourceAsText(patchesOfBug(folder, bug).test))
-      doubts.push(at("has a test that reads the source as text"));
-    else if (!state.madeHere) doubts.push(at("has a receipt from another checkout"));
+      warnings.push(at("has a test that reads the source as text"));
+    else if (!state.madeHere) warnings.push(at("has a receipt from another checkout"));
   }
   return orElse(
     check("proofs", faults, "Call quality_prove for each, once its patches are right."),
     check(
       "proofs",
-      doubts,
+      warnings,
       "Call quality_prove here, with the runner installed and a test that runs the code.",
       "warn",
     ),

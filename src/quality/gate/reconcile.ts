@@ -1,10 +1,11 @@
+import { blocksIn } from "../documents/document.ts";
+import { idsIn, namesId } from "../documents/ids.ts";
+import { substantiveLines } from "../documents/repetition.ts";
 import { addedLines, patchesOfBug } from "../patches/patch.ts";
 import { fixStatusOf, type PatchReport } from "../patches/report.ts";
 import { TDD_RESULTS } from "../prove/tdd-results.ts";
 import { demotionsOf } from "../run/candidates.ts";
-import { blocksIn } from "../run/document.ts";
 import { isFormal, sourcedRequirements } from "../run/formal-citations.ts";
-import { idsIn, namesId } from "../run/ids.ts";
 import {
   challengeVerdict,
   confirmedBugs,
@@ -15,7 +16,6 @@ import {
   verdictsOf,
 } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { substantiveLines } from "../run/substance.ts";
 import { type Check, check, type Fault, faultAt, judgement, orElse, unless } from "./check.ts";
 import { proofCheck, tddResultsCheck } from "./proofs.ts";
 import { sidecarChecks } from "./sidecars.ts";
@@ -26,9 +26,9 @@ const WRITEUP_PARTS = {
   "test description": /\b(tests?|TDD|verification)\b/i,
 };
 
-function writeupFaults({ folder, citations }: Run, bug: Entry): { faults: Fault[]; doubts: Fault[] } {
+function writeupFaults({ folder, citations }: Run, bug: Entry): { faults: Fault[]; warnings: Fault[] } {
   const name = fileOfBug(folder, bug, "writeups", /\.md$/i);
-  if (!name) return { faults: unless(false, folder.path("BUGS.md"), `${bug.id} has no writeup`), doubts: [] };
+  if (!name) return { faults: unless(false, folder.path("BUGS.md"), `${bug.id} has no writeup`), warnings: [] };
   const { whole, path, lines } = folder.document(name);
   const diff = blocksIn(whole, "fence")
     .filter(({ label }) => /^(diff|patch)/.test(label))
@@ -48,7 +48,7 @@ function writeupFaults({ folder, citations }: Run, bug: Entry): { faults: Fault[
   const agrees = !fix || addedLines(diff).every((line) => squeeze(fix.text).includes(squeeze(line)));
   return {
     faults: unless(lacking.length === 0, path, `${bug.id} has no ${lacking.join(", no ")}`),
-    doubts: unless(agrees, path, `the diff of ${bug.id} is not its fix patch`),
+    warnings: unless(agrees, path, `the diff of ${bug.id} is not its fix patch`),
   };
 }
 
@@ -79,7 +79,7 @@ function bugChecks(run: Run, bugs: readonly Entry[]): Check[] {
       ),
       check(
         "writeups",
-        writeups.flatMap(({ doubts }) => doubts),
+        writeups.flatMap(({ warnings }) => warnings),
         "Paste the fix patch into the writeup.",
         "warn",
       ),

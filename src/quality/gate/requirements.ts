@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { sha256 } from "../../base/data/sha256.ts";
-import { isRunFile } from "../citations/source-tree.ts";
+import { isRunFile } from "../citations/citable-files.ts";
+import { namesId } from "../documents/ids.ts";
+import { distinct } from "../documents/repetition.ts";
 import { isFormal, type Sourced, sourcedRequirements } from "../run/formal-citations.ts";
-import { namesId } from "../run/ids.ts";
 import { requirementsOf, useCasesOf } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { distinct } from "../run/substance.ts";
 import { atLeast, type Check, check, faultAt, orElse, repeatedIds, unless } from "./check.ts";
 
 const SLACK_LINES = 2;

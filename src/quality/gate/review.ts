@@ -1,6 +1,7 @@
+import { bugKeysIn, idKey, idsIn } from "../documents/ids.ts";
+import { substantiveLines } from "../documents/repetition.ts";
 import { patchesOfBug } from "../patches/patch.ts";
 import { fixStatusOf, type PatchReport } from "../patches/report.ts";
-import { bugKeysIn, idKey, idsIn } from "../run/ids.ts";
 import {
   bugsOf,
   confirmedBugs,
@@ -11,7 +12,6 @@ import {
   verdictsOf,
 } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { substantiveLines } from "../run/substance.ts";
 import { type Check, check, faultAt, judgement, orElse, repeatedIds, unless } from "./check.ts";
 import { codeOf, regressionTestFiles, syntaxFaults } from "./functional-tests.ts";
 import { gridChecks } from "./grid.ts";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { RunFolder } from "../run/folder.ts";
-import { idKey } from "../run/ids.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { idKey } from "../documents/ids.ts";
 import { requirementsOf } from "../run/records.ts";
 import { type Check, check, type Fault, orElse, unless } from "./check.ts";
 

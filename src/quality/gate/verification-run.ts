@@ -1,10 +1,10 @@
 import * as z from "zod";
 import type { Context } from "../../base/call/context.ts";
 import { sha256 } from "../../base/data/sha256.ts";
-import { withCopy } from "../prove/copy.ts";
+import { withCopy } from "../../repository/test-runs/copy.ts";
+import { runTests, type TestCommand } from "../../repository/test-runs/run-tests.ts";
+import { RunFolder, withRunLock } from "../documents/folder.ts";
 import { readReceipt, writeReceipt } from "../prove/receipts.ts";
-import { runTests, type TestCommand } from "../prove/test-run.ts";
-import { inTurn, RunFolder } from "../run/folder.ts";
 import { latestIteration } from "../run/iterations.ts";
 import { codeOf, functionalTestFiles } from "./functional-tests.ts";
 import { VERIFY_SCRIPT } from "./generate.ts";
@@ -58,7 +58,7 @@ export async function runVerification(context: Context, tests: TestCommand): Pro
     counted: run.tally !== undefined,
     script: script && { exit_code: script.exitCode, ran: script.kind !== "no_runner" || script.exitCode !== null },
   };
-  await inTurn(context.workspace, async () => {
+  await withRunLock(context.workspace, async () => {
     await folder.write(TEST_LOG, run.log);
     if (script) await folder.write(SCRIPT_LOG, script.log);
     if (script) await folder.write("results/mechanical-verify.exit", `${script.exitCode ?? "none"}\n`);

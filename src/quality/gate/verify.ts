@@ -1,5 +1,5 @@
 import { plural } from "../../base/text/wording.ts";
-import type { RunFolder } from "../run/folder.ts";
+import type { RunFolder } from "../documents/folder.ts";
 import type { Run } from "../run/run.ts";
 import { type Check, check, judgement, unless } from "./check.ts";
 import { codeOf, countTests, functionalTestFiles } from "./functional-tests.ts";

@@ -1,11 +1,11 @@
 import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { showLocation } from "../citations/citations.ts";
+import { idKey } from "../documents/ids.ts";
 import { candidatesOf, type Demotion, demotionsOf, isVague } from "../run/candidates.ts";
-import { idKey } from "../run/ids.ts";
 import { HEADINGS, latestIteration, MERGED } from "../run/iterations.ts";
+import { appendToSection, MERGED_TITLE } from "../run/merged-exploration.ts";
 import type { Run } from "../run/run.ts";
-import { appendToSection, MERGED_TITLE } from "./merge.ts";
 
 export interface CandidateRequest {
   id?: string;

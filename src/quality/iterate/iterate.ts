@@ -1,12 +1,12 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
+import { withRunLock } from "../documents/folder.ts";
 import { candidatesOf } from "../run/candidates.ts";
-import { inTurn } from "../run/folder.ts";
 import { latestIteration, MERGED } from "../run/iterations.ts";
+import { mergedText } from "../run/merged-exploration.ts";
 import { openRun, type Run } from "../run/run.ts";
 import { type CandidateRequest, demote, resolve } from "./demoted.ts";
-import { mergedText } from "./merge.ts";
 import { startIteration } from "./start.ts";
 
 export interface IterateRequest {
@@ -38,7 +38,7 @@ async function merge(run: Run) {
 }
 
 export function iterate({ action, strategy, candidate = {} }: IterateRequest, context: Context) {
-  return inTurn(context.workspace, async () => {
+  return withRunLock(context.workspace, async () => {
     const run = await openRun(context);
     const { folder } = run;
     if (!folder.text("EXPLORATION.md")?.trim())

@@ -1,21 +1,21 @@
 import type { Problem } from "../../base/errors/problem.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
+import { stateComment } from "../documents/state-comments.ts";
 import { Gates, gateName } from "../gate/gates.ts";
 import { adversarialLeads } from "../leads/adversarial.ts";
 import { gapLeads } from "../leads/gap.ts";
-import type { Lead, Survey } from "../leads/lead.ts";
+import type { Lead, StrategyLeads } from "../leads/lead.ts";
 import { parityLeads } from "../leads/parity.ts";
 import { unfilteredLeads } from "../leads/unfiltered.ts";
 import { iterationBrief, strategyAfter } from "../progress/briefs.ts";
 import { settingsOf } from "../progress/progress-file.ts";
 import { inScope } from "../progress/scope.ts";
 import { type Iteration, type IterationStart, latestIteration, PLAN, type Strategy } from "../run/iterations.ts";
-import { markOf } from "../run/marks.ts";
 import { confirmedBugs } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { isExhausted, parseStrategies } from "./sequence.ts";
+import { isExhausted, parseStrategies } from "../run/strategy-sequence.ts";
 
-const SURVEYS: Record<Strategy, (run: Run, sources: readonly string[]) => Survey | Promise<Survey>> = {
+const SURVEYS: Record<Strategy, (run: Run, sources: readonly string[]) => StrategyLeads | Promise<StrategyLeads>> = {
   gap: gapLeads,
   unfiltered: unfilteredLeads,
   parity: parityLeads,
@@ -34,13 +34,13 @@ function leadLines({ title, file, line, why, members = [] }: Lead, at: number): 
   ];
 }
 
-function planSection(start: IterationStart, { leads, notes = [] }: Survey): string {
+function planSection(start: IterationStart, { leads, notes = [] }: StrategyLeads): string {
   const listed = leads.length > 0 ? leads.flatMap(leadLines).join("\n") : "None were found.";
   const queued = start.queue.length > 0 ? ` Still to come: ${start.queue.join(", ")}.` : "";
   const heading = `## Iteration ${start.iteration}: ${start.strategy}`;
   return [
     heading,
-    markOf("iteration", start),
+    stateComment("iteration", start),
     `Strategy: ${start.strategy}.${queued}`,
     ...notes,
     "### Leads",

@@ -1,10 +1,10 @@
 import { clip } from "../../base/text/wording.ts";
 import { touches } from "../citations/citations.ts";
+import { blocksIn, cellsOf, type Document, type Passage, placeOf, plain } from "../documents/document.ts";
 import { candidatesOf, demotionsOf, isSettled, namesCandidate } from "../run/candidates.ts";
-import { blocksIn, cellsOf, type Document, type Passage, placeOf, plain } from "../run/document.ts";
 import { bugsOf, confirmedBugs, reviewsOf, triagesOf, verdictsOf } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { type Lead, MOST_LEADS, type Survey } from "./lead.ts";
+import { type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
 
 const DISMISSAL =
   /\b(dismiss(ed)?|rejected|retracted|false[ -]positive|not a bug|by design|design (choice|decision)|out of scope|won'?t fix|insufficient evidence|no action)\b/i;
@@ -55,7 +55,7 @@ function thinVerdicts({ folder, citations }: Run): Lead[] {
 }
 
 /** The decisions of earlier rounds that may have buried a real bug. Each lead's place is the decision's. */
-export function adversarialLeads(run: Run): Survey {
+export function adversarialLeads(run: Run): StrategyLeads {
   const { folder, citations } = run;
   const [demotions, bugs] = [demotionsOf(run), confirmedBugs(folder)];
   const decided = [...demotions, ...bugs];

@@ -8,8 +8,8 @@ import { documentsOf, PHASES } from "../gate/gates.ts";
 import { findingsOf, HEADINGS, itemsUnder, iterationsOf } from "../run/iterations.ts";
 import type { Run } from "../run/run.ts";
 import { functionsOf, memberOf, type SourceFunction } from "./functions.ts";
-import { groupBy, type Lead, MOST_LEADS, type Survey } from "./lead.ts";
-import { measure, measureSources, type SourceFile, weightOf } from "./source-files.ts";
+import { groupBy, type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
+import { type MeasuredFile, measure, measureSources, weightOf } from "./source-files.ts";
 
 const RECENT_COMMITS = 1000;
 // A commit that touches more is a reformatting, a move or an import.
@@ -47,9 +47,9 @@ function citedLines(locations: readonly Location[] = []): number {
   return count;
 }
 
-function coverageMap(files: readonly SourceFile[], cited: Cited): string {
+function coverageMap(files: readonly MeasuredFile[], cited: Cited): string {
   const rows = [...groupBy(files, ({ path }) => [posix.dirname(path)])].map(([folder, own]) => {
-    const total = (count: (file: SourceFile) => number): number => own.reduce((sum, file) => sum + count(file), 0);
+    const total = (count: (file: MeasuredFile) => number): number => own.reduce((sum, file) => sum + count(file), 0);
     const counts = [own.length, total(({ path }) => Number(cited.has(path)))];
     return {
       folder,
@@ -87,7 +87,7 @@ function thinSpots(run: Run): string[] {
 }
 
 function leadFor(
-  file: SourceFile,
+  file: MeasuredFile,
   functions: readonly SourceFunction[],
   locations: readonly Location[],
   commits: number,
@@ -121,15 +121,15 @@ function leadFor(
 }
 
 /** The code that no document of the run has cited, by size, branching and churn. */
-export async function gapLeads(run: Run, sources: readonly string[]): Promise<Survey> {
+export async function gapLeads(run: Run, sources: readonly string[]): Promise<StrategyLeads> {
   const documents = [...PHASES, "iteration" as const].flatMap((stage) => documentsOf(run.folder, stage));
   const cited = groupBy(
     documents.flatMap(({ whole }) => run.citations.locations(whole)),
     ({ path }) => [path],
   );
   const [churn, files] = await Promise.all([churnOf(run), measureSources(run, sources)]);
-  const scoreOf = (file: SourceFile): number => weightOf(file) * (1 + Math.log2(1 + (churn.get(file.path) ?? 0)) / 2);
-  const bestCase = (file: SourceFile): number => scoreOf(file) / (cited.has(file.path) ? 2 : 1);
+  const scoreOf = (file: MeasuredFile): number => weightOf(file) * (1 + Math.log2(1 + (churn.get(file.path) ?? 0)) / 2);
+  const bestCase = (file: MeasuredFile): number => scoreOf(file) / (cited.has(file.path) ? 2 : 1);
   // Only the files that can still rank are parsed.
   const best = files.sort((a, b) => bestCase(b) - bestCase(a)).slice(0, 2 * MOST_LEADS);
   const functions = groupBy(

@@ -12,7 +12,7 @@ export interface Lead {
 }
 
 /** What a strategy works out before the model starts. */
-export interface Survey {
+export interface StrategyLeads {
   /** Best first. */
   leads: Lead[];
   /** Markdown for the plan. */

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { overlap } from "../run/substance.ts";
+import { overlap } from "../documents/repetition.ts";
 import type { SourceFunction } from "./functions.ts";
 import { groupBy } from "./lead.ts";
 

@@ -1,10 +1,10 @@
 import type { Problem } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { languageOf } from "../../repository/syntax/parse.ts";
+import { overlap } from "../documents/repetition.ts";
 import type { Run } from "../run/run.ts";
-import { overlap } from "../run/substance.ts";
 import { functionsOf, memberOf, type SourceFunction } from "./functions.ts";
-import { groupBy, type Lead, MOST_LEADS, type Survey } from "./lead.ts";
+import { groupBy, type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
 import { type Group, normalName, oppositesOf, parallelGroups, withoutTiming } from "./parallel-groups.ts";
 import { measure, measureSources, weightOf } from "./source-files.ts";
 
@@ -125,7 +125,7 @@ function bestFirst(groups: readonly Group[]): Lead[] {
 }
 
 /** Groups of functions that should agree, each with the calls in which they do not. */
-export async function parityLeads(run: Run, sources: readonly string[]): Promise<Survey> {
+export async function parityLeads(run: Run, sources: readonly string[]): Promise<StrategyLeads> {
   const files = await measureSources(run, sources.filter(languageOf));
   let room = PARSED_LENGTH;
   const parsed = files

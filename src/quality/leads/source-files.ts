@@ -1,7 +1,7 @@
 import { looksGenerated } from "../../repository/projects/file-roles.ts";
 import type { Run } from "../run/run.ts";
 
-export interface SourceFile {
+export interface MeasuredFile {
   path: string;
   length: number;
   /** Lines of code, without blank ones and comments. */
@@ -29,8 +29,8 @@ export async function* readSources({ tree, context }: Run, paths: readonly strin
   }
 }
 
-export async function measureSources(run: Run, paths: readonly string[]): Promise<SourceFile[]> {
-  const files: SourceFile[] = [];
+export async function measureSources(run: Run, paths: readonly string[]): Promise<MeasuredFile[]> {
+  const files: MeasuredFile[] = [];
   for await (const { path, text } of readSources(run, paths))
     files.push({ path, length: text.length, ...measure(text) });
   return files;

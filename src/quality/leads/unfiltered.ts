@@ -6,7 +6,7 @@ import { roleOf } from "../../repository/projects/file-roles.ts";
 import { candidatesOf } from "../run/candidates.ts";
 import { confirmedBugs } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { groupBy, type Lead, MOST_LEADS, type Survey } from "./lead.ts";
+import { groupBy, type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
 import { measure, readSources, weightOf } from "./source-files.ts";
 
 const MOST_ENTRY_POINTS = 12;
@@ -72,7 +72,7 @@ async function entryPoints(run: Run, sources: readonly string[]): Promise<Lead[]
 }
 
 /** Only where to start and what is known, so that earlier paths do not anchor the reader. */
-export async function unfilteredLeads(run: Run, sources: readonly string[]): Promise<Survey> {
+export async function unfilteredLeads(run: Run, sources: readonly string[]): Promise<StrategyLeads> {
   const known = [
     ...confirmedBugs(run.folder).map((bug) => ({ ...bug, passage: bug, why: "confirmed; do not report it again" })),
     ...candidatesOf(run).map((candidate) => ({ ...candidate, why: "already a candidate" })),

@@ -4,7 +4,7 @@ import { sha256 } from "../../base/data/sha256.ts";
 import { type GitContext, tryGit } from "../../base/git/run.ts";
 import { decodeText } from "../../base/text/encoding.ts";
 import { fileSize } from "../../base/text/read.ts";
-import type { RunFolder } from "../run/folder.ts";
+import type { RunFolder } from "../documents/folder.ts";
 import { fileOfBug } from "../run/records.ts";
 
 export type PatchStatus = "applies" | "applied" | "conflicts" | "malformed";

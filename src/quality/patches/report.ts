@@ -1,4 +1,4 @@
-import { bugKeysIn } from "../run/ids.ts";
+import { bugKeysIn } from "../documents/ids.ts";
 import type { Run } from "../run/run.ts";
 import { type PatchStatus, readPatch, statusOf } from "./patch.ts";
 

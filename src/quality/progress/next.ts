@@ -1,14 +1,14 @@
 import type { Context } from "../../base/call/context.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
 import { clip, plural } from "../../base/text/wording.ts";
+import { withRunLock } from "../documents/folder.ts";
 import { documentsOf, Gates, gateName, type Phase, type Stage } from "../gate/gates.ts";
-import { isExhausted } from "../iterate/sequence.ts";
-import { inTurn } from "../run/folder.ts";
 import { latestIteration } from "../run/iterations.ts";
 import { confirmedBugs } from "../run/records.ts";
 import { openRun, type Run } from "../run/run.ts";
-import { keepBooks } from "./bookkeeping.ts";
+import { isExhausted } from "../run/strategy-sequence.ts";
 import { iterationBrief, phaseBrief, suggestionAfter } from "./briefs.ts";
+import { writeGeneratedFiles } from "./generated-files.ts";
 import { type Settings, settingsOf, tickedPhases, writeProgress } from "./progress-file.ts";
 import { inScope, largestFolders } from "./scope.ts";
 
@@ -76,7 +76,7 @@ function finished({ folder }: Run) {
 
 /** Works out from the gates where the run stands, and gives the brief for what is due. */
 export function nextPhase({ phase: asked, ...given }: NextRequest, context: Context) {
-  return inTurn(context.workspace, async () => {
+  return withRunLock(context.workspace, async () => {
     const run = await openRun(context);
     const gates = new Gates(run);
     const saved = settingsOf(run.folder);
@@ -98,7 +98,7 @@ export function nextPhase({ phase: asked, ...given }: NextRequest, context: Cont
       );
     if (due && stage === due) problems.push(...(await openFailures(gates, due)));
     await writeProgress(gates, settings);
-    await keepBooks(gates);
+    await writeGeneratedFiles(gates);
 
     const gate = stage === "iteration" ? "iteration true" : `phase ${stage}`;
     const then = settings.mode === "full" ? "call quality_next without waiting" : "report and wait for the person";

@@ -1,12 +1,12 @@
 import * as z from "zod";
 import { markdownTable } from "../../base/text/markdown.ts";
 import { plural } from "../../base/text/wording.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { readStateComments, stateComment } from "../documents/state-comments.ts";
 import { type Gates, PHASES, stageName } from "../gate/gates.ts";
 import { verificationOf } from "../gate/verification-run.ts";
 import { proofOf } from "../prove/receipts.ts";
-import type { RunFolder } from "../run/folder.ts";
 import { latestIteration } from "../run/iterations.ts";
-import { markOf, marksIn } from "../run/marks.ts";
 import { confirmedBugs } from "../run/records.ts";
 
 const PROGRESS = "PROGRESS.md";
@@ -18,7 +18,7 @@ const settingsSchema = z.object({ mode: z.enum(["phase", "full"]).optional(), sc
 export type Settings = z.output<typeof settingsSchema>;
 
 export const settingsOf = (folder: RunFolder): Settings =>
-  marksIn(folder.text(PROGRESS) ?? "", "progress", settingsSchema)[0] ?? {};
+  readStateComments(folder.text(PROGRESS) ?? "", "progress", settingsSchema)[0] ?? {};
 
 export const tickedPhases = (folder: RunFolder): number[] => [
   ...new Set(
@@ -64,7 +64,7 @@ export async function writeProgress(gates: Gates, settings: Settings): Promise<v
   const boxes = PHASES.filter((phase) => !boxed.includes(phase)).map((phase) => `- [ ] ${stageName(phase)}\n`);
   if (boxes.length > 0) text = `${text.trimEnd()}\n\n${boxes.join("")}`;
   text = text.replace(BOX, (_, open, _tick, rest, phase) => open + (passed.includes(Number(phase)) ? "x" : " ") + rest);
-  const ours = [markOf("progress", settings), ...(await statusLines(gates, settings)), END].join("\n\n");
+  const ours = [stateComment("progress", settings), ...(await statusLines(gates, settings)), END].join("\n\n");
   await folder.write(
     PROGRESS,
     OUR_PART.test(text) ? text.replace(OUR_PART, () => ours) : `${text.trimEnd()}\n\n${ours}\n`,

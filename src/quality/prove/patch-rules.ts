@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { roleOf } from "../../repository/projects/file-roles.ts";
-import { isRunFile } from "../citations/source-tree.ts";
+import { isRunFile } from "../citations/citable-files.ts";
 import { addedLines, type FileChange, type Patch } from "../patches/patch.ts";
 
 // Rust, Vitest and doctest keep tests in the file that they test.

@@ -1,15 +1,15 @@
 import type { Context } from "../../base/call/context.ts";
 import { sha256 } from "../../base/data/sha256.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { withCopy } from "../../repository/test-runs/copy.ts";
+import { DEFAULT_TIMEOUT_SECONDS, type TestRun } from "../../repository/test-runs/run-tests.ts";
+import { RunFolder, withRunLock } from "../documents/folder.ts";
+import { idKey } from "../documents/ids.ts";
 import { patchesOfBug } from "../patches/patch.ts";
-import { inTurn, RunFolder } from "../run/folder.ts";
-import { idKey } from "../run/ids.ts";
 import { bugsOf, type Entry } from "../run/records.ts";
-import { withCopy } from "./copy.ts";
 import { type Proof, type Verdict, writeReceipt } from "./receipts.ts";
 import { RedGreen, withChanges } from "./red-green.ts";
 import { writeTddResults } from "./tdd-results.ts";
-import { DEFAULT_TIMEOUT_SECONDS, type TestRun } from "./test-run.ts";
 
 export interface ProveRequest {
   bug: string;
@@ -67,7 +67,7 @@ export async function proveBug(request: ProveRequest, context: Context) {
     red: stageOf(red),
     green: green && stageOf(green),
   };
-  await inTurn(context.workspace, async () => {
+  await withRunLock(context.workspace, async () => {
     // The tests took a while, and other proofs may have been written since.
     const current = new RunFolder(context.workspace);
     await current.write(name("red.log"), red.log);

@@ -4,9 +4,9 @@ import * as z from "zod";
 import { isObject } from "../../base/data/json.ts";
 import { sha256 } from "../../base/data/sha256.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { idKey } from "../documents/ids.ts";
 import { patchesOfBug } from "../patches/patch.ts";
-import type { RunFolder } from "../run/folder.ts";
-import { idKey } from "../run/ids.ts";
 import { fileOfBug } from "../run/records.ts";
 
 export const VERDICTS = ["TDD verified", "red failed", "green failed", "confirmed open", "deferred"] as const;

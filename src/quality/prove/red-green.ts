@@ -2,12 +2,12 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { runTests, type TestCommand, type TestRun } from "../../repository/test-runs/run-tests.ts";
 import { applyPatch, changesOf, type FileChange, type Patch, statusOf } from "../patches/patch.ts";
 import { isTestFile, productEdit, testEdit, testStands } from "./patch-rules.ts";
 import type { Verdict } from "./receipts.ts";
-import { runTests, type TestCommand, type TestRun } from "./test-run.ts";
 
-export interface Trial {
+export interface RedGreenResult {
   verdict: Verdict;
   reason: string;
   red: TestRun;
@@ -54,7 +54,7 @@ export class RedGreen {
     readonly test: ReadPatch,
   ) {}
 
-  async run(fix: ReadPatch | undefined): Promise<Trial> {
+  async run(fix: ReadPatch | undefined): Promise<RedGreenResult> {
     for (const patch of [fix, this.test]) if (patch) await this.#takeOutIfApplied(patch);
     const touchedTest = fix && testEdit(this.copy, this.test.changes, fix.changes);
     const red = await this.#red();

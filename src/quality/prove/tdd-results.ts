@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { packageVersion } from "../../base/package/files.ts";
-import type { RunFolder } from "../run/folder.ts";
-import { idKey, idsIn } from "../run/ids.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { idKey, idsIn } from "../documents/ids.ts";
 import { bugsOf, type Entry, fileOfBug } from "../run/records.ts";
 import { type Proof, proofOf } from "./receipts.ts";
 

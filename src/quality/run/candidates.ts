@@ -1,10 +1,10 @@
 import { type Citations, type Location, touches } from "../citations/citations.ts";
-import { fieldOf, type Passage } from "./document.ts";
-import { leadingId } from "./items.ts";
+import { fieldOf, type Passage } from "../documents/document.ts";
+import { leadingId } from "../documents/items.ts";
+import { overlap, topicWords } from "../documents/repetition.ts";
 import { candidateItemsOf, findingsOf, type Iteration, iterationsOf, MERGED } from "./iterations.ts";
 import { type Entry, entriesOf } from "./records.ts";
 import type { Run } from "./run.ts";
-import { overlap, topicWords } from "./substance.ts";
 
 /** A suspected bug, with the later reports of the same thing. */
 export interface Candidate {

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { mentionsIn } from "../citations/scan.ts";
-import { fieldOf } from "./document.ts";
-import type { RunFolder } from "./folder.ts";
-import { idKey } from "./ids.ts";
+import { fieldOf } from "../documents/document.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { idKey } from "../documents/ids.ts";
 import { type Entry, requirementsOf, tierOf } from "./records.ts";
 
 const citationSchema = z.object({

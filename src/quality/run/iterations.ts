@@ -1,8 +1,8 @@
 import * as z from "zod";
-import type { Document, Passage } from "./document.ts";
-import type { RunFolder } from "./folder.ts";
-import { itemsOf } from "./items.ts";
-import { marksIn } from "./marks.ts";
+import type { Document, Passage } from "../documents/document.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { itemsOf } from "../documents/items.ts";
+import { readStateComments } from "../documents/state-comments.ts";
 
 export const STRATEGIES = ["gap", "unfiltered", "parity", "adversarial"] as const;
 export type Strategy = (typeof STRATEGIES)[number];
@@ -47,7 +47,7 @@ function statedStrategy(folder: RunFolder, number: number, isLatest: boolean): S
 
 /** The baseline and every iteration that has a file or was started, in order. */
 export function iterationsOf(folder: RunFolder): [Iteration, ...Iteration[]] {
-  const starts = marksIn(folder.text(PLAN) ?? "", "iteration", startSchema);
+  const starts = readStateComments(folder.text(PLAN) ?? "", "iteration", startSchema);
   const written = folder.list(".", /^EXPLORATION_ITER[1-9]\d*\.md$/).map((name) => Number(/\d+/.exec(name)));
   const numbers = [...new Set([1, ...written, ...starts.map(({ iteration }) => iteration)])].sort((a, b) => a - b);
   return numbers.map((number) => {

@@ -1,6 +1,6 @@
-import { blocksIn, cellsOf, type Document, fieldOf, type Passage, plain } from "./document.ts";
-import type { RunFolder } from "./folder.ts";
-import { bugKeysIn, type IdKind, idKey, idPattern, idsIn } from "./ids.ts";
+import { blocksIn, cellsOf, type Document, fieldOf, type Passage, plain } from "../documents/document.ts";
+import type { RunFolder } from "../documents/folder.ts";
+import { bugKeysIn, type IdKind, idKey, idPattern, idsIn } from "../documents/ids.ts";
 
 /** A requirement, use case, bug or demoted candidate. */
 export interface Entry extends Passage {

@@ -1,19 +1,19 @@
 import type { Context } from "../../base/call/context.ts";
 import { listFiles } from "../../base/git/list-files.ts";
+import { CitableFiles } from "../citations/citable-files.ts";
 import { Citations } from "../citations/citations.ts";
-import { SourceTree } from "../citations/source-tree.ts";
-import { RunFolder } from "./folder.ts";
+import { RunFolder } from "../documents/folder.ts";
 
 /** A workspace's audit, as one call sees it. */
 export interface Run {
   context: Context;
   folder: RunFolder;
-  tree: SourceTree;
+  tree: CitableFiles;
   citations: Citations;
 }
 
 export async function openRun(context: Context): Promise<Run> {
   const folder = new RunFolder(context.workspace);
-  const tree = new SourceTree(context.workspace, await listFiles(context));
+  const tree = new CitableFiles(context.workspace, await listFiles(context));
   return { context, folder, tree, citations: new Citations(tree, folder) };
 }

@@ -1,4 +1,4 @@
-import type { Document, Passage } from "./document.ts";
+import type { Document, Passage } from "../documents/document.ts";
 import { itemsUnder } from "./iterations.ts";
 
 /** The fitness-to-purpose scenarios of a `QUALITY.md`. */

@@ -1,19 +1,19 @@
 import { posix } from "node:path";
 import { entriesOf, textsIn, valueAt } from "../../base/data/values.ts";
 import { plural } from "../../base/text/wording.ts";
-import { type Area, areaSlug } from "../repository/areas.ts";
-import type { Repository } from "../repository/repository.ts";
-import { hasSubstance } from "../repository/substance.ts";
-import type { Tree } from "../repository/tree.ts";
-import { fail, pass, skip, TABLE, type Verdict } from "../table.ts";
+import type { FileTree } from "../../repository/projects/file-tree.ts";
+import type { Repository } from "../../repository/projects/repository.ts";
+import { type Area, areaSlug } from "../config/areas.ts";
 import { findSignal } from "./signals.ts";
+import { hasRealContent } from "./stubs.ts";
+import { fail, pass, skip, TABLE, type Verdict } from "./table.ts";
 
 const SAME_LINES = 0.9;
 const LONGEST_POINTER = 400;
 const INSTRUCTIONS = [...TABLE.files.instructions, ...TABLE.files.rules];
 
 /** The folders that VS Code's settings name for agents or skills. */
-export function configuredFolders(tree: Tree, key: string): string[] {
+export function configuredFolders(tree: FileTree, key: string): string[] {
   const settings = [
     tree.json(".vscode/settings.json"),
     ...tree.match(["*.code-workspace"]).map((path) => tree.json(path).settings),
@@ -27,14 +27,14 @@ export function configuredFolders(tree: Tree, key: string): string[] {
     .filter((path) => !/^[/~]|^\.$|^\.\./.test(path));
 }
 
-export const skillFiles = (tree: Tree): string[] => [
+export const skillFiles = (tree: FileTree): string[] => [
   ...new Set([
     ...tree.match(TABLE.files.skills),
     ...configuredFolders(tree, "chat.agentSkillsLocations").flatMap((folder) => tree.match(["**/SKILL.md"], folder)),
   ]),
 ];
 
-async function sharedFiles(tree: Tree, paths: readonly string[]): Promise<string[]> {
+async function sharedFiles(tree: FileTree, paths: readonly string[]): Promise<string[]> {
   const shared = await Promise.all(paths.map((path) => tree.isShared(path)));
   return [...new Set(paths.filter((_, at) => shared[at]))];
 }
@@ -43,7 +43,7 @@ export const hasInstructions = ({ tree }: Repository): Promise<Verdict> => findS
 
 export async function hasSkills({ tree }: Repository): Promise<Verdict> {
   const files = await sharedFiles(tree, skillFiles(tree));
-  const filled = files.filter((path) => hasSubstance(path, tree.text(path)));
+  const filled = files.filter((path) => hasRealContent(path, tree.text(path)));
   if (filled.length > 0) return pass(`${plural(filled.length, "skill")}.`, ...filled);
   return fail(files.length > 0 ? "Every SKILL.md is empty or only a placeholder." : "None was found.", ...files);
 }
@@ -87,8 +87,8 @@ export async function areAccurate(repository: Repository): Promise<Verdict> {
   const { tree, projects } = repository;
   const nested = projects.flatMap(({ folder }) => tree.match(["{AGENTS,CLAUDE}.md"], folder));
   const files = await sharedFiles(tree, [...tree.match(INSTRUCTIONS), ...nested]);
-  if (!files.some((path) => hasSubstance(path, tree.text(path)))) return fail("There are no instructions to check.");
-  const { checkClaims } = await import("../instructions/claims.ts");
+  if (!files.some((path) => hasRealContent(path, tree.text(path)))) return fail("There are no instructions to check.");
+  const { checkClaims } = await import("../claims/claims.ts");
   // Links to one file would repeat its faults.
   const distinct = files.filter((path) => files.find((other) => tree.text(other) === tree.text(path)) === path);
   const results = distinct.map((path) => checkClaims(repository, path, tree.text(path)));
@@ -117,7 +117,7 @@ export async function hasAreaInstructions({ tree }: Repository, area: Area): Pro
     const isFor =
       posix.basename(path).split(".")[0] === areaSlug(area) ||
       /^---\n[\s\S]*?\n---/.exec(text)?.[0].includes(`${area.folder}/**`);
-    return isFor && hasSubstance(path, text);
+    return isFor && hasRealContent(path, text);
   });
   return rule ? pass(`${rule} is there.`, rule) : own;
 }

@@ -1,9 +1,7 @@
 import { plural } from "../../base/text/wording.ts";
-import type { Project } from "../repository/apps.ts";
-import type { Area } from "../repository/areas.ts";
-import { commandsFor, type Job, placeholderFor, type Repository } from "../repository/repository.ts";
-import { withoutComments } from "../repository/substance.ts";
-import { fail, type Purpose, pass, type Rule, skip, type Verdict } from "../table.ts";
+import { commandsFor, type Job, placeholderFor, type Repository } from "../../repository/projects/repository.ts";
+import type { Project } from "../../repository/projects/workspaces.ts";
+import type { Area } from "../config/areas.ts";
 import {
   areAccurate,
   areConsistent,
@@ -15,6 +13,8 @@ import {
 } from "./agent-files.ts";
 import { ciRuns, pipelines } from "./commands.ts";
 import { bySignals, findSignal } from "./signals.ts";
+import { withoutComments } from "./stubs.ts";
+import { fail, type Purpose, pass, type Rule, skip, type Verdict } from "./table.ts";
 
 type Check = (repository: Repository, rule: Rule, project: Project) => Promise<Verdict> | Verdict;
 

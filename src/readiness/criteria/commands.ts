@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import { namedTask, type Repository } from "../repository/repository.ts";
-import { isPlaceholder, withoutComments } from "../repository/substance.ts";
-import type { Task } from "../repository/tasks.ts";
-import type { Tree } from "../repository/tree.ts";
-import { fail, type Purpose, pass, TABLE, type Verdict } from "../table.ts";
+import type { FileTree } from "../../repository/projects/file-tree.ts";
+import { namedTask, type Repository } from "../../repository/projects/repository.ts";
+import type { Task } from "../../repository/projects/tasks.ts";
+import { isPlaceholder, withoutComments } from "./stubs.ts";
+import { fail, type Purpose, pass, TABLE, type Verdict } from "./table.ts";
 
 // A YAML key that holds no command, a row of a matrix, or a list of names.
 const LABEL =
@@ -36,7 +36,7 @@ const linesOf = (script: string, via: string[]): Line[] =>
     .filter((text) => text && !LABEL.test(text) && !NOT_RUN.test(text))
     .map((text) => ({ text, via }));
 
-export const pipelines = (tree: Tree): string[] =>
+export const pipelines = (tree: FileTree): string[] =>
   tree.match(TABLE.files.ci).filter((path) => {
     const text = withoutComments(path, tree.text(path));
     return /\.ya?ml$/.test(path) ? STEP.test(text) : !isPlaceholder(text);

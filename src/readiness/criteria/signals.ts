@@ -1,22 +1,22 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import type { Repository } from "../repository/repository.ts";
-import { hasSubstance, withoutComments } from "../repository/substance.ts";
-import type { Tree } from "../repository/tree.ts";
-import { fail, pass, type Rule, type Signal, type Verdict } from "../table.ts";
+import type { FileTree } from "../../repository/projects/file-tree.ts";
+import type { Repository } from "../../repository/projects/repository.ts";
 import { taskThatRuns } from "./commands.ts";
+import { hasRealContent, withoutComments } from "./stubs.ts";
+import { fail, pass, type Rule, type Signal, type Verdict } from "./table.ts";
 
 // A file of this size is no stub, and reading a lockfile would take longer than all the rest.
 const SURELY_FILLED_BYTES = 8000;
 
-function isFilled(tree: Tree, path: string): boolean {
+function isFilled(tree: FileTree, path: string): boolean {
   const size = statSync(join(tree.workspace.root, path), { throwIfNoEntry: false })?.size ?? 0;
-  return size > (path.endsWith(".lockb") ? 0 : SURELY_FILLED_BYTES) || hasSubstance(path, tree.text(path));
+  return size > (path.endsWith(".lockb") ? 0 : SURELY_FILLED_BYTES) || hasRealContent(path, tree.text(path));
 }
 
 /** Passes on the first file that shows a signal. A failure names a file that came close, if there is one. */
 export async function findSignal(
-  tree: Tree,
+  tree: FileTree,
   signals: readonly Signal[],
   folders: readonly string[] = ["."],
 ): Promise<Verdict> {

@@ -2,12 +2,12 @@ import { posix } from "node:path";
 import { errorMessage } from "../../base/errors/failure.ts";
 import { frontMatterFields } from "../../base/instructions/fields.ts";
 import { plural } from "../../base/text/wording.ts";
-import { hasSubstance } from "../repository/substance.ts";
-import type { Tree } from "../repository/tree.ts";
-import { fail, pass, type Verdict } from "../table.ts";
+import type { FileTree } from "../../repository/projects/file-tree.ts";
+import { hasRealContent } from "./stubs.ts";
+import { fail, pass, type Verdict } from "./table.ts";
 
 /** By the Agent Skills format. Keys beyond it pass, since each client adds its own. */
-function faultOf(tree: Tree, path: string): string | undefined {
+function faultOf(tree: FileTree, path: string): string | undefined {
   const text = tree.text(path);
   const folder = posix.dirname(path);
   const fields = frontMatterFields(text, path);
@@ -19,7 +19,7 @@ function faultOf(tree: Tree, path: string): string | undefined {
   if (typeof description !== "string" || !description.trim() || description.length > 1024)
     return "needs a description of 1 to 1,024 characters";
   if (String(compatibility).length > 500) return "has a compatibility of over 500 characters";
-  if (!hasSubstance(path, text)) return "has no instructions";
+  if (!hasRealContent(path, text)) return "has no instructions";
   const links = [
     ...text.replace(/```[\s\S]*?```|`.*?`/g, "").matchAll(/\]\(((?:\.\/)?(?:references?|scripts|assets)\/[\w./-]+)/g),
   ];
@@ -27,7 +27,7 @@ function faultOf(tree: Tree, path: string): string | undefined {
   return broken && `links to ${broken[1]}, which does not exist`;
 }
 
-export function validateSkills(tree: Tree, files: readonly string[]): Verdict {
+export function validateSkills(tree: FileTree, files: readonly string[]): Verdict {
   const faults = files.flatMap((file) => {
     try {
       const fault = faultOf(tree, file);

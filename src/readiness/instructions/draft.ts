@@ -2,8 +2,8 @@ import { posix } from "node:path";
 import { ruleFrontMatter } from "../../base/instructions/front-matter.ts";
 import { rulePath } from "../../base/instructions/places.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
-import { type Area, areaSlug } from "../repository/areas.ts";
-import type { Repository } from "../repository/repository.ts";
+import type { Repository } from "../../repository/projects/repository.ts";
+import { type Area, areaSlug } from "../config/areas.ts";
 import { ciOf, commandsOf, conventionsOf, layoutOf, pointersTo, stackOf, summaryOf } from "./facts.ts";
 
 export interface Draft {

@@ -3,13 +3,13 @@ import { valueAt } from "../../base/data/values.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
 import { plural } from "../../base/text/wording.ts";
 import { roleOf } from "../../repository/projects/file-roles.ts";
+import type { FileTree } from "../../repository/projects/file-tree.ts";
+import { commandsFor, namedTask, type Repository } from "../../repository/projects/repository.ts";
+import { packageManager } from "../../repository/projects/tasks.ts";
+import type { Project } from "../../repository/projects/workspaces.ts";
 import { judge } from "../criteria/checks.ts";
 import { pipelines } from "../criteria/commands.ts";
-import type { Project } from "../repository/apps.ts";
-import { commandsFor, namedTask, type Repository } from "../repository/repository.ts";
-import { packageManager } from "../repository/tasks.ts";
-import type { Tree } from "../repository/tree.ts";
-import { TABLE } from "../table.ts";
+import { TABLE } from "../criteria/table.ts";
 
 const MOST_LISTED = 15;
 const FRAMEWORKS =
@@ -112,7 +112,7 @@ export function commandsOf(repository: Repository, project: Project): { label: s
   );
 }
 
-export function layoutOf(tree: Tree, parent: string): string[] {
+export function layoutOf(tree: FileTree, parent: string): string[] {
   const inside = (outer: string): string[] =>
     tree.folders.filter(
       (folder) =>

@@ -8,10 +8,10 @@ import { lineEndOf } from "../../base/text/lines.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readDocument } from "../../base/text/read.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
-import { type Config, readConfig } from "../policy/config.ts";
-import { type Area, findAreas } from "../repository/areas.ts";
-import { openRepository, type Repository } from "../repository/repository.ts";
-import { TABLE } from "../table.ts";
+import { openRepository, type Repository } from "../../repository/projects/repository.ts";
+import { type Area, findAreas } from "../config/areas.ts";
+import { type Config, readConfig } from "../config/config.ts";
+import { TABLE } from "../criteria/table.ts";
 import { type Draft, draftArea, draftMain } from "./draft.ts";
 import { reviewDraft } from "./review.ts";
 

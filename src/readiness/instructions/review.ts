@@ -4,9 +4,9 @@ import { frontMatterFields, globsOfRule } from "../../base/instructions/fields.t
 import { splitFrontMatter } from "../../base/instructions/front-matter.ts";
 import { agentOfRule, RULE_PLACES } from "../../base/instructions/places.ts";
 import { lineOfSecret } from "../../base/text/secrets.ts";
-import type { Repository } from "../repository/repository.ts";
-import { hasSubstance } from "../repository/substance.ts";
-import { checkClaims } from "./claims.ts";
+import type { Repository } from "../../repository/projects/repository.ts";
+import { checkClaims } from "../claims/claims.ts";
+import { hasRealContent } from "../criteria/stubs.ts";
 import type { Draft } from "./draft.ts";
 
 const MODEL_ERROR =
@@ -24,7 +24,7 @@ export function reviewDraft(
     problems.push({ severity, code, message, file, line });
   if (MODEL_ERROR.test(splitFrontMatter(text).body.trim()))
     report("error", "not_instructions", "This reads as an error message, not as instructions.");
-  else if (!hasSubstance(file, text) && !/^@\S/m.test(text))
+  else if (!hasRealContent(file, text) && !/^@\S/m.test(text))
     report("error", "not_instructions", "It holds no instructions.");
   const secret = lineOfSecret(text, repository.tree.context.env);
   if (secret) report("error", "secret", "This line holds what looks like a secret.", secret);

@@ -7,9 +7,9 @@ import type { Problem } from "../../base/errors/problem.ts";
 import { packagePath } from "../../base/package/files.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readText } from "../../base/text/read.ts";
-import type { Tree } from "../repository/tree.ts";
-import { type Criterion, EFFORTS, type Rule, SCOPES, TABLE, type Traits, WEIGHTS } from "../table.ts";
-import { checksFor } from "./config.ts";
+import type { FileTree } from "../../repository/projects/file-tree.ts";
+import { checksFor } from "../config/config.ts";
+import { type Criterion, EFFORTS, type Rule, SCOPES, TABLE, type Traits, WEIGHTS } from "../criteria/table.ts";
 
 export const PRESETS = ["strict", "ai-only", "repo-health-only"];
 const DEFAULT_PASS_RATE = 0.8;
@@ -89,7 +89,7 @@ export function checkPolicy(json: JsonObject, source: string, problems: Problem[
 }
 
 /** Reads a preset, or a file from the repository's folder. */
-export function loadPolicy(source: string, tree: Tree): Policy {
+export function loadPolicy(source: string, tree: FileTree): Policy {
   if (/\.[cm]?[jt]s$|^@/.test(source))
     throw new Failure("policy_is_code", `${source} is a module, and a policy is never executed.`, "Write it as JSON.");
   const path = PRESETS.includes(source)

@@ -1,9 +1,9 @@
+import type { Repository } from "../../repository/projects/repository.ts";
+import type { Project } from "../../repository/projects/workspaces.ts";
+import type { Area } from "../config/areas.ts";
 import { judge } from "../criteria/checks.ts";
+import { type Criterion, EFFORTS, type Rule, skip, TABLE, type Verdict, WEIGHTS } from "../criteria/table.ts";
 import type { Chain } from "../policy/chain.ts";
-import type { Project } from "../repository/apps.ts";
-import type { Area } from "../repository/areas.ts";
-import type { Repository } from "../repository/repository.ts";
-import { type Criterion, EFFORTS, type Rule, skip, TABLE, type Verdict, WEIGHTS } from "../table.ts";
 
 const MOST_EVIDENCE = 5;
 const GRADES = [

@@ -4,7 +4,7 @@ import { goScanner, jvmScanner, rustScanner } from "../../tours/plan/imports/pac
 import { pythonScanner } from "../../tours/plan/imports/python.ts";
 import type { Scan, Scanner } from "../../tours/plan/imports/scan.ts";
 import type { Part } from "../../tours/plan/parts.ts";
-import type { Project } from "../../tours/plan/project.ts";
+import type { ProjectFiles } from "../../tours/plan/project-files.ts";
 import { looksGenerated } from "../projects/file-roles.ts";
 import { type Language, languageOf } from "../syntax/parse.ts";
 
@@ -24,7 +24,7 @@ export type Graph = ReadonlyMap<string, Module>;
 
 const FORWARDING_DEPTH = 4;
 
-function scannersFor(project: Project): Partial<Record<Language, Scanner>> {
+function scannersFor(project: ProjectFiles): Partial<Record<Language, Scanner>> {
   const [javascript, jvm] = [javascriptScanner(project), jvmScanner()];
   const others = { python: pythonScanner(project), go: goScanner(project), rust: rustScanner(project) };
   return { javascript, typescript: javascript, tsx: javascript, java: jvm, scala: jvm, ...others };
@@ -77,7 +77,7 @@ function link(scans: ReadonlyMap<Module, Scan>, graph: Graph): void {
 }
 
 /** Which file uses which definition, for every language that can be read. */
-export async function buildGraph(context: Context, project: Project): Promise<Graph> {
+export async function buildGraph(context: Context, project: ProjectFiles): Promise<Graph> {
   const scanners = scannersFor(project);
   const scans = new Map<Module, Scan>();
   for (const [path, part] of project.parts) {

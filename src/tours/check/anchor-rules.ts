@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import type { Problem } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
+import { type Document, type Entry, type EntryReader, workspacePath } from "../format/document.ts";
 import { error, type Selection, type Step, type Tour, warning } from "../format/tour.ts";
-import { type Document, type Entry, type Tree, workspacePath } from "../player/document.ts";
-import { type Landing, land, openStep } from "../player/land.ts";
+import { locateStep, openStep, type StepLocation } from "../player/locate-step.ts";
 import { matchingLines } from "../player/pattern.ts";
 
 const lengthOf = ({ lines }: Document): string => plural(lines.length - Number(lines.at(-1) === ""), "line");
@@ -40,7 +40,7 @@ function selectionProblems({ start, end }: Selection, line: number | undefined, 
   return problems;
 }
 
-function searchProblems({ by, line, search }: Landing, file: string, document: Document): Problem[] {
+function searchProblems({ by, line, search }: StepLocation, file: string, document: Document): Problem[] {
   if (!search) return [];
   const { pattern, lines, failure } = search;
   if (failure) return [error(failure.code, failure.message)];
@@ -61,18 +61,19 @@ function searchProblems({ by, line, search }: Landing, file: string, document: D
 
 function landingProblems(tour: Tour, number: number, step: Step, document: Document): Problem[] {
   const { file = "the embedded text", line, selection, pattern } = step;
-  const landing = land(tour, number, step, document);
+  const location = locateStep(tour, number, step, document);
   const problems = [
-    ...searchProblems(landing, file, document),
+    ...searchProblems(location, file, document),
     ...(selection ? selectionProblems(selection, line, document) : []),
   ];
-  if (line && !landing.found)
+  if (line && !location.found)
     problems.push(
       error("line_out_of_range", `Line ${line} is past the end of ${file}, which has ${lengthOf(document)}.`),
     );
-  if (landing.by === "nothing" && step.file)
+  if (location.by === "nothing" && step.file)
     problems.push(warning("no_anchor", `With no line, selection or pattern, the step lands at the end of ${file}.`));
-  const unused = line && pattern ? land(tour, number, { description: "", file, pattern }, document).search?.lines : [];
+  const unused =
+    line && pattern ? locateStep(tour, number, { description: "", file, pattern }, document).search?.lines : [];
   if (line && unused?.length && !unused.includes(line))
     problems.push(
       warning("pattern_ignored", `The pattern matches line ${unused[0]}, but "line" wins and says ${line}.`),
@@ -81,7 +82,7 @@ function landingProblems(tour: Tour, number: number, step: Step, document: Docum
 }
 
 /** Whether a step's file, folder and position exist. */
-export function anchorProblems(tour: Tour, number: number, step: Step, tree: Tree): Problem[] {
+export function anchorProblems(tour: Tour, number: number, step: Step, tree: EntryReader): Problem[] {
   const { file, directory, contents, line, selection, pattern } = step;
   const entry = openStep(step, tree);
   const problems = [

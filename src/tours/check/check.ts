@@ -7,7 +7,7 @@ import type { Status } from "../drift/origins.ts";
 import { discoverTours, selectTour } from "../format/discover.ts";
 import { placeProblems } from "../format/edit.ts";
 import { atStep, isLoaded, type LoadedTour, type Place, type Tour, type TourFile } from "../format/tour.ts";
-import { type Stage, setStage } from "../player/stage.ts";
+import { type Checkout, openCheckout } from "../player/checkout.ts";
 import { applyRepairs, type Repair } from "./repair.ts";
 import { stateOf } from "./status.ts";
 import { stepProblems } from "./step-rules.ts";
@@ -31,21 +31,26 @@ export interface CheckResult {
 }
 
 /** Every check of one tour. `tours` holds it and the others that it may link to. */
-export function examine(stage: Stage, file: TourFile, tours: readonly Tour[], drift?: DriftReport): CheckedTour {
+export function checkTour(
+  checkout: Checkout,
+  file: TourFile,
+  tours: readonly Tour[],
+  drift?: DriftReport,
+): CheckedTour {
   const { path, tour } = file;
   if (!tour) return { path, problems: placeProblems(file, file.problems), steps: [] };
-  const scene = stage.sceneOf(tour);
-  const problems = [...file.problems, ...scene.problems];
+  const refFiles = checkout.filesFor(tour);
+  const problems = [...file.problems, ...refFiles.problems];
   const steps = tour.steps.map((step, at) => {
-    const state = stateOf(tour, at + 1, step, scene.tree, drift?.steps.get(step));
-    problems.push(...atStep(at + 1, [...state.problems, ...stepProblems(step, tour, tours, stage.tree)]));
+    const state = stateOf(tour, at + 1, step, refFiles.tree, drift?.steps.get(step));
+    problems.push(...atStep(at + 1, [...state.problems, ...stepProblems(step, tour, tours, checkout.tree)]));
     return { step: at + 1, status: state.status, ...state.place };
   });
   problems.push(...tourProblems(tour, tours));
   return {
     path,
     title: tour.title,
-    pinned_to: scene.pinnedTo,
+    pinned_to: refFiles.pinnedTo,
     problems: worstFirst(placeProblems(file, problems)),
     steps,
   };
@@ -64,7 +69,7 @@ function repairsFor(files: readonly LoadedTour[], drift: DriftReport): Repair[] 
 
 /** Checks a tour as its repair left it. The steps that were not repaired keep what history said of them. */
 function examineRepaired(
-  stage: Stage,
+  checkout: Checkout,
   old: Tour,
   fixed: LoadedTour,
   tours: readonly Tour[],
@@ -75,7 +80,7 @@ function examineRepaired(
     drifts[at] && !drifts[at].repair ? [[step, drifts[at]] as const] : [],
   );
   const series = tours.map((tour) => (tour === old ? fixed.tour : tour));
-  const checked = examine(stage, fixed, series, { steps: new Map(remaining) });
+  const checked = checkTour(checkout, fixed, series, { steps: new Map(remaining) });
   const steps = checked.steps.map((step, at) =>
     drifts[at]?.repair ? { ...step, status: "moved" as const, fixed: true } : step,
   );
@@ -119,18 +124,20 @@ export async function checkTours(context: Context, args: { tour?: string; fix?: 
   const files = args.tour === undefined ? found : [selectTour(context.workspace, found, args.tour)];
   const loaded = files.filter(isLoaded);
   const series = [...new Set([...found, ...files])].filter(isLoaded).map(({ tour }) => tour);
-  const stage = await setStage(
+  const checkout = await openCheckout(
     context,
     loaded.map(({ tour }) => tour),
   );
-  const drift = await findDrift(stage, loaded);
-  const repaired = args.fix ? await applyRepairs(stage, repairsFor(loaded, drift)) : undefined;
+  const drift = await findDrift(checkout, loaded);
+  const repaired = args.fix ? await applyRepairs(checkout, repairsFor(loaded, drift)) : undefined;
 
   const checked: CheckedTour[] = [];
   for (const file of files) {
     await context.yieldToEventLoop();
     const fixed = isLoaded(file) && repaired?.get(file);
-    checked.push(fixed ? examineRepaired(stage, file.tour, fixed, series, drift) : examine(stage, file, series, drift));
+    checked.push(
+      fixed ? examineRepaired(checkout, file.tour, fixed, series, drift) : checkTour(checkout, file, series, drift),
+    );
   }
   const tours = checked.toSorted((a, b) => Number(hasErrors(b.problems)) - Number(hasErrors(a.problems)));
   const summary = summarise(tours);

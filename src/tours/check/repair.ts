@@ -6,7 +6,7 @@ import { keepSnapshots } from "../drift/snapshots.ts";
 import { withAnchors } from "../format/edit.ts";
 import { parseTour } from "../format/parse.ts";
 import type { Anchor, LoadedTour } from "../format/tour.ts";
-import type { Stage } from "../player/stage.ts";
+import type { Checkout } from "../player/checkout.ts";
 
 export interface Repair {
   file: LoadedTour;
@@ -15,10 +15,13 @@ export interface Repair {
 }
 
 /** Rewrites anchors in place, and returns the tours as they now are. Every path is checked before the first write. */
-export async function applyRepairs(stage: Stage, repairs: readonly Repair[]): Promise<Map<LoadedTour, LoadedTour>> {
+export async function applyRepairs(
+  checkout: Checkout,
+  repairs: readonly Repair[],
+): Promise<Map<LoadedTour, LoadedTour>> {
   const planned = repairs.map(({ file, anchors }) => {
     // The player takes a tour by any name, and this file has been read as one.
-    const target = stage.context.workspace.writePath(file.path, [""]);
+    const target = checkout.context.workspace.writePath(file.path, [""]);
     const format = readDocument(target, file.path);
     if (format.text !== file.text)
       throw new Failure("changed_meanwhile", `${file.path} was edited during the check.`, "Check again.");
@@ -32,7 +35,7 @@ export async function applyRepairs(stage: Stage, repairs: readonly Repair[]): Pr
     };
   });
   await keepSnapshots(
-    stage,
+    checkout,
     planned.map(({ file, steps }) => ({ path: file.path, steps })),
   );
   await Promise.all(

@@ -2,9 +2,9 @@ import type { Problem } from "../../base/errors/problem.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Drift } from "../drift/drift.ts";
 import type { Verdict } from "../drift/origins.ts";
+import { documentOf, type EntryReader, workspacePath } from "../format/document.ts";
 import { error, type Place, type Step, showPlace, type Tour } from "../format/tour.ts";
-import { documentOf, type Tree, workspacePath } from "../player/document.ts";
-import { land, openStep } from "../player/land.ts";
+import { locateStep, openStep } from "../player/locate-step.ts";
 import { anchorProblems } from "./anchor-rules.ts";
 
 export interface StepState extends Verdict {
@@ -28,13 +28,13 @@ function driftProblem({ status, place = {}, since, was }: Drift, step: Step, lan
 }
 
 /** A step's status, from history where there is some, else from whether its anchor resolves. */
-export function stateOf(tour: Tour, number: number, step: Step, tree: Tree, drift?: Drift): StepState {
+export function stateOf(tour: Tour, number: number, step: Step, tree: EntryReader, drift?: Drift): StepState {
   const entry = openStep(step, tree);
   const document = documentOf(entry);
   const lands: Place = {
     file: entry && step.file && workspacePath(step.file),
     directory: step.directory && workspacePath(step.directory),
-    line: document && land(tour, number, step, document).line,
+    line: document && locateStep(tour, number, step, document).line,
   };
   const problems = anchorProblems(tour, number, step, tree);
   if (drift && drift.status !== "ok") {

@@ -1,10 +1,10 @@
 import type { Problem } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { clip, plural } from "../../base/text/wording.ts";
+import { type EntryReader, workspacePath } from "../format/document.ts";
+import { shortTitle } from "../format/series.ts";
 import { error, type Step, type Tour, warning } from "../format/tour.ts";
 import { commandArguments, fileLinks, proseOf, type Reference, references } from "../player/description.ts";
-import { type Tree, workspacePath } from "../player/document.ts";
-import { shortTitle } from "../player/series.ts";
 
 const VIEWS = [
   ...["comments", "console", "explorer", "output", "problems", "scm", "search", "terminal"],
@@ -59,7 +59,7 @@ function referenceProblem({ written, tour: title, step }: Reference, tour: Tour,
   return step === undefined ? [] : [warning("dead_tour_link", `${written} stays plain text: no tour has that title.`)];
 }
 
-function linkProblems(description: string, tree: Tree): Problem[] {
+function linkProblems(description: string, tree: EntryReader): Problem[] {
   return fileLinks(description).flatMap((link) => {
     const { kind } = tree(workspacePath(link));
     if (kind === "outside") return [warning("outside_workspace", `The link to ${link} leaves the workspace.`)];
@@ -70,7 +70,7 @@ function linkProblems(description: string, tree: Tree): Problem[] {
 }
 
 /** All that a step says besides where it is. Links in a description always lead to the working tree. */
-export function stepProblems(step: Step, tour: Tour, tours: readonly Tour[], workingTree: Tree): Problem[] {
+export function stepProblems(step: Step, tour: Tour, tours: readonly Tour[], workingTree: EntryReader): Problem[] {
   const unfinished = [proseOf(step.description), step.title ?? ""].some((text) => PLACEHOLDER.test(text));
   return [
     ...commandProblems(step),

@@ -1,9 +1,9 @@
 import type { GitContext } from "../../base/git/run.ts";
+import { entryOf, type GitObject, objectName, readObjects } from "../../repository/history/objects.ts";
+import { documentOf } from "../format/document.ts";
 import { parseTour } from "../format/parse.ts";
 import { anchorKey, type LoadedTour, type Step } from "../format/tour.ts";
-import { documentOf } from "../player/document.ts";
-import { entryOf, type GitObject, objectName, readObjects } from "../player/repository.ts";
-import { type Revision, tourRevisions } from "./history.ts";
+import { type Revision, tourRevisions } from "./tour-revisions.ts";
 
 interface Baseline {
   /** The tour's commits since the one that set the step's anchor, oldest first. Empty if it is not committed. */
@@ -16,16 +16,17 @@ interface Baseline {
 function earlierSelf(step: Step, steps: readonly Step[], earlier: readonly Step[]): Step | undefined {
   const sameWords = (a: Step, b: Step): boolean => a.description === b.description && a.title === b.title;
   const sameAnchor = (other: Step): boolean => anchorKey(other) === anchorKey(step);
-  const [twins, earlierTwins] = [steps, earlier].map((list) => list.filter((other) => sameWords(other, step))) as [
-    Step[],
-    Step[],
-  ];
-  if (twins.length === earlierTwins.length) {
-    const reordered = twins.every((twin) => earlierTwins.some((other) => anchorKey(other) === anchorKey(twin)));
-    return reordered ? earlierTwins.find(sameAnchor) : earlierTwins[twins.indexOf(step)];
+  const [duplicates, earlierDuplicates] = [steps, earlier].map((list) =>
+    list.filter((other) => sameWords(other, step)),
+  ) as [Step[], Step[]];
+  if (duplicates.length === earlierDuplicates.length) {
+    const reordered = duplicates.every((duplicate) =>
+      earlierDuplicates.some((other) => anchorKey(other) === anchorKey(duplicate)),
+    );
+    return reordered ? earlierDuplicates.find(sameAnchor) : earlierDuplicates[duplicates.indexOf(step)];
   }
   const reworded = (other: Step): boolean => !steps.some((current) => sameWords(current, other));
-  return earlierTwins.find(sameAnchor) ?? earlier.find((other) => sameAnchor(other) && reworded(other));
+  return earlierDuplicates.find(sameAnchor) ?? earlier.find((other) => sameAnchor(other) && reworded(other));
 }
 
 class TourHistory {
@@ -55,7 +56,7 @@ class TourHistory {
     for (;;) {
       const [earlier] = versions.flatMap(({ path, blob }) => {
         const at = this.#byVersion.get(blob + path)?.find((index) => index > position);
-        // A version that does not parse tells nothing, so the trace passes through it.
+        // A version that does not parse identifies nothing, so the trace passes through it.
         const earlierSteps = this.#stepsOf(blob) ?? steps;
         const self = earlierSelf(step, steps, earlierSteps);
         return at !== undefined && self && anchorKey(self) === anchorKey(step) ? [{ at, self, earlierSteps }] : [];

@@ -1,10 +1,10 @@
 import { posix } from "node:path";
 import { listFiles } from "../../base/git/list-files.ts";
-import { readListedFile } from "../player/document.ts";
-import type { Stage } from "../player/stage.ts";
-import { NEARBY } from "./landmarks.ts";
+import { readListedFile } from "../format/document.ts";
+import type { Checkout } from "../player/checkout.ts";
 import { Lines, range } from "./lines.ts";
 import type { Origin } from "./origins.ts";
+import { NEARBY } from "./unique-lines.ts";
 
 const KEPT_CANDIDATES = 8;
 const SAMPLED_LINES = 12;
@@ -40,12 +40,12 @@ function forEachFingerprint(text: string, visit: (fingerprint: number) => void):
 }
 
 /** The lines by which a step's code would be known in another file: twice those around it, and a sample of the rest. */
-function telltales({ text }: Origin): number[] {
+function identifyingLines({ text }: Origin): number[] {
   if (!text) return [];
   const lines = new Lines(text.document);
-  const tells = (at: number): boolean => lines.placesOf(lines.key(at)).length === 1 && lines.isTelling(at);
-  const near = range(text.landing.line - 1 - NEARBY, text.landing.line + NEARBY).filter(tells);
-  const all = range(0, lines.keys.length).filter(tells);
+  const identifies = (at: number): boolean => lines.placesOf(lines.key(at)).length === 1 && lines.isIdentifying(at);
+  const near = range(text.location.line - 1 - NEARBY, text.location.line + NEARBY).filter(identifies);
+  const all = range(0, lines.keys.length).filter(identifies);
   const sample = all.filter((_, at) => at % Math.ceil(all.length / SAMPLED_LINES) === 0);
   const fingerprints: number[] = [];
   forEachFingerprint([...near, ...near, ...sample].map((at) => lines.text(at)).join("\n"), (found) =>
@@ -55,8 +55,8 @@ function telltales({ text }: Origin): number[] {
 }
 
 /** For each lost step, the files that share most with its old surroundings. One pass over the tree serves all. */
-export async function findCandidates({ context }: Stage, lost: readonly Origin[]): Promise<Map<Origin, string[]>> {
-  const sought = new Map(lost.map((origin) => [origin, telltales(origin)]));
+export async function findCandidates({ context }: Checkout, lost: readonly Origin[]): Promise<Map<Origin, string[]>> {
+  const sought = new Map(lost.map((origin) => [origin, identifyingLines(origin)]));
   const holders = new Map([...sought.values()].flat().map((fingerprint) => [fingerprint, new Set<string>()]));
   const namesakes = new Map(lost.map(({ path }) => [posix.basename(path), new Set<string>()]));
   const families = new Set(lost.map(({ path }) => familyOf(path)));

@@ -1,12 +1,12 @@
 import { Failure } from "../../base/errors/failure.ts";
+import { entryOf, objectName, readObjects } from "../../repository/history/objects.ts";
+import { documentOf } from "../format/document.ts";
 import type { LoadedTour, Step } from "../format/tour.ts";
-import { documentOf } from "../player/document.ts";
-import { entryOf, objectName, readObjects } from "../player/repository.ts";
-import type { Stage } from "../player/stage.ts";
-import { searchElsewhere } from "./elsewhere.ts";
+import type { Checkout } from "../player/checkout.ts";
+import { followAnchor } from "./follow-anchor.ts";
 import { keyOf } from "./lines.ts";
 import { findOrigins, type Origin, type Verdict, WORKING_TREE } from "./origins.ts";
-import { retrace } from "./retrace.ts";
+import { searchOtherFiles } from "./other-files.ts";
 
 export interface Drift extends Verdict {
   /** The commit that set the anchor, and the line that the step was on then. */
@@ -23,19 +23,19 @@ export interface DriftReport {
 
 const unchecked = (reason: string): DriftReport => ({ steps: new Map(), note: `Drift was not checked: ${reason}` });
 
-function inPlace(origin: Origin, { tree }: Stage): Verdict {
+function inPlace(origin: Origin, { tree }: Checkout): Verdict {
   const { path, isDirectory } = origin;
   const entry = tree(path);
   if (entry.kind === "missing" || entry.kind === "outside" || (entry.kind === "directory") !== isDirectory)
     return { status: "gone" };
-  return isDirectory ? { status: "ok", place: { directory: path } } : retrace(origin, path, documentOf(entry));
+  return isDirectory ? { status: "ok", place: { directory: path } } : followAnchor(origin, path, documentOf(entry));
 }
 
 /** A line that was rewritten where it stood needs no new anchor. The author accepts it by updating the description. */
-async function acceptRewrites({ context, tree }: Stage, verdicts: Map<Origin, Verdict>): Promise<void> {
+async function acceptRewrites({ context, tree }: Checkout, verdicts: Map<Origin, Verdict>): Promise<void> {
   const rewritten = [...verdicts].flatMap(([origin, { status, place }]) => {
     const { redescribed, path, text } = origin;
-    const stayed = place?.file === path && place.line === text?.landing.line && !text?.landing.search;
+    const stayed = place?.file === path && place.line === text?.location.line && !text?.location.search;
     return status === "unsure" && redescribed && stayed ? [{ origin, place, name: objectName(redescribed, path) }] : [];
   });
   const objects = await readObjects(
@@ -50,28 +50,28 @@ async function acceptRewrites({ context, tree }: Stage, verdicts: Map<Origin, Ve
   }
 }
 
-async function followAll(stage: Stage, head: string, tours: readonly LoadedTour[]): Promise<Map<Step, Drift>> {
+async function followAll(checkout: Checkout, head: string, tours: readonly LoadedTour[]): Promise<Map<Step, Drift>> {
   const verdicts = new Map<Origin, Verdict>();
-  const origins = await findOrigins(stage, head, tours);
+  const origins = await findOrigins(checkout, head, tours);
   for (const origin of origins) {
-    stage.context.progress(verdicts.size, origins.length, "Following steps");
-    await stage.context.yieldToEventLoop();
-    verdicts.set(origin, inPlace(origin, stage));
+    checkout.context.progress(verdicts.size, origins.length, "Following steps");
+    await checkout.context.yieldToEventLoop();
+    verdicts.set(origin, inPlace(origin, checkout));
   }
-  await acceptRewrites(stage, verdicts);
-  await searchElsewhere(stage, head, verdicts);
+  await acceptRewrites(checkout, verdicts);
+  await searchOtherFiles(checkout, head, verdicts);
   return new Map(
     [...verdicts].map(([{ step, commit, text }, verdict]) => {
-      const was = text?.landing.by === "nothing" ? undefined : text?.document.lines[text.landing.line - 1]?.trim();
+      const was = text?.location.by === "nothing" ? undefined : text?.document.lines[text.location.line - 1]?.trim();
       return [step, { ...verdict, since: commit, was }];
     }),
   );
 }
 
 /** Follows each step from the commit that last set its anchor to the working tree. */
-export async function findDrift(stage: Stage, tours: readonly LoadedTour[]): Promise<DriftReport> {
-  const { repository, context, sceneOf } = stage;
-  const following = tours.filter(({ path, tour }) => !sceneOf(tour).pinnedTo && context.workspace.contains(path));
+export async function findDrift(checkout: Checkout, tours: readonly LoadedTour[]): Promise<DriftReport> {
+  const { repository, context, filesFor } = checkout;
+  const following = tours.filter(({ path, tour }) => !filesFor(tour).pinnedTo && context.workspace.contains(path));
   if (following.length === 0) return { steps: new Map() };
   if (!repository) return unchecked("this folder is not a git repository.");
   if (!repository.head) return unchecked("the repository has no commits.");
@@ -80,7 +80,7 @@ export async function findDrift(stage: Stage, tours: readonly LoadedTour[]): Pro
       'this is a shallow clone. Run "git fetch --unshallow", or set fetch-depth: 0 in actions/checkout.',
     );
   try {
-    return { steps: await followAll(stage, repository.head, following) };
+    return { steps: await followAll(checkout, repository.head, following) };
   } catch (thrown) {
     if (thrown instanceof Failure && thrown.code === "git_failed") return unchecked(thrown.message);
     throw thrown;

@@ -1,6 +1,6 @@
 import { distance } from "fastest-levenshtein";
 import { declaredName } from "../format/declarations.ts";
-import type { Document } from "../player/document.ts";
+import type { Document } from "../format/document.ts";
 
 const WORD = /[\p{L}\p{N}_$]+/gu;
 const COMPARED_LENGTH = 400;
@@ -74,7 +74,7 @@ export class Lines {
   }
 
   /** Whether a line is particular enough to identify the code around it. */
-  isTelling(at: number): boolean {
+  isIdentifying(at: number): boolean {
     return isDistinctive(this.key(at)) || this.declared(at) !== undefined;
   }
 

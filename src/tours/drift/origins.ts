@@ -1,8 +1,8 @@
+import { entryOf, objectName, readObjects } from "../../repository/history/objects.ts";
+import { type Document, documentOf, type Entry, leavesWorkspace, workspacePath } from "../format/document.ts";
 import { type Anchor, anchorKey, type LoadedTour, type Place, type Step, type Tour } from "../format/tour.ts";
-import { type Document, documentOf, type Entry, leavesWorkspace, workspacePath } from "../player/document.ts";
-import { type Landing, land, opensFile } from "../player/land.ts";
-import { entryOf, objectName, readObjects } from "../player/repository.ts";
-import type { Stage } from "../player/stage.ts";
+import type { Checkout } from "../player/checkout.ts";
+import { locateStep, opensFile, type StepLocation } from "../player/locate-step.ts";
 import { findBaselines } from "./baseline.ts";
 import { readSnapshots } from "./snapshots.ts";
 
@@ -20,7 +20,7 @@ export interface Origin {
   redescribed?: string;
   isDirectory: boolean;
   /** Absent for a folder and for a file that is not text. */
-  text?: { document: Document; landing: Landing };
+  text?: { document: Document; location: StepLocation };
 }
 
 export type Status = "ok" | "moved" | "gone" | "unsure";
@@ -40,14 +40,18 @@ function pathOf(step: Step): string | undefined {
 }
 
 /** The origin of every step that history can tell, oldest first. Git runs a fixed number of times, however many steps there are. */
-export async function findOrigins({ context }: Stage, head: string, tours: readonly LoadedTour[]): Promise<Origin[]> {
+export async function findOrigins(
+  { context }: Checkout,
+  head: string,
+  tours: readonly LoadedTour[],
+): Promise<Origin[]> {
   const baselines = await findBaselines(context, tours);
   const origins: Origin[] = [];
   const add = (start: Omit<Origin, "isDirectory" | "text">, entry: Entry): void => {
     const document = documentOf(entry);
-    const text = document && { document, landing: land(start.tour, start.number, start.step, document) };
+    const text = document && { document, location: locateStep(start.tour, start.number, start.step, document) };
     // An anchor that was wrong from the start has nothing to follow.
-    if (text?.landing.found !== false && (entry.kind === "directory") !== opensFile(start.step))
+    if (text?.location.found !== false && (entry.kind === "directory") !== opensFile(start.step))
       origins.push({ ...start, isDirectory: entry.kind === "directory", text });
   };
 

@@ -4,11 +4,11 @@ import * as z from "zod";
 import { sha256 } from "../../base/data/sha256.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
+import { objectName, readObjects } from "../../repository/history/objects.ts";
+import { Document, documentOf } from "../format/document.ts";
 import { anchorKey, type Step } from "../format/tour.ts";
-import { Document, documentOf } from "../player/document.ts";
-import { openStep, opensFile } from "../player/land.ts";
-import { objectName, readObjects } from "../player/repository.ts";
-import type { Stage } from "../player/stage.ts";
+import type { Checkout } from "../player/checkout.ts";
+import { openStep, opensFile } from "../player/locate-step.ts";
 
 /*
  * An anchor that is not committed yet has no commit to be followed from. So a write or a repair keeps the
@@ -41,7 +41,7 @@ export async function readSnapshots(
 
 /** Keeps the working tree's text for these steps of these tours. */
 export async function keepSnapshots(
-  { context, repository, tree }: Stage,
+  { context, repository, tree }: Checkout,
   tours: readonly { path: string; steps: readonly Step[] }[],
 ): Promise<void> {
   if (!repository?.head || repository.shallow) return;

@@ -1,8 +1,8 @@
 import type { Context } from "../../base/call/context.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
-import type { Document } from "../player/document.ts";
-import { playTour } from "../player/play.ts";
+import type { Document } from "../format/document.ts";
+import { playTour } from "../run/play.ts";
 import { tourMarkdown } from "./markdown.ts";
 import { tourPage } from "./page.ts";
 

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { languageName } from "../../base/html/highlight.ts";
 import { codeBlock, escapeMarkdown } from "../../base/text/markdown.ts";
+import { leavesWorkspace } from "../format/document.ts";
 import { showPlace } from "../format/tour.ts";
 import { mapProse } from "../player/description.ts";
-import { leavesWorkspace } from "../player/document.ts";
-import type { PlayedStep, PlayedTour } from "../player/play.ts";
-import { caution, portableDescription, showsCode } from "./prose.ts";
+import type { PlayedStep, PlayedTour } from "../run/play.ts";
+import { portableDescription, showsCode, statusNote } from "./prose.ts";
 
 /** `output` is where the document will lie, since its links are relative to that. */
 export function tourMarkdown(tour: PlayedTour, output: string): string {
@@ -22,7 +22,7 @@ export function tourMarkdown(tour: PlayedTour, output: string): string {
 
   function section(step: PlayedStep): string[] {
     const { file, directory, line, code = "", code_line: first = 1, uri, view, commands = [] } = step;
-    const [path, place, warning] = [file ?? directory, escapeMarkdown(showPlace(step)), caution(step)];
+    const [path, place, warning] = [file ?? directory, escapeMarkdown(showPlace(step)), statusNote(step)];
     const linksToFile = path && !leavesWorkspace(path) && step.status !== "gone" && !tour.pinned_to;
     const range = showsCode(step) ? `, showing lines ${first} to ${first + code.split("\n").length - 1}` : "";
     return [

@@ -6,11 +6,11 @@ import { type Child, html, Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
 import { badge } from "../../base/html/parts.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
+import { type Document, workspacePath } from "../format/document.ts";
 import { isSelected, showPlace } from "../format/tour.ts";
-import { type Document, workspacePath } from "../player/document.ts";
-import type { PlayedStep, PlayedTour } from "../player/play.ts";
+import type { PlayedStep, PlayedTour } from "../run/play.ts";
 import { SCRIPT, STYLE } from "./page-assets.ts";
-import { caution, portableDescription, showsCode } from "./prose.ts";
+import { portableDescription, showsCode, statusNote } from "./prose.ts";
 
 const MAX_IMAGE_BYTES = 4 * 2 ** 20;
 const IMAGE_TYPES: Record<string, string> = {
@@ -76,7 +76,7 @@ function article(
   render: (text: string) => Markup,
 ): Markup {
   const { uri, view, commands = [] } = step;
-  const [place, warning] = [showPlace(step), caution(step)];
+  const [place, warning] = [showPlace(step), statusNote(step)];
   const address: Child = uri && /^https?:/.test(uri) ? html`<a href="${uri}">${uri}</a>` : uri;
   return html`<article class="card" id="step-${step.step}">
 <p class="muted count">Step ${step.step} of ${total}</p><h2>${labelOf(step)}</h2>

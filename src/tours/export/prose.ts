@@ -1,6 +1,6 @@
 import { codeBlock } from "../../base/text/markdown.ts";
 import { mapProse, replaceReferences, SHELL_LINE } from "../player/description.ts";
-import type { PlayedStep } from "../player/play.ts";
+import type { PlayedStep } from "../run/play.ts";
 
 const COMMAND_LINK = /\[([^\]\n]{1,300})\]\(command:[^\s)?]*(?:\?(?:\[[^\]\n]*\]|[^\s)]*))?(?: "[^"\n]*")?\)/g;
 
@@ -21,7 +21,7 @@ export function portableDescription({ description, title }: PlayedStep, total: n
 }
 
 /** What a reader should know of a step's state. One that moved is simply shown in its new place. */
-export const caution = ({ status }: PlayedStep): string | undefined =>
+export const statusNote = ({ status }: PlayedStep): string | undefined =>
   status === "gone"
     ? "The code that this step describes is no longer here."
     : status === "unsure"

@@ -5,8 +5,8 @@ import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readDocument, readText } from "../../base/text/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
-import { shortTitle } from "../player/series.ts";
 import { parseTour } from "./parse.ts";
+import { shortTitle } from "./series.ts";
 import { error, isLoaded, type LoadedTour, type TourFile, warning } from "./tour.ts";
 
 export const MAIN_FILES = [".tour", "main.tour", ".vscode/main.tour"];

@@ -1,8 +1,8 @@
 import { Failure } from "../../base/errors/failure.ts";
 import { type Definition, findDefinitions } from "../../repository/languages/common/definitions.ts";
 import { languageOf, parseSource } from "../../repository/syntax/parse.ts";
-import type { Document } from "../player/document.ts";
 import { declaredName } from "./declarations.ts";
+import type { Document } from "./document.ts";
 
 export type CodeSymbol = Omit<Definition, "node">;
 

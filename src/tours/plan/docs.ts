@@ -2,8 +2,8 @@ import { posix } from "node:path";
 import type { Problem } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { warning } from "../format/tour.ts";
-import type { Project } from "./project.ts";
-import { type Stop, type Survey, stopIn } from "./stop.ts";
+import type { ProjectFiles } from "./project-files.ts";
+import { type PlanInputs, type Stop, stopIn } from "./stop.ts";
 
 export interface Mention {
   written: string;
@@ -31,7 +31,7 @@ export function mentionsIn(text: string): Mention[] {
 }
 
 /** The README, then the guides, then the rest. Changelogs name files that are long gone. */
-function docsOf({ files, parts }: Project): string[] {
+function docsOf({ files, parts }: ProjectFiles): string[] {
   const order = [
     /^readme/i,
     /(^|\/)(architecture|design|contributing|hacking|develop\w*|agents|claude)\.\w+$/i,
@@ -48,8 +48,8 @@ function docsOf({ files, parts }: Project): string[] {
 }
 
 /** The files and folders that the docs name, in the order in which a reader meets them. */
-export function docStops(survey: Survey, room: number): { stops: Stop[]; problems: Problem[] } {
-  const { project, focus } = survey;
+export function docStops(inputs: PlanInputs, room: number): { stops: Stop[]; problems: Problem[] } {
+  const { project, focus } = inputs;
   const folders = new Set<string>();
   const byName = new Map<string, string[]>();
   for (const path of project.files) {
@@ -105,7 +105,7 @@ export function docStops(survey: Survey, room: number): { stops: Stop[]; problem
       if (folders.has(path)) return { directory: path, why };
       return line && line <= splitLines(project.read(path) ?? "").length
         ? { file: path, line, why }
-        : stopIn(survey, path, why);
+        : stopIn(inputs, path, why);
     });
   return { stops, problems: [...missing.values()].slice(0, REPORTED_MISSING) };
 }

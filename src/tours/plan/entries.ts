@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import type { Package } from "../../repository/projects/packages.ts";
-import { rankedSymbols, type Stop, type Survey, stopAt } from "./stop.ts";
+import { type PlanInputs, rankedSymbols, type Stop, stopAt } from "./stop.ts";
 
 export interface Entry {
   file: string;
@@ -12,7 +12,7 @@ const CONVENTIONAL = /(^|\/)(main|app|server|index|program|manage|__main__|appli
 const depthOf = (path: string): number => path.split("/").length;
 
 /** Where the program starts: what manifests declare, else `main` functions, else files with the usual names. */
-export function findEntries({ project, graph }: Survey, packages: readonly Package[]): Entry[] {
+export function findEntries({ project, graph }: PlanInputs, packages: readonly Package[]): Entry[] {
   const declared = packages.flatMap(({ manifest, entries }) =>
     entries.map(({ file, symbol, as }) => ({ file, symbol, why: `Entry point: ${manifest} names it as ${as}.` })),
   );
@@ -41,10 +41,10 @@ export function findEntries({ project, graph }: Survey, packages: readonly Packa
   return entries.filter(({ file }, at) => entries.findIndex((other) => other.file === file) === at);
 }
 
-export function entryStop(survey: Survey, { file, symbol, why }: Entry): Stop {
-  const symbols = rankedSymbols(survey, file);
+export function entryStop(inputs: PlanInputs, { file, symbol, why }: Entry): Stop {
+  const symbols = rankedSymbols(inputs, file);
   const namesake = symbols.find(({ name }) => name === posix.parse(file).name);
-  const used = symbols.find(({ name }) => survey.graph.get(file)?.users.has(name));
+  const used = symbols.find(({ name }) => inputs.graph.get(file)?.users.has(name));
   const found = symbols.find(({ name }) => name === symbol) ?? namesake ?? used;
   return stopAt(file, found, why);
 }

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Graph } from "../../repository/sources/import-graph.ts";
 import { lowerWords } from "./intent.ts";
-import type { Project } from "./project.ts";
+import type { ProjectFiles } from "./project-files.ts";
 
 export interface Focus {
   label: string;
@@ -35,7 +35,7 @@ export function matcher(words: readonly string[]): (text: string) => boolean {
     lowerWords(text).some((word) => stems.some((wanted) => alike(word, wanted)));
 }
 
-function byPlace(project: Project, focus: string): Focus | undefined {
+function byPlace(project: ProjectFiles, focus: string): Focus | undefined {
   const path =
     project.packages.find(({ name, folder }) => name === focus && folder !== ".")?.folder ??
     posix.normalize(focus).replace(/\/$/, "");
@@ -46,13 +46,18 @@ function byPlace(project: Project, focus: string): Focus | undefined {
 }
 
 /** The few source files whose text speaks of these words most. */
-function mostMentioning(project: Project, words: readonly string[]): { path: string; count: number }[] {
+function mostMentioning(project: ProjectFiles, words: readonly string[]): { path: string; count: number }[] {
   const mention = new RegExp(words.map(stem).join("|"), "gi");
   const counts = project.sources.map((path) => ({ path, count: project.read(path)?.match(mention)?.length ?? 0 }));
   return counts.sort((a, b) => b.count - a.count).slice(0, ENOUGH_FILES + 1);
 }
 
-function byWords(project: Project, graph: Graph, words: readonly string[], isExplicit: boolean): Focus | undefined {
+function byWords(
+  project: ProjectFiles,
+  graph: Graph,
+  words: readonly string[],
+  isExplicit: boolean,
+): Focus | undefined {
   const code = project.files.filter((path) => ["source", "test"].includes(project.parts.get(path) ?? ""));
   const files = new Map<string, number>();
   const add = (path: string, score: number): unknown => score > 0 && files.set(path, (files.get(path) ?? 0) + score);
@@ -77,7 +82,7 @@ function byWords(project: Project, graph: Graph, words: readonly string[], isExp
 
 /** What `focus` names: a path, a package, or else a subject. Without it, what the request's own words name. */
 export function findFocus(
-  project: Project,
+  project: ProjectFiles,
   graph: Graph,
   focus: string | undefined,
   subject: readonly string[],

@@ -1,20 +1,20 @@
 import { posix } from "node:path";
 import { plural } from "../../base/text/wording.ts";
 import type { Package } from "../../repository/projects/packages.ts";
-import type { Stop, Survey } from "./stop.ts";
+import type { PlanInputs, Stop } from "./stop.ts";
 
 const TOURED_PACKAGES = 3;
 const WORKSPACE_FILES = ["pnpm-workspace.yaml", "go.work", "settings.gradle", "settings.gradle.kts", "lerna.json"];
 const BUILD_FILES = ["Makefile", "CMakeLists.txt", "Dockerfile"];
 
-export interface Layout {
+export interface PackageSelection {
   /** The packages that the tour visits. In a monorepo, the few that matter most. */
   packages: Package[];
   /** How many packages a monorepo has; 0 for any other repository. */
   size: number;
 }
 
-const sourcesOf = ({ project, focus }: Survey): string[] =>
+const sourcesOf = ({ project, focus }: PlanInputs): string[] =>
   project.sources.filter((path) => !focus || focus.files.has(path));
 
 function tally<Key>(keys: Iterable<Key | undefined>): Map<Key, number> {
@@ -23,15 +23,15 @@ function tally<Key>(keys: Iterable<Key | undefined>): Map<Key, number> {
   return counts;
 }
 
-export function findLayout(survey: Survey): Layout {
-  const { project, graph } = survey;
+export function selectPackages(inputs: PlanInputs): PackageSelection {
+  const { project, graph } = inputs;
   const populated = tally(project.sources.map(project.packageOf));
   if (populated.size < 2)
     return {
       packages: project.packages.filter((found) => populated.has(project.packageOf(found.manifest) as Package)),
       size: 0,
     };
-  const sizes = tally(sourcesOf(survey).map(project.packageOf));
+  const sizes = tally(sourcesOf(inputs).map(project.packageOf));
   const crossings = [...graph.values()].flatMap(({ path, part, imports }) => {
     const own = project.packageOf(path);
     return part === "source"
@@ -71,7 +71,7 @@ function mainFolders(sources: readonly string[], count: number): Stop[] {
   }));
 }
 
-export function readmeStop({ project }: Survey): Stop[] {
+export function readmeStop({ project }: PlanInputs): Stop[] {
   const [listed] = project.files
     .filter((path) => /^(\.github\/|docs\/)?readme(\.\w+)?$/i.test(path))
     .sort((a, b) => a.length - b.length);
@@ -81,8 +81,8 @@ export function readmeStop({ project }: Survey): Stop[] {
 }
 
 /** The stops that come before any code, most needed first. */
-export function mapStops(survey: Survey, { packages, size }: Layout): Stop[] {
-  const { project, persona, focus } = survey;
+export function mapStops(inputs: PlanInputs, { packages, size }: PackageSelection): Stop[] {
+  const { project, persona, focus } = inputs;
   const fileStop = (file: string | undefined, why: string): Stop[] => (file ? [{ file, line: 1, why }] : []);
   const shows = (kind: "manifest" | "contributing"): boolean => !focus && (persona.shows?.includes(kind) ?? false);
   const rootManifests = [packages, project.packages]
@@ -103,7 +103,7 @@ export function mapStops(survey: Survey, { packages, size }: Layout): Stop[] {
   const folders =
     size > 0 && packageStops.length > 0
       ? packageStops
-      : mainFolders(sourcesOf(survey), focus ? 0 : (persona.folders ?? 0) || (survey.graph.size === 0 ? 2 : 0));
+      : mainFolders(sourcesOf(inputs), focus ? 0 : (persona.folders ?? 0) || (inputs.graph.size === 0 ? 2 : 0));
   return [
     ...fileStop(shows("contributing") ? guide : undefined, "The rules for a change."),
     ...fileStop(

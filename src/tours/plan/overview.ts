@@ -4,13 +4,13 @@ import type { Module } from "../../repository/sources/import-graph.ts";
 import type { CodeSymbol } from "../format/symbols.ts";
 import { entryStop, findEntries } from "./entries.ts";
 import { matcher } from "./focus.ts";
-import { findLayout, type Layout, mapStops, readmeStop } from "./orientation.ts";
-import { rankedSymbols, type Stop, type Survey, stopAt, stopIn, weightOf } from "./stop.ts";
+import { mapStops, type PackageSelection, readmeStop, selectPackages } from "./orientation.ts";
+import { type PlanInputs, rankedSymbols, type Stop, stopAt, stopIn, weightOf } from "./stop.ts";
 
 const UNREACHED = 99;
 const UNPARSED_SAMPLE = 500;
 // Everything imports these, and they explain little.
-const PLUMBING =
+const UTILITY_FILE =
   /^(utils?|helpers?|constants?|consts|compat|typing|types|loggers?|logging|errors?|exceptions?|version)$/i;
 
 /** How many imports lie between an entry point and each file. */
@@ -22,8 +22,8 @@ function distancesFrom(starts: readonly Module[]): Map<string, number> {
 }
 
 /** The source files worth a stop, best first: what is used most, bent towards the focus and the persona. */
-function rankFiles(survey: Survey, layout: Layout, distances: ReadonlyMap<string, number>): string[] {
-  const { project, graph, focus, persona } = survey;
+function rankFiles(inputs: PlanInputs, selection: PackageSelection, distances: ReadonlyMap<string, number>): string[] {
+  const { project, graph, focus, persona } = inputs;
   const sought = matcher(persona.seeks ?? []);
   const wanted = project.files.filter((path) => !focus || focus.files.has(path));
   // A repository of nothing but scripts or examples is toured by those.
@@ -46,10 +46,10 @@ function rankFiles(survey: Survey, layout: Layout, distances: ReadonlyMap<string
       ? 4
       : module.defines.some(sought)
         ? 2
-        : PLUMBING.test(posix.parse(path).name)
+        : UTILITY_FILE.test(posix.parse(path).name)
           ? 0.6
           : 1;
-    const isToured = layout.size === 0 || layout.packages.some((found) => found === project.packageOf(path));
+    const isToured = selection.size === 0 || selection.packages.some((found) => found === project.packageOf(path));
     return use * size * nearness * interest * (isToured ? 1 : 0.5) * (isBarrel ? 0.05 : 1);
   }
   return sources
@@ -61,7 +61,7 @@ function rankFiles(survey: Survey, layout: Layout, distances: ReadonlyMap<string
 
 /** Callers before what they call: each file is followed by the stops that it leads to. */
 function inReadingOrder(
-  { graph }: Survey,
+  { graph }: PlanInputs,
   entries: readonly string[],
   files: readonly string[],
   distances: ReadonlyMap<string, number>,
@@ -81,12 +81,12 @@ function inReadingOrder(
   return ordered.slice(entries.length);
 }
 
-function testStop({ project, graph, focus }: Survey, toured: readonly string[]): Stop[] {
+function testStop({ project, graph, focus }: PlanInputs, toured: readonly string[]): Stop[] {
   const tests = project.files.flatMap((file) => {
     if (project.parts.get(file) !== "test" || !isCodeFile(file)) return [];
     const { name } = posix.parse(file);
     const subjectName = name.replace(/^test_|[._]?(tests?|spec)$/i, "");
-    // The name tells a test from its fixtures and helpers, except in a flat test folder.
+    // The name identifies a test from its fixtures and helpers, except in a flat test folder.
     if (subjectName === name && !/^[^/]+\/[^/]+$/.test(file)) return [];
     const namesake = toured.findIndex((path) => posix.parse(path).name === subjectName);
     const covered = toured.filter((path) => graph.get(file)?.imports.has(graph.get(path) as Module));
@@ -102,15 +102,15 @@ const isWorthAStop = ({ name, owner, kind, line, endLine }: CodeSymbol): boolean
   kind !== "value" && name !== owner && !/^__|^constructor$/.test(name) && !(owner && endLine - line < 3);
 
 /** A small repository, or a narrow focus, has more to show than it has files. */
-function furtherDefinitions(survey: Survey, stops: readonly Stop[], count: number): Stop[] {
+function furtherDefinitions(inputs: PlanInputs, stops: readonly Stop[], count: number): Stop[] {
   if (count <= 0) return [...stops];
   const offers = stops.flatMap((stop) => {
     const { file = "", line } = stop;
-    const symbols = rankedSymbols(survey, file).filter((symbol) => symbol.line !== line && isWorthAStop(symbol));
+    const symbols = rankedSymbols(inputs, file).filter((symbol) => symbol.line !== line && isWorthAStop(symbol));
     return symbols.map((symbol, rank) => ({
       beside: stop,
       symbol,
-      worth: (survey.focus?.files.get(file) ?? 1) / (rank + 1),
+      worth: (inputs.focus?.files.get(file) ?? 1) / (rank + 1),
     }));
   });
   const chosen = offers.sort((a, b) => b.worth - a.worth).slice(0, count);
@@ -123,9 +123,9 @@ function furtherDefinitions(survey: Survey, stops: readonly Stop[], count: numbe
 }
 
 /** A tour of the repository or its focus: a map, the ways in, and the most used definitions. */
-export function overviewStops(survey: Survey, required: readonly Stop[], room: number, least: number): Stop[] {
-  const { graph, focus, persona } = survey;
-  const layout = findLayout(survey);
+export function overviewStops(inputs: PlanInputs, required: readonly Stop[], room: number, least: number): Stop[] {
+  const { graph, focus, persona } = inputs;
+  const selection = selectPackages(inputs);
   const isFree = ({ file, directory }: Pick<Stop, "file" | "directory">): boolean =>
     !required.some((stop) => stop.file === file && stop.directory === directory);
   let left = room - required.length;
@@ -135,22 +135,22 @@ export function overviewStops(survey: Survey, required: readonly Stop[], room: n
     return taken;
   };
 
-  const allEntries = findEntries(survey, layout.packages);
+  const allEntries = findEntries(inputs, selection.packages);
   const reach = (file: string): Map<string, number> => distancesFrom([graph.get(file) ?? []].flat());
   const leadsToFocus = ({ file }: { file: string }): boolean =>
     !focus ||
     focus.files.has(file) ||
     (focus.isSubject && [...reach(file).keys()].some((path) => focus.files.has(path)));
   const entries = take(allEntries.slice(0, 20).filter(leadsToFocus).filter(isFree), focus ? 1 : Math.ceil(room / 5));
-  const opening = take(focus ? [] : readmeStop(survey).filter(isFree), 1);
-  const map = take(mapStops(survey, layout).filter(isFree), Math.round(room / 3));
+  const opening = take(focus ? [] : readmeStop(inputs).filter(isFree), 1);
+  const map = take(mapStops(inputs, selection).filter(isFree), Math.round(room / 3));
   const entryFiles = entries.map(({ file }) => file);
   const distances = distancesFrom(allEntries.flatMap(({ file }) => graph.get(file) ?? []));
-  const ranked = rankFiles(survey, layout, distances).filter(
+  const ranked = rankFiles(inputs, selection, distances).filter(
     (file) => isFree({ file }) && ![...entries, ...opening, ...map].some((stop) => stop.file === file),
   );
   const tests = take(
-    persona.shows?.includes("tests") && left > 2 ? testStop(survey, ranked.slice(0, left - 1)).filter(isFree) : [],
+    persona.shows?.includes("tests") && left > 2 ? testStop(inputs, ranked.slice(0, left - 1)).filter(isFree) : [],
     1,
   );
   const chosen = take(ranked, left);
@@ -158,17 +158,17 @@ export function overviewStops(survey: Survey, required: readonly Stop[], room: n
   const requiredFiles = required.flatMap(({ file }) => file ?? []);
   const reason = (file: string): string =>
     focus?.isSubject && focus.files.has(file) ? `Concerns ${focus.label}.` : "";
-  const ordered = inReadingOrder(survey, entryFiles, [...chosen, ...requiredFiles], distances);
+  const ordered = inReadingOrder(inputs, entryFiles, [...chosen, ...requiredFiles], distances);
   const code = [
-    ...entries.map((entry) => entryStop(survey, entry)),
-    ...ordered.map((file) => required.find((stop) => stop.file === file) ?? stopIn(survey, file, reason(file))),
+    ...entries.map((entry) => entryStop(inputs, entry)),
+    ...ordered.map((file) => required.find((stop) => stop.file === file) ?? stopIn(inputs, file, reason(file))),
   ];
   const folders = required.filter(({ directory }) => directory);
   return [
     ...opening,
     ...map,
     ...folders,
-    ...furtherDefinitions(survey, code, least - (room - left)),
+    ...furtherDefinitions(inputs, code, least - (room - left)),
     ...tests.filter(({ file }) => !chosen.includes(file ?? "")),
   ];
 }

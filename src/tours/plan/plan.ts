@@ -5,16 +5,16 @@ import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.t
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readChanges } from "../../repository/history/changes.ts";
 import { buildGraph } from "../../repository/sources/import-graph.ts";
+import { readEntry, workspacePath } from "../format/document.ts";
 import { error, warning } from "../format/tour.ts";
-import { readEntry, workspacePath } from "../player/document.ts";
 import { docStops, mentionsIn } from "./docs.ts";
 import { findFocus } from "./focus.ts";
 import { type Depth, type Intent, readIntent } from "./intent.ts";
 import { readmeStop } from "./orientation.ts";
 import { overviewStops } from "./overview.ts";
-import { openProject } from "./project.ts";
+import { readProjectFiles } from "./project-files.ts";
 import { pullRequestStops } from "./pull-request.ts";
-import { type Stop, type Survey, stopIn } from "./stop.ts";
+import { type PlanInputs, type Stop, stopIn } from "./stop.ts";
 
 export interface PlanRequest {
   request?: string;
@@ -46,8 +46,12 @@ interface Proposal {
 const FEWEST_DOC_STOPS = 3;
 
 /** Each of `files`, and each file that the request names. */
-function requiredStops({ workspace }: Context, survey: Survey, { files = [], request = "" }: PlanRequest): Proposal {
-  const { project } = survey;
+function requiredStops(
+  { workspace }: Context,
+  inputs: PlanInputs,
+  { files = [], request = "" }: PlanRequest,
+): Proposal {
+  const { project } = inputs;
   const named = mentionsIn(request)
     .map(({ written }) => workspacePath(written))
     .filter((path) => project.fileSet.has(path));
@@ -66,7 +70,7 @@ function requiredStops({ workspace }: Context, survey: Survey, { files = [], req
       refuse("file_missing", `${path} does not exist. ${didYouMean(path, project.files) ?? ""}`);
     else
       proposal.stops.push(
-        kind === "directory" ? { directory: path, why: "Asked for." } : stopIn(survey, path, "Asked for."),
+        kind === "directory" ? { directory: path, why: "Asked for." } : stopIn(inputs, path, "Asked for."),
       );
   }
   return proposal;
@@ -81,7 +85,7 @@ const including = (stops: readonly Stop[], required: readonly Stop[]): Stop[] =>
 
 async function propose(
   context: Context,
-  survey: Survey,
+  inputs: PlanInputs,
   args: PlanRequest,
   required: Stop[],
   { min, max }: Intent["range"],
@@ -90,12 +94,12 @@ async function propose(
   const room = Math.max(max - 1, min);
   const spare = Math.max(room - required.length, 1);
   if (args.base !== undefined) {
-    const { stops, problems } = pullRequestStops(survey, await readChanges(context, args.base), spare);
+    const { stops, problems } = pullRequestStops(inputs, await readChanges(context, args.base), spare);
     return { stops: including(stops, required), problems };
   }
-  if (!args.from_docs) return { stops: overviewStops(survey, required, room, min), problems: [] };
-  const { stops, problems } = docStops(survey, spare - 1);
-  const opening = readmeStop(survey);
+  if (!args.from_docs) return { stops: overviewStops(inputs, required, room, min), problems: [] };
+  const { stops, problems } = docStops(inputs, spare - 1);
+  const opening = readmeStop(inputs);
   const mentioned = including(
     [...opening, ...stops.filter((stop) => !opening.some((other) => samePath(stop, other)))],
     required,
@@ -103,7 +107,7 @@ async function propose(
   if (stops.length >= FEWEST_DOC_STOPS) return { stops: mentioned, problems };
   const note = warning("few_mentions", "The docs name few paths, so stops from the code itself were added.");
   return {
-    stops: including(mentioned, overviewStops(survey, [], room, min)).slice(0, Math.max(room, mentioned.length)),
+    stops: including(mentioned, overviewStops(inputs, [], room, min)).slice(0, Math.max(room, mentioned.length)),
     problems: [note, ...problems],
   };
 }
@@ -114,15 +118,15 @@ export async function planTour(context: Context, args: PlanRequest): Promise<Pla
       "invalid_argument",
       "A plan comes from a diff or from the docs, so give base or from_docs, not both.",
     );
-  const project = await openProject(context);
+  const project = await readProjectFiles(context);
   const { persona, depth, range, subject } = readIntent(args, project.files.length);
   const graph = await buildGraph(context, project);
   // A diff or the docs already say what the tour is about, so only an explicit focus narrows them.
   const takesSubject = args.focus !== undefined || (args.base === undefined && !args.from_docs && !persona.broad);
   const focus = takesSubject ? findFocus(project, graph, args.focus, subject) : undefined;
-  const survey = { project, graph, persona, focus };
-  const required = requiredStops(context, survey, args);
-  const { stops, problems } = await propose(context, survey, args, required.stops, range);
+  const inputs = { project, graph, persona, focus };
+  const required = requiredStops(context, inputs, args);
+  const { stops, problems } = await propose(context, inputs, args, required.stops, range);
 
   problems.push(...required.problems, ...project.problems);
   if (args.focus !== undefined && !focus)

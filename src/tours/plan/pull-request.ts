@@ -6,7 +6,7 @@ import { hasWords } from "../drift/lines.ts";
 import { type CodeSymbol, qualifiedName } from "../format/symbols.ts";
 import { warning } from "../format/tour.ts";
 import { type Part, partOf } from "./parts.ts";
-import { type Stop, type Survey, stopIn, symbolsIn } from "./stop.ts";
+import { type PlanInputs, type Stop, stopIn, symbolsIn } from "./stop.ts";
 
 const READING_ORDER: Part[] = ["source", "other", "aside", "test", "docs"];
 const UNCHANGED_USERS = 2;
@@ -16,13 +16,13 @@ const COMMENT = /^\s*(\/\/|\/?\*|#(?!\[))/;
 const sizeOf = ({ hunks }: Change): number => hunks.reduce((sum, { added, removed }) => sum + added + removed, 0);
 
 /** One stop per changed definition, the largest change first. Changes outside any definition come last. */
-function changeStops(survey: Survey, change: Change): Stop[] {
+function changeStops(inputs: PlanInputs, change: Change): Stop[] {
   const { path: file, kind, from, hunks } = change;
-  if (kind === "added") return [stopIn(survey, file, "A new file.")];
+  if (kind === "added") return [stopIn(inputs, file, "A new file.")];
   const renamed = from ? `Renamed from ${from}. ` : "";
   if (hunks.length === 0) return [{ file, line: 1, why: renamed.trim() || "Changed, with no lines to show." }];
-  const lines = splitLines(survey.project.read(file) ?? "");
-  const symbols = symbolsIn(survey, file);
+  const lines = splitLines(inputs.project.read(file) ?? "");
+  const symbols = symbolsIn(inputs, file);
   const groups = new Map<CodeSymbol | undefined, { line: number; added: number; removed: number }>();
   for (const { line: start, added, removed } of hunks) {
     const shown = lines.slice(start - 1, start - 1 + added).findIndex((text) => hasWords(text) && !COMMENT.test(text));
@@ -50,26 +50,26 @@ function changeStops(survey: Survey, change: Change): Stop[] {
     });
 }
 
-function unchangedUsers(survey: Survey, changes: readonly Change[]): Stop[] {
+function unchangedUsers(inputs: PlanInputs, changes: readonly Change[]): Stop[] {
   const changed = new Set(changes.map(({ path }) => path));
   const uses = new Map<string, string[]>();
   for (const path of changed)
-    for (const { path: user, part, defines } of survey.graph.get(path)?.importers ?? [])
+    for (const { path: user, part, defines } of inputs.graph.get(path)?.importers ?? [])
       if (part === "source" && defines.length > 0 && !changed.has(user))
         uses.set(user, [...(uses.get(user) ?? []), path]);
   return [...uses]
     .sort((a, b) => b[1].length - a[1].length)
     .slice(0, UNCHANGED_USERS)
-    .map(([file, used]) => stopIn(survey, file, `Unchanged, but depends on ${used.slice(0, 3).join(", ")}.`));
+    .map(([file, used]) => stopIn(inputs, file, `Unchanged, but depends on ${used.slice(0, 3).join(", ")}.`));
 }
 
 /** The changed code with what it builds on first, then its tests and docs, then unchanged code that depends on it. */
 export function pullRequestStops(
-  survey: Survey,
+  inputs: PlanInputs,
   all: readonly Change[],
   room: number,
 ): { stops: Stop[]; problems: Problem[] } {
-  const { project, graph, focus } = survey;
+  const { project, graph, focus } = inputs;
   const rank = ({ path }: Change): number => READING_ORDER.indexOf(partOf(path));
   const weight = (change: Change): number =>
     (sizeOf(change) || (change.kind === "added" ? splitLines(project.read(change.path) ?? "").length : 0)) /
@@ -86,7 +86,7 @@ export function pullRequestStops(
     kept.filter((other) => [...(graph.get(path)?.imports ?? [])].some((used) => used.path === other.path)).length;
   const perFile = kept
     .sort((a, b) => rank(a) - rank(b) || dependencies(a) - dependencies(b))
-    .map((change) => changeStops(survey, change));
+    .map((change) => changeStops(inputs, change));
   const spare = room - kept.length;
   const further = new Set(
     perFile
@@ -111,7 +111,7 @@ export function pullRequestStops(
   return {
     stops: [
       ...stops,
-      ...unchangedUsers(survey, kept).filter(({ file }) => !all.some(({ path }) => path === file)),
+      ...unchangedUsers(inputs, kept).filter(({ file }) => !all.some(({ path }) => path === file)),
     ].slice(0, room),
     problems: [
       ...listing(

@@ -4,12 +4,12 @@ import { plural } from "../../base/text/wording.ts";
 import { slugOf } from "../../base/text/words.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import type { Graph, Module } from "../../repository/sources/import-graph.ts";
+import { Document } from "../format/document.ts";
 import { type CodeSymbol, qualifiedName, symbolsOf } from "../format/symbols.ts";
 import type { Place } from "../format/tour.ts";
-import { Document } from "../player/document.ts";
 import { type Focus, matcher } from "./focus.ts";
 import type { Persona } from "./intent.ts";
-import type { Project } from "./project.ts";
+import type { ProjectFiles } from "./project-files.ts";
 
 /** Its place can go to `tour_write` as it is. */
 export interface Stop extends Place {
@@ -19,8 +19,8 @@ export interface Stop extends Place {
 }
 
 /** All that is known of the repository and the reader when stops are chosen. */
-export interface Survey {
-  project: Project;
+export interface PlanInputs {
+  project: ProjectFiles;
   graph: Graph;
   persona: Persona;
   focus?: Focus;
@@ -38,7 +38,7 @@ export function weightOf(users: ReadonlySet<Module> | undefined): number {
 }
 
 /** What a file defines. Rust keeps its tests in the same file, and they are left out. */
-export function symbolsIn({ project }: Survey, file: string): CodeSymbol[] {
+export function symbolsIn({ project }: PlanInputs, file: string): CodeSymbol[] {
   const document = new Document(project.read(file) ?? "");
   const tests = document.lines.findIndex(
     (line, at) => line === "#[cfg(test)]" && /^mod \w+ \{/.test(document.lines[at + 1] ?? ""),
@@ -52,8 +52,8 @@ export function symbolsIn({ project }: Survey, file: string): CodeSymbol[] {
 }
 
 /** A file's definitions, with the one that a reader should see first at the front. */
-export function rankedSymbols(survey: Survey, file: string): CodeSymbol[] {
-  const { graph, focus, persona, project } = survey;
+export function rankedSymbols(inputs: PlanInputs, file: string): CodeSymbol[] {
+  const { graph, focus, persona, project } = inputs;
   const users = graph.get(file)?.users;
   const sought = matcher(persona.seeks ?? []);
   const lines = focus?.isSubject ? splitLines(project.read(file) ?? "") : [];
@@ -67,7 +67,7 @@ export function rankedSymbols(survey: Survey, file: string): CodeSymbol[] {
     const interest = focus?.fits(name) ? 10 : sought(name) ? 3 : 1 + Math.min(mentions, 5);
     return (0.5 + use) * substance * (isNamesake ? 3 : 1) * interest;
   };
-  return symbolsIn(survey, file)
+  return symbolsIn(inputs, file)
     .map((symbol) => ({ symbol, score: score(symbol) }))
     .sort((a, b) => b.score - a.score)
     .map(({ symbol }) => symbol);
@@ -81,7 +81,7 @@ export const stopAt = (file: string, symbol: CodeSymbol | undefined, why: string
 });
 
 /** How much a definition, or else its file, is used. Empty if it is not. */
-function usage({ graph }: Survey, file: string, symbol?: CodeSymbol): string {
+function usage({ graph }: PlanInputs, file: string, symbol?: CodeSymbol): string {
   const module = graph.get(file);
   const users = symbol && !symbol.owner ? module?.users.get(symbol.name)?.size : undefined;
   if (users) return `${symbol?.name} is used by ${plural(users, "file")}.`;
@@ -89,11 +89,11 @@ function usage({ graph }: Survey, file: string, symbol?: CodeSymbol): string {
 }
 
 /** A stop at the most important definition of a file. */
-export function stopIn(survey: Survey, file: string, why = ""): Stop {
-  const [symbol] = rankedSymbols(survey, file);
+export function stopIn(inputs: PlanInputs, file: string, why = ""): Stop {
+  const [symbol] = rankedSymbols(inputs, file);
   return stopAt(
     file,
     symbol,
-    `${why} ${usage(survey, file, symbol)}`.trim() || "Chosen for its size: no import of it was found.",
+    `${why} ${usage(inputs, file, symbol)}`.trim() || "Chosen for its size: no import of it was found.",
   );
 }

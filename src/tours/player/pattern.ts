@@ -1,7 +1,7 @@
 import { errorMessage, Failure } from "../../base/errors/failure.ts";
 import { withDeadline } from "../../base/patterns/deadline.ts";
 import { positionAt } from "../../base/text/lines.ts";
-import type { Document } from "./document.ts";
+import type { Document } from "../format/document.ts";
 
 const INDENT = "^[ \\t]*";
 const LINE_END = "[ \\t]*$";

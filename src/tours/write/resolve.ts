@@ -1,9 +1,9 @@
 import { Failure } from "../../base/errors/failure.ts";
 import { nearest } from "../../base/text/nearest.ts";
 import { clip, plural } from "../../base/text/wording.ts";
+import type { Document } from "../format/document.ts";
 import { type CodeSymbol, qualifiedName, symbolsOf } from "../format/symbols.ts";
 import type { Anchor, Selection } from "../format/tour.ts";
-import type { Document } from "../player/document.ts";
 import { matchingLines, uniquePattern } from "../player/pattern.ts";
 
 export interface Candidate {

@@ -10,14 +10,14 @@ import { clip } from "../../base/text/wording.ts";
 import { slugOf } from "../../base/text/words.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
-import { examine } from "../check/check.ts";
+import { checkTour } from "../check/check.ts";
 import { keepSnapshots } from "../drift/snapshots.ts";
 import { discoverTours, MAIN_FILES, tourFolders } from "../format/discover.ts";
+import { documentOf, type EntryReader, workspacePath } from "../format/document.ts";
 import { parseTour } from "../format/parse.ts";
 import { error, type Place, type Step, type Tour, warning } from "../format/tour.ts";
-import { documentOf, type Tree, workspacePath } from "../player/document.ts";
-import { land, openStep } from "../player/land.ts";
-import { setStage } from "../player/stage.ts";
+import { openCheckout } from "../player/checkout.ts";
+import { locateStep, openStep } from "../player/locate-step.ts";
 import { assertUniquePattern, type Candidate, type Locator, resolveLocator, Unresolved } from "./resolve.ts";
 
 const SCHEMA = "https://aka.ms/codetour-schema";
@@ -61,7 +61,7 @@ function tidyPath(workspace: Workspace, path: string | undefined): string | unde
     : workspacePath(path.replaceAll("\\", "/"));
 }
 
-function anchorStep(tour: Tour, number: number, draft: Step & Locator, tree: Tree): Step {
+function anchorStep(tour: Tour, number: number, draft: Step & Locator, tree: EntryReader): Step {
   const { quote, symbol, select, title, file, directory, uri, description, ...rest } = draft;
   const step = { title, file, directory, uri, ...rest, description };
   const entry = openStep(step, tree);
@@ -79,7 +79,7 @@ function anchorStep(tour: Tour, number: number, draft: Step & Locator, tree: Tre
   if (!document || !file) return step;
   if (step.pattern && !step.line && !step.selection) assertUniquePattern(file, document, step.pattern);
   // A step with no anchor would land at the end of its file.
-  return land(tour, number, step, document).by === "nothing"
+  return locateStep(tour, number, step, document).by === "nothing"
     ? { title, file, directory, line: 1, ...rest, description }
     : step;
 }
@@ -105,10 +105,10 @@ async function withNearestPaths(context: Context, tour: Tour, problems: WritePro
   });
 }
 
-function placeOf(tour: Tour, step: Step, at: number, tree: Tree): WriteResult["steps"][number] {
+function placeOf(tour: Tour, step: Step, at: number, tree: EntryReader): WriteResult["steps"][number] {
   const document = documentOf(openStep(step, tree));
-  const landing = document && land(tour, at + 1, step, document);
-  const line = landing?.found && landing.by !== "nothing" ? landing.line : undefined;
+  const location = document && locateStep(tour, at + 1, step, document);
+  const line = location?.found && location.by !== "nothing" ? location.line : undefined;
   const text = line === undefined ? undefined : clip(document?.lines[line - 1]?.trim() ?? "", 100);
   return { step: at + 1, file: step.file, directory: step.directory, line, text };
 }
@@ -131,8 +131,8 @@ export async function writeTour(context: Context, draft: Draft): Promise<WriteRe
   }));
   const { title, description, ref, is_primary: isPrimary, next_tour: nextTour, when, step_marker: stepMarker } = draft;
   const outline: Tour = { title, description, ref, isPrimary, nextTour, when, stepMarker, steps: drafts };
-  const stage = await setStage(context, [outline]);
-  const { tree, pinnedTo } = stage.sceneOf(outline);
+  const checkout = await openCheckout(context, [outline]);
+  const { tree, pinnedTo } = checkout.filesFor(outline);
   const problems: WriteProblem[] = [];
   const steps = drafts.map((step, at): Step => {
     try {
@@ -150,7 +150,7 @@ export async function writeTour(context: Context, draft: Draft): Promise<WriteRe
   const tour = file.tour as Tour;
   const series = [...existing.flatMap((other) => (other.path !== path && other.tour) || []), tour];
   const unresolved = new Set(problems.map(({ step }) => step));
-  for (const { file: _, line: __, ...problem } of examine(stage, file, series).problems)
+  for (const { file: _, line: __, ...problem } of checkTour(checkout, file, series).problems)
     if (!unresolved.has(problem.step)) problems.push(problem);
   if (!MAIN_FILES.includes(path) && !tourFolders(workspace).some((folder) => path.startsWith(`${folder}/`)))
     problems.push(
@@ -158,7 +158,7 @@ export async function writeTour(context: Context, draft: Draft): Promise<WriteRe
     );
 
   const ok = !hasErrors(problems);
-  if (ok && !pinnedTo) await keepSnapshots(stage, [{ path, steps: tour.steps }]);
+  if (ok && !pinnedTo) await keepSnapshots(checkout, [{ path, steps: tour.steps }]);
   if (ok) await writeAtomically(target, file.text);
   return {
     ok,

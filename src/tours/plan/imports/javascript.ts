@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { resolveModule } from "../../../repository/projects/module-paths.ts";
-import type { Project } from "../project.ts";
+import type { ProjectFiles } from "../project-files.ts";
 import { captured, listedNames, membersOf, type Scanner, type Use } from "./scan.ts";
 
 const IMPORT = /^[ \t]*(import|export)\s+(?:type\s+)?([\w$\s,{}*]{1,3000}?)\s*from\s*["']([^"'\n]+)["']/gm;
@@ -9,7 +9,7 @@ const REQUIRE =
 const DEFINITION =
   /^(?:export (?:default )?(?:declare )?(?:abstract )?(?:async )?(?:function\*? ?|class |interface |type |enum |const |let |var )([\w$]+)|(?:async )?(?:function\*? ?|class )([\w$]+)|(?:module\.)?exports\.([\w$]+) =)/gm;
 
-export function javascriptScanner({ fileSet, packages, packageOf }: Project): Scanner {
+export function javascriptScanner({ fileSet, packages, packageOf }: ProjectFiles): Scanner {
   const byName = new Map(packages.filter(({ kind }) => kind === "npm").map((found) => [found.name, found]));
 
   const resolved = new Map<string, string | undefined>();

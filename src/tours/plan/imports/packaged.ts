@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Project } from "../project.ts";
+import type { ProjectFiles } from "../project-files.ts";
 import { captured, membersOf, type Scanner } from "./scan.ts";
 
 /* In Go, Rust, Java and Scala a file sees its package's names without importing them, so mentions count as uses. */
@@ -9,7 +9,7 @@ const withoutComments = (text: string): string =>
 
 const capitalised = (code: string): string[] => [...new Set(code.match(/(?<![\w."])[A-Z]\w*/g))];
 
-export function goScanner({ packages }: Project): Scanner {
+export function goScanner({ packages }: ProjectFiles): Scanner {
   const modules = packages.filter(({ kind }) => kind === "go").sort((a, b) => b.name.length - a.name.length);
   return (path, text) => {
     const code = withoutComments(text);
@@ -35,7 +35,7 @@ export function goScanner({ packages }: Project): Scanner {
   };
 }
 
-export function rustScanner({ packages, packageOf }: Project): Scanner {
+export function rustScanner({ packages, packageOf }: ProjectFiles): Scanner {
   const crates = new Map(
     packages
       .filter(({ kind }) => kind === "cargo")

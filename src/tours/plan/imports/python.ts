@@ -1,13 +1,13 @@
 import { posix } from "node:path";
 import { resolvePython } from "../../../repository/projects/module-paths.ts";
-import type { Project } from "../project.ts";
+import type { ProjectFiles } from "../project-files.ts";
 import { captured, listedNames, membersOf, type Scanner, type Use } from "./scan.ts";
 
 const FROM_IMPORT = /^[ \t]*from (\.*)([\w.]*) import (?:\(([^)]{1,5000})\)|(.*))/gm;
 const IMPORT = /^[ \t]*import ([\w.]+)(?: as (\w+))?/gm;
 const DEFINITION = /^(?:(?:async )?(?:def|class) (\w+)|([A-Za-z]\w*)(?::[^=\n]+)? = )/gm;
 
-export function pythonScanner({ fileSet, packages }: Project): Scanner {
+export function pythonScanner({ fileSet, packages }: ProjectFiles): Scanner {
   const projects = [".", ...packages.filter(({ kind }) => kind === "python").map(({ folder }) => folder)];
   const roots = [...new Set(projects.flatMap((folder) => [folder, posix.join(folder, "src")]))];
   const absolute = new Map<string, string | undefined>();

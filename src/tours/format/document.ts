@@ -1,0 +1,85 @@
+import { readFileSync, statSync } from "node:fs";
+import { join, posix } from "node:path";
+import { Failure } from "../../base/errors/failure.ts";
+import { decodeText } from "../../base/text/encoding.ts";
+import { splitLines } from "../../base/text/lines.ts";
+import { readDocument } from "../../base/text/read.ts";
+import type { Workspace } from "../../base/workspace/workspace.ts";
+
+const MAX_SEARCHED_BYTES = 2 ** 20;
+
+/** A file as an editor holds it: the empty line after a final newline counts. */
+export class Document {
+  #lines?: string[];
+
+  constructor(readonly text: string) {}
+
+  get lines(): string[] {
+    this.#lines ??= splitLines(this.text);
+    return this.#lines;
+  }
+}
+
+export type Entry =
+  | { kind: "text"; document: Document }
+  | { kind: "unreadable"; reason: string }
+  | { kind: "directory" | "missing" | "outside" | "unfetched" };
+
+/** Where a tour's files come from: the working tree, or a commit. Paths are as `workspacePath` gives them. */
+export type EntryReader = (path: string) => Entry;
+
+/** The player joins a step's path to the workspace, so a leading `/` or `./` changes nothing. */
+export const workspacePath = (written: string): string => posix.join(".", written).replace(/(?<=.)\/$/, "");
+
+export const leavesWorkspace = (path: string): boolean => /^\.\.(\/|$)/.test(path);
+
+export const documentOf = (entry: Entry | undefined): Document | undefined =>
+  entry?.kind === "text" ? entry.document : undefined;
+
+function textEntry(read: () => { text: string }): Entry {
+  try {
+    return { kind: "text", document: new Document(read().text) };
+  } catch (thrown) {
+    if (thrown instanceof Failure) return { kind: "unreadable", reason: thrown.message };
+    throw thrown;
+  }
+}
+
+export const entryFromBytes = (bytes: Buffer, path: string): Entry => textEntry(() => decodeText(bytes, path));
+
+function kindOnDisk(absolute: string): "directory" | "file" | "missing" {
+  try {
+    return statSync(absolute).isDirectory() ? "directory" : "file";
+  } catch {
+    return "missing";
+  }
+}
+
+export function readEntry(workspace: Workspace, path: string): Entry {
+  if (leavesWorkspace(path)) return { kind: "outside" };
+  const absolute = join(workspace.root, path);
+  const kind = kindOnDisk(absolute);
+  if (kind === "missing") return { kind };
+  if (!workspace.contains(path)) return { kind: "outside" };
+  return kind === "directory" ? { kind } : textEntry(() => readDocument(absolute, path));
+}
+
+export function workingTree(workspace: Workspace): EntryReader {
+  const entries = new Map<string, Entry>();
+  return (path) => {
+    const entry = entries.get(path) ?? readEntry(workspace, path);
+    entries.set(path, entry);
+    return entry;
+  };
+}
+
+/** For passes over all of `listFiles`, which holds no links. Undefined for a file that is binary or very large. */
+export function readListedFile({ root }: Workspace, path: string): Document | undefined {
+  try {
+    const absolute = `${root}/${path}`;
+    if (statSync(absolute).size > MAX_SEARCHED_BYTES) return undefined;
+    return documentOf(entryFromBytes(readFileSync(absolute), path));
+  } catch {
+    return undefined;
+  }
+}
