@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { join, posix } from "node:path";
+import { groupBy } from "../../base/data/groups.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { readSource } from "../../base/text/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
@@ -12,7 +13,7 @@ export const isRunFile = (path: string): boolean => path.startsWith(`${FOLDER}/`
 export class CitableFiles {
   /** The product's own code, without tests, generated and vendored files. */
   readonly sources: readonly string[];
-  readonly #byName = new Map<string, string[]>();
+  readonly #byName: ReadonlyMap<string, string[]>;
   readonly #lines = new Map<string, readonly string[] | undefined>();
 
   constructor(
@@ -20,11 +21,7 @@ export class CitableFiles {
     readonly files: readonly string[],
   ) {
     this.sources = files.filter((path) => !isRunFile(path) && roleOf(path) === "source");
-    for (const path of files) {
-      const namesakes = this.#byName.get(posix.basename(path));
-      if (namesakes) namesakes.push(path);
-      else this.#byName.set(posix.basename(path), [path]);
-    }
+    this.#byName = groupBy(files, (path) => [posix.basename(path)]);
   }
 
   /** The file at this path, or else all whose paths end in it. */

@@ -1,14 +1,12 @@
+import { wordSet } from "../../base/text/words.ts";
 import type { Passage } from "./document.ts";
 
 const FEWEST_WORDS = 3;
 const WORDS_PER_LINE = 20;
 const NEW_SHARE = 0.5;
 const FILLER = /lorem ipsum|^\W*(todo|tbd|placeholder)\b/i;
-const COMMON_WORDS = new Set(
-  "a an and are as at be but by can for from has have if in into is it its no not of on or so that the then this to was when which while will with".split(
-    " ",
-  ),
-);
+const COMMON_WORDS = wordSet(`a an and are as at be but by can for from has have if in into is it its no not of on or so
+  that the then this to was when which while will with`);
 
 /** Numbers are dropped, so that a counter does not make a line new. Han and kana have no spaces between words. */
 export const wordsOf = (text: string): string[] =>
@@ -19,13 +17,6 @@ const withoutPaths = (text: string): string => text.replace(/(?<!\S)\S+\.\w+:\d\
 /** The words that say what a text is about. */
 export const topicWords = (text: string): Set<string> =>
   new Set(wordsOf(withoutPaths(text)).filter((word) => word.length > 1 && !COMMON_WORDS.has(word)));
-
-/** The share of all members that both sets have. */
-export function overlap<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): number {
-  let shared = 0;
-  for (const member of a) if (b.has(member)) shared++;
-  return shared / (a.size + b.size - shared || 1);
-}
 
 /** Tells whether each text in turn says something new: enough of its word pairs have not come before. */
 function noveltyJudge(newShare: number): (words: readonly string[]) => boolean {

@@ -7,7 +7,7 @@ export const stateComment = (name: string, value: unknown): string =>
 
 export const stateCommentPattern = (name: string): RegExp => new RegExp(`^<!-- plumbline:${name} (.*) -->`, "gm");
 
-/** A mark that was damaged by hand is passed over, as if the file had been written without Plumbline. */
+/** A comment that was damaged by hand is passed over, as if the file had been written without Plumbline. */
 export function readStateComments<Schema extends z.ZodType>(
   text: string,
   name: string,

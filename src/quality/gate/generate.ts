@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { tryGit } from "../../base/git/run.ts";
 import { plural } from "../../base/text/wording.ts";
+import { uncommittedFiles } from "../../repository/history/changes.ts";
 import type { Passage } from "../documents/document.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { substantiveLines } from "../documents/repetition.ts";
@@ -79,10 +79,8 @@ const codeOfScripts = (folder: RunFolder): string =>
     .join("\n");
 
 async function sourceChecks({ context }: Run): Promise<Check[]> {
-  const others = ["--", ".", ":!quality", ":!AGENTS.md"];
-  const { exitCode, stdout } = await tryGit(context, ["diff", "--name-only", "--relative", "-z", "HEAD", ...others]);
-  if (exitCode !== 0) return [];
-  const changed = stdout.toString().split("\0").filter(Boolean);
+  const changed = await uncommittedFiles(context, ["quality", "AGENTS.md"]);
+  if (!changed) return [];
   const faults = changed.map((file) => ({ text: `${file} has uncommitted changes`, file }));
   return [check("source-untouched", faults, "If the audit made them, move them into patches.", "warn")];
 }

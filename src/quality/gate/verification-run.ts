@@ -2,8 +2,10 @@ import * as z from "zod";
 import type { Context } from "../../base/call/context.ts";
 import { sha256 } from "../../base/data/sha256.ts";
 import { withCopy } from "../../repository/test-runs/copy.ts";
-import { runTests, type TestCommand } from "../../repository/test-runs/run-tests.ts";
+import { OUTCOME_KINDS } from "../../repository/test-runs/outcome.ts";
+import type { TestCommand } from "../../repository/test-runs/run-tests.ts";
 import { RunFolder, withRunLock } from "../documents/folder.ts";
+import { runAndLog } from "../prove/logged-run.ts";
 import { readReceipt, writeReceipt } from "../prove/receipts.ts";
 import { latestIteration } from "../run/iterations.ts";
 import { codeOf, functionalTestFiles } from "./functional-tests.ts";
@@ -16,7 +18,7 @@ export const SCRIPT_LOG = "results/mechanical-verify.log";
 const verificationSchema = z.object({
   inputs_sha256: z.string(),
   command: z.array(z.string()),
-  outcome: z.enum(["passed", "failed", "broken", "no_runner"]),
+  outcome: z.enum(OUTCOME_KINDS),
   reason: z.string(),
   /** Absent where the runner does not count tests. */
   passed: z.int().optional(),
@@ -46,8 +48,8 @@ export async function runVerification(context: Context, tests: TestCommand): Pro
   await context.authorizeCommands(command ? [tests.command, command] : [tests.command]);
   const inputs = inputsOf(folder);
   const { run, script } = await withCopy(context, async (copy) => ({
-    script: command && (await runTests(context, copy, { ...tests, command })),
-    run: await runTests(context, copy, tests),
+    script: command && (await runAndLog(context, copy, { ...tests, command })),
+    run: await runAndLog(context, copy, tests),
   }));
   const verification: Verification = {
     inputs_sha256: inputs,

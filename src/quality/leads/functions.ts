@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/data/groups.ts";
 import { type Definition, findDefinitions } from "../../repository/languages/common/definitions.ts";
 import {
   findKinds,
@@ -7,7 +8,6 @@ import {
   type SyntaxNode,
 } from "../../repository/syntax/parse.ts";
 import type { Run } from "../run/run.ts";
-import { groupBy } from "./lead.ts";
 
 export interface SourceFunction {
   name: string;

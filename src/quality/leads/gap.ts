@@ -1,42 +1,21 @@
 import { posix } from "node:path";
-import { tryGit } from "../../base/git/run.ts";
+import { groupBy } from "../../base/data/groups.ts";
 import { escapeMarkdown, markdownTable } from "../../base/text/markdown.ts";
 import { plural } from "../../base/text/wording.ts";
+import { readChurn } from "../../repository/history/churn.ts";
 import type { Location } from "../citations/citations.ts";
 import { patternDecisions } from "../gate/explore.ts";
 import { documentsOf, PHASES } from "../gate/gates.ts";
 import { findingsOf, HEADINGS, itemsUnder, iterationsOf } from "../run/iterations.ts";
 import type { Run } from "../run/run.ts";
 import { functionsOf, memberOf, type SourceFunction } from "./functions.ts";
-import { groupBy, type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
+import { type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
 import { type MeasuredFile, measure, measureSources, weightOf } from "./source-files.ts";
 
-const RECENT_COMMITS = 1000;
-// A commit that touches more is a reformatting, a move or an import.
-const LARGEST_COMMIT = 50;
 const MAPPED_FOLDERS = 30;
 const SHOWN_FUNCTIONS = 4;
 
 type Cited = ReadonlyMap<string, readonly Location[]>;
-
-async function churnOf({ context }: Run): Promise<Map<string, number>> {
-  const log = [
-    "log",
-    `-${RECENT_COMMITS}`,
-    "--no-merges",
-    "--no-renames",
-    "--relative",
-    "--name-only",
-    "--format=%x00",
-  ];
-  const { stdout } = await tryGit(context, log);
-  const commits = stdout
-    .toString()
-    .split("\0")
-    .map((commit) => commit.split("\n").filter(Boolean));
-  const touched = commits.filter((paths) => paths.length <= LARGEST_COMMIT).flat();
-  return new Map([...groupBy(touched, (path) => [path])].map(([path, times]) => [path, times.length]));
-}
 
 function citedLines(locations: readonly Location[] = []): number {
   let [count, reached] = [0, 0];
@@ -127,7 +106,7 @@ export async function gapLeads(run: Run, sources: readonly string[]): Promise<St
     documents.flatMap(({ whole }) => run.citations.locations(whole)),
     ({ path }) => [path],
   );
-  const [churn, files] = await Promise.all([churnOf(run), measureSources(run, sources)]);
+  const [churn, files] = await Promise.all([readChurn(run.context), measureSources(run, sources)]);
   const scoreOf = (file: MeasuredFile): number => weightOf(file) * (1 + Math.log2(1 + (churn.get(file.path) ?? 0)) / 2);
   const bestCase = (file: MeasuredFile): number => scoreOf(file) / (cited.has(file.path) ? 2 : 1);
   // Only the files that can still rank are parsed.

@@ -1,7 +1,8 @@
 import { posix } from "node:path";
-import { overlap } from "../documents/repetition.ts";
+import { groupBy } from "../../base/data/groups.ts";
+import { lookupTable } from "../../base/data/lookup.ts";
+import { overlap } from "../../base/statistics/overlap.ts";
 import type { SourceFunction } from "./functions.ts";
-import { groupBy } from "./lead.ts";
 
 /** Functions that should agree with each other. In a lifecycle pair the set-up comes first. */
 export interface Group {
@@ -11,41 +12,39 @@ export interface Group {
 }
 
 const RELEASES = "close dispose destroy cleanup teardown shutdown stop free release deinit drop del";
-const OPPOSITES: Record<string, string[]> = Object.fromEntries(
-  Object.entries({
-    open: "close",
-    start: "stop end finish shutdown",
-    begin: "end",
-    init: `${RELEASES} reset`,
-    initialize: `${RELEASES} reset`,
-    constructor: RELEASES,
-    setup: RELEASES,
-    create: "destroy delete dispose",
-    alloc: "free",
-    allocate: "free release deallocate",
-    acquire: "release",
-    lock: "unlock",
-    freeze: "release unfreeze",
-    connect: "disconnect close",
-    register: "unregister deregister",
-    subscribe: "unsubscribe",
-    add: "remove delete",
-    set: "clear delete",
-    on: "off",
-    attach: "detach",
-    mount: "unmount",
-    install: "uninstall",
-    load: "unload",
-    enable: "disable",
-    activate: "deactivate",
-    enter: "exit leave",
-    aenter: "aexit",
-    getstate: "setstate",
-    encode: "decode",
-    encrypt: "decrypt",
-    serialize: "deserialize",
-  }).map(([verb, opposites]) => [verb, opposites.split(" ")]),
-);
+const OPPOSITES = lookupTable({
+  open: "close",
+  start: "stop end finish shutdown",
+  begin: "end",
+  init: `${RELEASES} reset`,
+  initialize: `${RELEASES} reset`,
+  constructor: RELEASES,
+  setup: RELEASES,
+  create: "destroy delete dispose",
+  alloc: "free",
+  allocate: "free release deallocate",
+  acquire: "release",
+  lock: "unlock",
+  freeze: "release unfreeze",
+  connect: "disconnect close",
+  register: "unregister deregister",
+  subscribe: "unsubscribe",
+  add: "remove delete",
+  set: "clear delete",
+  on: "off",
+  attach: "detach",
+  mount: "unmount",
+  install: "uninstall",
+  load: "unload",
+  enable: "disable",
+  activate: "deactivate",
+  enter: "exit leave",
+  aenter: "aexit",
+  getstate: "setstate",
+  encode: "decode",
+  encrypt: "decrypt",
+  serialize: "deserialize",
+});
 // As calls these undo each other, but functions so named are mostly plain accessors.
 const ONLY_AS_CALLS = new Set(["set", "on"]);
 const FEWEST_TOKENS = 30;
@@ -66,8 +65,8 @@ export const normalName = (name: string): string => partsOf(name).join(" ");
 export function oppositesOf(name: string): string[] {
   const parts = partsOf(name);
   return parts.flatMap((part, at) =>
-    Object.hasOwn(OPPOSITES, part) && (at === 0 || at === parts.length - 1)
-      ? (OPPOSITES[part] ?? []).map((opposite) => parts.with(at, opposite).join(" "))
+    at === 0 || at === parts.length - 1
+      ? (OPPOSITES[part]?.split(" ") ?? []).map((opposite) => parts.with(at, opposite).join(" "))
       : [],
   );
 }

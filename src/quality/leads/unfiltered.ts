@@ -1,12 +1,12 @@
-import { posix } from "node:path";
-import { parseConfig } from "../../base/data/json-edit.ts";
+import { groupBy } from "../../base/data/groups.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
 import { clip, plural } from "../../base/text/wording.ts";
-import { roleOf } from "../../repository/projects/file-roles.ts";
+import { FileTree } from "../../repository/projects/file-tree.ts";
+import { readPackages } from "../../repository/projects/packages.ts";
 import { candidatesOf } from "../run/candidates.ts";
 import { confirmedBugs } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
-import { groupBy, type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
+import { type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
 import { measure, readSources, weightOf } from "./source-files.ts";
 
 const MOST_ENTRY_POINTS = 12;
@@ -19,34 +19,16 @@ const PUBLIC_FUNCTION =
   /^(?:func (?:\(\w+ \*?[A-Z]\w*\) )?[A-Z]|\s*pub (?:const |async )*fn |\s+public (?!class|interface|enum)[\w<>[\], .?]+\(|export (?:async )?function |(?: {4})?(?:async )?def [a-z])/gm;
 const PACKAGE_ROOT = /(^|\/)src\/(lib\.rs|index\.[cm]?[jt]sx?)$|^(src\/)?\w+\/__(init|main)__\.py$|^index\.[cm]?[jt]s$/;
 
-const withoutBuildFolder = (path: string): string =>
-  path.replace(/(^|\/)(dist|build|lib|out|src)\//, "$1").replace(/(\.d)?\.\w+$/, "");
-
-/** What the package.json files declare, by path without build folder and ending. */
-function declaredEntries({ tree }: Run): Set<string> {
-  const manifests = tree.namesakes("package.json").filter((path) => roleOf(path) === "config");
-  const paths = manifests.flatMap((path) => {
-    try {
-      const { bin, main, exports } = parseConfig(tree.read(path) ?? "", path);
-      const named = JSON.stringify([bin, main, exports]).match(/[\w./-]+\.[cm]?[jt]sx?(?=")/g) ?? [];
-      return named.map((entry) => posix.join(posix.dirname(path), entry));
-    } catch {
-      // A manifest that does not parse only costs a hint.
-      return [];
-    }
-  });
-  return new Set(paths.map(withoutBuildFolder));
-}
-
 async function entryPoints(run: Run, sources: readonly string[]): Promise<Lead[]> {
-  const declared = declaredEntries(run);
+  const { packages } = await readPackages(FileTree.fromList(run.context, run.tree.files));
+  const declared = new Set(packages.flatMap(({ publicFiles }) => publicFiles));
   const found: { lead: Lead; score: number }[] = [];
   for await (const { path, text } of readSources(run, sources)) {
     const [routes, functions] = [text.match(ROUTE)?.length ?? 0, text.match(PUBLIC_FUNCTION)?.length ?? 0];
     const isChore = /(^|\/)(scripts?|tools|ci|\.\w+)\/|(^|\/)build\.rs$/.test(path);
     const signs: [applies: boolean, rank: number, why: string, at?: RegExp][] = [
       [routes > 0, 4, `handles ${plural(routes, "route or command", "routes or commands")}`, ROUTE],
-      [declared.has(withoutBuildFolder(path)), 4, "package.json names it as an entry"],
+      [declared.has(path), 4, "package.json names it as an entry"],
       [PACKAGE_ROOT.test(path), 4, "the root of a package"],
       [MAIN.test(text), isChore ? 0.5 : 3, "starts a program", MAIN],
       [

@@ -1,4 +1,5 @@
 import picomatch from "picomatch";
+import { countEach } from "../../base/data/groups.ts";
 
 /** The files under any of the scope's folders, files or globs. No scope is the whole project. */
 export function inScope(files: readonly string[], scope: readonly string[] = ["."]): string[] {
@@ -10,10 +11,6 @@ export function inScope(files: readonly string[], scope: readonly string[] = [".
 
 /** The folders that hold the most of these files, with their counts. */
 export function largestFolders(files: readonly string[], count: number): [folder: string, files: number][] {
-  const counts = new Map<string, number>();
-  for (const path of files) {
-    const folder = path.split("/").slice(0, -1).slice(0, 2).join("/") || ".";
-    counts.set(folder, (counts.get(folder) ?? 0) + 1);
-  }
+  const counts = countEach(files.map((path) => path.split("/").slice(0, -1).slice(0, 2).join("/") || "."));
   return [...counts].sort((a, b) => b[1] - a[1]).slice(0, count);
 }

@@ -2,11 +2,12 @@ import type { Context } from "../../base/call/context.ts";
 import { sha256 } from "../../base/data/sha256.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { withCopy } from "../../repository/test-runs/copy.ts";
-import { DEFAULT_TIMEOUT_SECONDS, type TestRun } from "../../repository/test-runs/run-tests.ts";
+import { DEFAULT_TIMEOUT_SECONDS } from "../../repository/test-runs/run-tests.ts";
 import { RunFolder, withRunLock } from "../documents/folder.ts";
 import { idKey } from "../documents/ids.ts";
 import { patchesOfBug } from "../patches/patch.ts";
 import { bugsOf, type Entry } from "../run/records.ts";
+import type { LoggedRun } from "./logged-run.ts";
 import { type Proof, type Verdict, writeReceipt } from "./receipts.ts";
 import { RedGreen, withChanges } from "./red-green.ts";
 import { writeTddResults } from "./tdd-results.ts";
@@ -33,7 +34,7 @@ function findBug(folder: RunFolder, id: string): Entry {
   throw new Failure("not_found", `${folder.path("BUGS.md")} has no entry ${JSON.stringify(id)}.`, hint);
 }
 
-const stageOf = ({ kind, exitCode, log }: TestRun): Proof["red"] => ({
+const stageOf = ({ kind, exitCode, log }: LoggedRun): Proof["red"] => ({
   outcome: kind,
   exit_code: exitCode,
   log_sha256: sha256(log),

@@ -4,6 +4,7 @@ import * as z from "zod";
 import { isObject } from "../../base/data/json.ts";
 import { sha256 } from "../../base/data/sha256.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
+import { OUTCOME_KINDS } from "../../repository/test-runs/outcome.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { idKey } from "../documents/ids.ts";
 import { patchesOfBug } from "../patches/patch.ts";
@@ -15,7 +16,7 @@ export type Verdict = (typeof VERDICTS)[number];
 const LEDGER = "quality-receipts";
 
 const stageSchema = z.object({
-  outcome: z.enum(["passed", "failed", "broken", "no_runner"]),
+  outcome: z.enum(OUTCOME_KINDS),
   exit_code: z.int().nullable(),
   log_sha256: z.string(),
 });

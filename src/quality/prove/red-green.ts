@@ -2,16 +2,17 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { runTests, type TestCommand, type TestRun } from "../../repository/test-runs/run-tests.ts";
+import type { TestCommand } from "../../repository/test-runs/run-tests.ts";
 import { applyPatch, changesOf, type FileChange, type Patch, statusOf } from "../patches/patch.ts";
+import { type LoggedRun, runAndLog } from "./logged-run.ts";
 import { isTestFile, productEdit, testEdit, testStands } from "./patch-rules.ts";
 import type { Verdict } from "./receipts.ts";
 
 export interface RedGreenResult {
   verdict: Verdict;
   reason: string;
-  red: TestRun;
-  green?: TestRun;
+  red: LoggedRun;
+  green?: LoggedRun;
 }
 
 export type ReadPatch = Patch & { changes: FileChange[] };
@@ -25,14 +26,14 @@ export async function withChanges(context: Context, patch: Patch): Promise<ReadP
   return { ...patch, changes };
 }
 
-const refused = (reason: string): TestRun => ({
+const refused = (reason: string): LoggedRun => ({
   kind: "broken",
   reason,
   exitCode: null,
   log: `ERROR\nResult: ${reason}\n`,
 });
 
-const overruled = (run: TestRun, reason: string): TestRun => ({
+const overruled = (run: LoggedRun, reason: string): LoggedRun => ({
   ...run,
   kind: "broken",
   reason,
@@ -40,7 +41,7 @@ const overruled = (run: TestRun, reason: string): TestRun => ({
 });
 
 /** Another test's pass, or an early exit, must not stand in for a test that the fix switched off. */
-function lostTest({ tally: red }: TestRun, { tally: green }: TestRun): boolean {
+function lostTest({ tally: red }: LoggedRun, { tally: green }: LoggedRun): boolean {
   if (!red || !green || green.byPackage) return false;
   return green.passed <= red.passed || (green.wholeFiles ?? 0) > (red.wholeFiles ?? 0);
 }
@@ -83,12 +84,12 @@ export class RedGreen {
     if (reason) throw new Failure("bad_patch", `${patch.path} does not apply: ${reason}.`, REMAKE);
   }
 
-  #runTests(step: number, name: string): Promise<TestRun> {
+  #runTests(step: number, name: string): Promise<LoggedRun> {
     this.context.progress(step, 3, name);
-    return runTests(this.context, this.copy, this.command);
+    return runAndLog(this.context, this.copy, this.command);
   }
 
-  async #red(): Promise<TestRun> {
+  async #red(): Promise<LoggedRun> {
     const edited = productEdit(this.copy, this.test, this.test.changes);
     if (edited) return refused(`the regression patch changes the product's code in ${edited}`);
     await this.#apply(this.test);
@@ -103,7 +104,7 @@ export class RedGreen {
     return overruled(red, "the command fails just as much without the regression patch, so narrow it to the new test");
   }
 
-  async #green(fix: ReadPatch, red: TestRun): Promise<TestRun> {
+  async #green(fix: ReadPatch, red: LoggedRun): Promise<LoggedRun> {
     // A fix may update other tests, but a changed helper or fixture must not be what turns this one green.
     const testFiles = fix.changes.filter(({ path }) => isTestFile(path));
     const exclusions = testFiles.map(({ path }) => `--exclude=${path.replace(/[[\]*?\\]/g, "\\$&")}`);

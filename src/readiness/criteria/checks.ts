@@ -1,5 +1,6 @@
 import { plural } from "../../base/text/wording.ts";
 import { commandsFor, type Job, placeholderFor, type Repository } from "../../repository/projects/repository.ts";
+import { withoutComments } from "../../repository/projects/script-text.ts";
 import type { Project } from "../../repository/projects/workspaces.ts";
 import type { Area } from "../config/areas.ts";
 import {
@@ -13,7 +14,6 @@ import {
 } from "./agent-files.ts";
 import { ciRuns, pipelines } from "./commands.ts";
 import { bySignals, findSignal } from "./signals.ts";
-import { withoutComments } from "./stubs.ts";
 import { fail, type Purpose, pass, type Rule, skip, type Verdict } from "./table.ts";
 
 type Check = (repository: Repository, rule: Rule, project: Project) => Promise<Verdict> | Verdict;
@@ -41,7 +41,7 @@ const lockfile: Check = async (repository, rule) => {
   const pinned = projects
     .flatMap(({ folder }) => tree.match(["requirements.txt", "requirements/{base,main,prod}*.txt"], folder))
     .find((path) => {
-      const requirements = withoutComments(path, tree.text(path)).match(/^\w.*/gm);
+      const requirements = withoutComments(tree.text(path)).match(/^\w.*/gm);
       return requirements?.every((line) => /==|@ /.test(line));
     });
   if (pinned) return pass(`${pinned} pins every version.`, pinned);

@@ -1,8 +1,9 @@
 import { posix } from "node:path";
+import { groupBy } from "../../base/data/groups.ts";
 import type { FileTree } from "../../repository/projects/file-tree.ts";
 import { namedTask, type Repository } from "../../repository/projects/repository.ts";
+import { isPlaceholder, withoutComments } from "../../repository/projects/script-text.ts";
 import type { Task } from "../../repository/projects/tasks.ts";
-import { isPlaceholder, withoutComments } from "./stubs.ts";
 import { fail, type Purpose, pass, TABLE, type Verdict } from "./table.ts";
 
 // A YAML key that holds no command, a row of a matrix, or a list of names.
@@ -27,7 +28,7 @@ interface Line {
 
 /** The commands in a script or a pipeline's file, without comments, labels, messages and installs. */
 const linesOf = (script: string, via: string[]): Line[] =>
-  withoutComments("", script)
+  withoutComments(script)
     .replace(/\\\n/g, " ")
     // In a pre-commit file, the id of a hook names its tool.
     .replace(/^\s*- id:/gm, (key) => (via.at(-1)?.includes("pre-commit-config") ? "" : key))
@@ -38,7 +39,7 @@ const linesOf = (script: string, via: string[]): Line[] =>
 
 export const pipelines = (tree: FileTree): string[] =>
   tree.match(TABLE.files.ci).filter((path) => {
-    const text = withoutComments(path, tree.text(path));
+    const text = withoutComments(tree.text(path));
     return /\.ya?ml$/.test(path) ? STEP.test(text) : !isPlaceholder(text);
   });
 
@@ -59,8 +60,7 @@ export function taskThatRuns(purpose: Purpose, { tree, tasks }: Repository): Ver
 export function ciRuns(purpose: Purpose, { tree, tasks, root }: Repository): Verdict {
   const files = pipelines(tree);
   const pattern = doing(purpose);
-  const byName = new Map<string, Task[]>();
-  for (const task of [...tasks.values()].flat()) byName.set(task.name, [...(byName.get(task.name) ?? []), task]);
+  const byName = groupBy([...tasks.values()].flat(), ({ name }) => [name]);
   const seen = new Set<Task | string>(files);
   const queue = files.flatMap((file) => linesOf(tree.text(file), [file]));
   const found = ({ text, via }: Line, ...more: string[]): Verdict =>

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { FileTree } from "../../repository/projects/file-tree.ts";
 import type { Repository } from "../../repository/projects/repository.ts";
 import { taskThatRuns } from "./commands.ts";
-import { hasRealContent, withoutComments } from "./stubs.ts";
+import { activeText, hasRealContent } from "./stubs.ts";
 import { fail, pass, type Rule, type Signal, type Verdict } from "./table.ts";
 
 // A file of this size is no stub, and reading a lockfile would take longer than all the rest.
@@ -25,7 +25,7 @@ export async function findSignal(
     for (const { files, contains, says } of signals)
       for (const path of tree.match(files, folder)) {
         // The variables in an example file are often commented out on purpose.
-        const text = (): string => (/\benv\b/.test(path) ? tree.text(path) : withoutComments(path, tree.text(path)));
+        const text = (): string => (/\benv\b/.test(path) ? tree.text(path) : activeText(path, tree.text(path)));
         const found = contains ? new RegExp(contains, "m").exec(text())?.[0] : isFilled(tree, path);
         const detail =
           typeof found === "string" && found.length > 3

@@ -47,13 +47,6 @@ const SETTINGS: [files: string, pattern: RegExp, says: (value: string) => string
     () => "Commit messages follow Conventional Commits",
   ],
 ];
-const VERSIONS: Record<string, RegExp> = {
-  node: /"node"\s*:\s*"([^"]+)"/,
-  python: /^requires-python *= *"([^"]+)"/m,
-  go: /^go (\S+)/m,
-  rust: /^rust-version *= *"([^"]+)"/m,
-  php: /"php"\s*:\s*"([^"]+)"/,
-};
 
 const code = (text: string): string => `\`${text.replaceAll("`", "")}\``;
 
@@ -76,7 +69,7 @@ export const stackOf = ({ tree }: Repository, projects: readonly Project[]): str
       const text = json
         ? JSON.stringify(Object.keys({ ...(json.dependencies as object), ...(json.devDependencies as object) }))
         : tree.text(path).replace(/^\s*(name|description|keywords|#).*/gm, "");
-      const version = VERSIONS[ecosystem.id]?.exec(tree.text(path))?.[1];
+      const version = ecosystem.version?.exec(tree.text(path))?.[1];
       const libraries = [...new Set([...text.matchAll(FRAMEWORKS)].map(([, name = ""]) => name.toLowerCase()))];
       return `${ecosystem.name}${version ? ` ${code(version)}` : ""}${libraries.length > 0 ? `, with ${libraries.join(", ")}` : ""} (${code(path)})`;
     });

@@ -66,3 +66,18 @@ export async function readChanges(context: GitContext, base: string): Promise<Ch
       .map((path) => ({ path, kind: "added" as const, hunks: [] })),
   ];
 }
+
+/** The tracked files that differ from HEAD, apart from those at or under `except`. Undefined where there is no HEAD. */
+export async function uncommittedFiles(context: GitContext, except: readonly string[]): Promise<string[] | undefined> {
+  const paths = [".", ...except.map((path) => `:!${path}`)];
+  const { exitCode, stdout } = await tryGit(context, [
+    "diff",
+    "--name-only",
+    "--relative",
+    "-z",
+    "HEAD",
+    "--",
+    ...paths,
+  ]);
+  return exitCode === 0 ? stdout.toString().split("\0").filter(Boolean) : undefined;
+}

@@ -1,17 +1,31 @@
 import { posix } from "node:path";
 import { isCodeFile, roleOf } from "./file-roles.ts";
 import type { FileTree } from "./file-tree.ts";
+import {
+  type ManifestPlace,
+  type ManifestReader,
+  readCargoToml,
+  readComposerJson,
+  readCsproj,
+  readGem,
+  readGoMod,
+  readJvmBuild,
+  readNativeProject,
+  readPackageJson,
+  readPythonProject,
+} from "./manifests.ts";
 
-interface Place {
-  tree: FileTree;
-  manifest: string;
-  folder: string;
-}
+export type PackageKind = "npm" | "python" | "cargo" | "go" | "jvm" | "other";
 
 export interface Ecosystem {
   id: string;
   name: string;
+  /** The names of the files that show a folder to use it. */
   manifest: RegExp;
+  /** How to read a package's name and entry points, from the same files unless it names others. */
+  package?: { kind?: PackageKind; manifest?: RegExp; read: ManifestReader };
+  /** Finds in a manifest the version of the language that it asks for. */
+  version?: RegExp;
   /** Its source files. */
   code: RegExp;
   compiled?: boolean;
@@ -20,11 +34,11 @@ export interface Ecosystem {
   /** Its manifests name exact versions, and a lockfile is not the custom. */
   pinsVersions?: boolean;
   /** The commands that its own tools give a project. `test` is asked only where there are tests. */
-  build?(place: Place): string | false;
-  test?(place: Place): string | false;
+  build?(place: ManifestPlace): string | false;
+  test?(place: ManifestPlace): string | false;
 }
 
-const wrapped = ({ tree, folder }: Place, wrapper: string, plain: string): string =>
+const wrapped = ({ tree, folder }: ManifestPlace, wrapper: string, plain: string): string =>
   tree.isFile(posix.join(folder, wrapper)) ? `./${wrapper}` : plain;
 
 export function pythonRunner(tree: FileTree, folder: string): string {
@@ -32,7 +46,7 @@ export function pythonRunner(tree: FileTree, folder: string): string {
   return lock ? `${posix.basename(lock, ".lock")} run ` : "";
 }
 
-function pythonTests({ tree, folder }: Place): string {
+function pythonTests({ tree, folder }: ManifestPlace): string {
   const settings = tree.match(["{pyproject.toml,setup.cfg,setup.py,tox.ini,pytest.ini,*requirements*.txt}"], folder);
   const files = tree.filesUnder(folder).filter((path) => /(^|\/)(test_\w+|conftest)\.py$/.test(path));
   const isPytest = [...settings, ...files.slice(0, 5)].some((path) => /pytest|^def test_/m.test(tree.text(path)));
@@ -44,15 +58,26 @@ const fixed = (build: string, test: string): Pick<Ecosystem, "build" | "test"> =
   build: () => build,
   test: () => test,
 });
+const JVM_PACKAGE = { kind: "jvm", read: readJvmBuild } as const;
 const JVM = { code: /\.(java|kt|scala|groovy)$/, compiled: true, pinsVersions: true };
+const NAMED_BY_FOLDER = { read: () => ({}) };
 const NATIVE = { code: /\.(c|cc|cpp|cxx)$/, compiled: true, pinsVersions: true };
 
 export const ECOSYSTEMS: Ecosystem[] = [
-  { id: "node", name: "Node.js", manifest: /^(package\.json|deno\.jsonc?)$/, code: /\.[cm]?[jt]sx?$/ },
+  {
+    id: "node",
+    name: "Node.js",
+    manifest: /^(package\.json|deno\.jsonc?)$/,
+    package: { kind: "npm", manifest: /^package\.json$/, read: readPackageJson },
+    version: /"node"\s*:\s*"([^"]+)"/,
+    code: /\.[cm]?[jt]sx?$/,
+  },
   {
     id: "python",
     name: "Python",
     manifest: /^(pyproject\.toml|setup\.py|requirements\.txt|Pipfile)$/,
+    package: { kind: "python", manifest: /^(pyproject\.toml|setup\.py|setup\.cfg)$/, read: readPythonProject },
+    version: /^requires-python *= *"([^"]+)"/m,
     code: /\.py$/,
     interpreted: true,
     build: ({ tree, manifest, folder }) =>
@@ -64,6 +89,8 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "go",
     name: "Go",
     manifest: /^go\.mod$/,
+    package: { kind: "go", read: readGoMod },
+    version: /^go (\S+)/m,
     code: /\.go$/,
     compiled: true,
     ...fixed("go build ./...", "go test ./..."),
@@ -72,6 +99,8 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "rust",
     name: "Rust",
     manifest: /^Cargo\.toml$/,
+    package: { kind: "cargo", read: readCargoToml },
+    version: /^rust-version *= *"([^"]+)"/m,
     code: /\.rs$/,
     compiled: true,
     build: () => "cargo build",
@@ -82,6 +111,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "java",
     name: "Maven",
     manifest: /^pom\.xml$/,
+    package: JVM_PACKAGE,
     ...JVM,
     build: (place) => `${wrapped(place, "mvnw", "mvn")} package`,
     test: (place) => `${wrapped(place, "mvnw", "mvn")} test`,
@@ -90,15 +120,24 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "java",
     name: "Gradle",
     manifest: /^(build|settings)\.gradle(\.kts)?$/,
+    package: { ...JVM_PACKAGE, manifest: /^build\.gradle(\.kts)?$/ },
     ...JVM,
     build: (place) => `${wrapped(place, "gradlew", "gradle")} build`,
     test: (place) => `${wrapped(place, "gradlew", "gradle")} test`,
   },
-  { id: "scala", name: "sbt", manifest: /^build\.sbt$/, ...JVM, ...fixed("sbt compile", "sbt test") },
+  {
+    id: "scala",
+    name: "sbt",
+    manifest: /^build\.sbt$/,
+    package: JVM_PACKAGE,
+    ...JVM,
+    ...fixed("sbt compile", "sbt test"),
+  },
   {
     id: "dotnet",
     name: ".NET",
     manifest: /\.(slnx?|[cf]sproj|vbproj)$/,
+    package: { manifest: /\.csproj$/, read: readCsproj },
     ...JVM,
     code: /\.(cs|fs|vb)$/,
     ...fixed("dotnet build", "dotnet test"),
@@ -107,6 +146,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "ruby",
     name: "Ruby",
     manifest: /^Gemfile$|\.gemspec$/,
+    package: { read: readGem },
     code: /\.rb$/,
     interpreted: true,
     build: ({ tree, folder }) =>
@@ -120,6 +160,8 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "php",
     name: "PHP",
     manifest: /^composer\.json$/,
+    package: { read: readComposerJson },
+    version: /"php"\s*:\s*"([^"]+)"/,
     code: /\.php$/,
     interpreted: true,
     test: ({ tree, manifest }) =>
@@ -131,6 +173,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "cpp",
     name: "CMake",
     manifest: /^CMakeLists\.txt$/,
+    package: { read: readNativeProject },
     ...NATIVE,
     ...fixed("cmake -B build && cmake --build build", "ctest --test-dir build"),
   },
@@ -138,6 +181,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "cpp",
     name: "Meson",
     manifest: /^meson\.build$/,
+    package: { read: readNativeProject },
     ...NATIVE,
     ...fixed("meson setup build && meson compile -C build", "meson test -C build"),
   },
@@ -167,11 +211,27 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "swift",
     name: "Swift",
     manifest: /^Package\.swift$/,
+    package: NAMED_BY_FOLDER,
     code: /\.swift$/,
     compiled: true,
     ...fixed("swift build", "swift test"),
   },
-  { id: "elixir", name: "Elixir", manifest: /^mix\.exs$/, code: /\.exs?$/, ...fixed("mix compile", "mix test") },
+  {
+    id: "elixir",
+    name: "Elixir",
+    manifest: /^mix\.exs$/,
+    package: NAMED_BY_FOLDER,
+    code: /\.exs?$/,
+    ...fixed("mix compile", "mix test"),
+  },
+  {
+    id: "dart",
+    name: "Dart",
+    manifest: /^pubspec\.yaml$/,
+    package: NAMED_BY_FOLDER,
+    code: /\.dart$/,
+    test: ({ tree, manifest }) => (/\bsdk: *flutter\b/.test(tree.text(manifest)) ? "flutter test" : "dart test"),
+  },
 ];
 
 const MOST_FILES_SEARCHED = 200;

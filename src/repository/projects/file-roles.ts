@@ -43,6 +43,9 @@ export function roleOf(path: string): FileRole {
   return isCodeFile(name) ? "source" : "other";
 }
 
+/** False for a folder of tests, examples, docs, or generated or vendored code. */
+export const isSourceFolder = (folder: string): boolean => roleOf(posix.join(folder, "main.c")) === "source";
+
 /** True for code that opens with a generator's notice, or is minified. */
 export function looksGenerated(text: string): boolean {
   if (GENERATED_NOTICE.test(text.slice(0, NOTICE_LENGTH))) return true;

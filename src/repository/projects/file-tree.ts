@@ -45,6 +45,7 @@ export class FileTree {
     this.workspace = root === context.workspace.root ? context.workspace : new Workspace(root, { confined: true });
   }
 
+  /** Walks the disk without git, and so also lists the ignored files in folders that are not ignored. */
   static async open(context: Context, path = "."): Promise<FileTree> {
     const root = context.workspace.readPath(path);
     if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
@@ -55,6 +56,23 @@ export class FileTree {
       );
     const tree = new FileTree(root, context);
     await tree.#walk("", []);
+    return tree;
+  }
+
+  /** The workspace as `listFiles` gave it. That list is sorted and has no ignored file, so no rules are read. */
+  static fromList(context: Context, files: readonly string[]): FileTree {
+    const tree = new FileTree(context.workspace.root, context);
+    for (const file of files) {
+      const from = tree.files.push(file) - 1;
+      let path = file;
+      while (path !== ".") {
+        path = posix.dirname(path);
+        const folder = tree.#folders.get(path) ?? { ignoreFiles: [], files: [], from, to: from };
+        folder.to = from + 1;
+        tree.#folders.set(path, folder);
+      }
+      tree.filesIn(posix.dirname(file)).push(file);
+    }
     return tree;
   }
 

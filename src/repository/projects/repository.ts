@@ -1,12 +1,13 @@
 import type { Context } from "../../base/call/context.ts";
-import { isPlaceholder } from "../../readiness/criteria/stubs.ts";
 import { testFileIn } from "./ecosystems.ts";
 import { FileTree } from "./file-tree.ts";
+import { isPlaceholder } from "./script-text.ts";
 import { type Task, tasksIn } from "./tasks.ts";
 import { findProjects, type Project } from "./workspaces.ts";
 
 export type Job = "build" | "test";
 
+/** A repository as the projects that can be built and tested in it, with their tasks. */
 export interface Repository {
   tree: FileTree;
   root: Project;

@@ -1,13 +1,14 @@
 import { posix } from "node:path";
 import picomatch from "picomatch";
 import { textsIn, valueAt } from "../../base/data/values.ts";
-import { withoutComments } from "../../readiness/criteria/stubs.ts";
 import { ECOSYSTEMS, type Ecosystem } from "./ecosystems.ts";
-import { roleOf } from "./file-roles.ts";
+import { isSourceFolder } from "./file-roles.ts";
 import type { FileTree } from "./file-tree.ts";
+import { withoutComments } from "./script-text.ts";
 
 const DEEPEST_UNDECLARED = 3;
 
+/** A folder with its manifests, one for each ecosystem that it uses. */
 export interface Project {
   name: string;
   folder: string;
@@ -38,7 +39,7 @@ function mavenModules(source: (path: string) => string, folder: string): string[
 
 /** The folders that the root's workspace files name, in any ecosystem. */
 async function declaredFolders(tree: FileTree): Promise<string[]> {
-  const source = (path: string): string => withoutComments(path, tree.text(path));
+  const source = (path: string): string => withoutComments(tree.text(path));
   const sourceOf = (glob: string): string => tree.match([glob]).map(source).join("\n");
   const tableOf = async (path: string, ...keys: string[]): Promise<unknown> =>
     /^\[(tool\.uv\.)?workspace\]|^packages:/m.test(tree.text(path))
@@ -92,12 +93,7 @@ export async function findProjects(tree: FileTree): Promise<{ root: Project; mem
     .map((folder) => projectAt(tree, folder));
   const others: Project[] = [];
   for (const folder of tree.folders) {
-    if (
-      /(^|\/)\./.test(folder) ||
-      folder.split("/").length > DEEPEST_UNDECLARED ||
-      roleOf(`${folder}/main.c`) !== "source"
-    )
-      continue;
+    if (/(^|\/)\./.test(folder) || folder.split("/").length > DEEPEST_UNDECLARED || !isSourceFolder(folder)) continue;
     if ([...members, ...others].some((known) => `${folder}/`.startsWith(`${known.folder}/`))) continue;
     const project = projectAt(tree, folder);
     if (project.manifests.length > 0) others.push(project);

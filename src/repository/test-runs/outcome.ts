@@ -1,5 +1,5 @@
 /** `failed` is a test that ran and failed. `broken` is any other way of not passing. */
-export type OutcomeKind = "passed" | "failed" | "broken" | "no_runner";
+export const OUTCOME_KINDS = ["passed", "failed", "broken", "no_runner"] as const;
 
 export interface Tally {
   passed: number;
@@ -11,7 +11,7 @@ export interface Tally {
 }
 
 export interface Outcome {
-  kind: OutcomeKind;
+  kind: (typeof OUTCOME_KINDS)[number];
   reason: string;
   /** Absent where the output is in no format that we know. */
   tally?: Tally;

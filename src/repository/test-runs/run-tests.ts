@@ -2,7 +2,6 @@ import { delimiter, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { Context, Environment } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
-import { quoteCommand } from "../../base/commands/quote.ts";
 import { runCommand } from "../../base/commands/run.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { packagePath } from "../../base/package/files.ts";
@@ -17,12 +16,10 @@ export interface TestCommand {
 
 export interface TestRun extends Outcome {
   exitCode: number | null;
-  /** The text of the log file. Its first line is the tag that the playbook's logs open with. */
-  log: string;
+  /** What it printed, without colours or keys, and with `.` for the path of the copy. */
+  output: string;
 }
 
-const TAGS = { failed: "RED", passed: "GREEN", broken: "ERROR", no_runner: "NOT_RUN" } as const;
-const LOGGED_LENGTH = 200_000;
 const PROGRAM_FOLDERS = ["node_modules/.bin", ".venv/bin", "venv/bin", ".venv/Scripts", "venv/Scripts"];
 
 function environmentFor({ env, workspace }: Context, copy: string): Environment {
@@ -41,8 +38,6 @@ function environmentFor({ env, workspace }: Context, copy: string): Environment 
     PLUMBLINE_COPY: copy,
     // Bytecode is trusted by size and second, which a quick patch may both leave the same.
     PYTHONDONTWRITEBYTECODE: "1",
-    // A regression test may be marked as an expected failure until its bug is fixed.
-    PYTEST_ADDOPTS: `--runxfail ${env.PYTEST_ADDOPTS ?? ""}`,
     // These would make uv reinstall the user's environment from the copy, and cargo build into the user's tree.
     UV_NO_SYNC: "1",
     CARGO_TARGET_DIR: undefined,
@@ -58,13 +53,12 @@ function environmentFor({ env, workspace }: Context, copy: string): Environment 
 export async function runTests(context: Context, copy: string, { command, timeoutSeconds }: TestCommand) {
   const { root } = context.workspace;
   const redirected = command.map((word) => (word === root ? copy : word.replaceAll(join(root, "/"), join(copy, "/"))));
-  const finish = (outcome: Outcome, exitCode: number | null, output: string): TestRun => {
-    const half = LOGGED_LENGTH / 2;
-    const kept = output.length > LOGGED_LENGTH ? `${output.slice(0, half)}\n[…]\n${output.slice(-half)}` : output;
-    const head = [`Command: ${quoteCommand(command)}`, `Exit code: ${exitCode ?? "none"}`, `Result: ${outcome.reason}`];
-    const log = `${[TAGS[outcome.kind], ...head, "", kept].join("\n").trimEnd()}\n`;
-    return { ...outcome, reason: redactKeys(outcome.reason, context.env), exitCode, log: redactKeys(log, context.env) };
-  };
+  const finish = (outcome: Outcome, exitCode: number | null, output: string): TestRun => ({
+    ...outcome,
+    reason: redactKeys(outcome.reason, context.env),
+    exitCode,
+    output: redactKeys(output, context.env),
+  });
   try {
     const env = environmentFor(context, copy);
     const options = { cwd: copy, env, signal: context.signal, timeoutMs: timeoutSeconds * 1000 };

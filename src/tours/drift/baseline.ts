@@ -1,9 +1,10 @@
 import type { GitContext } from "../../base/git/run.ts";
-import { entryOf, type GitObject, objectName, readObjects } from "../../repository/history/objects.ts";
-import { documentOf } from "../format/document.ts";
+import type { Revision } from "../../repository/history/log.ts";
+import { type GitObject, objectName, readObjects } from "../../repository/history/objects.ts";
+import { documentOf, entryOf } from "../format/document.ts";
 import { parseTour } from "../format/parse.ts";
 import { anchorKey, type LoadedTour, type Step } from "../format/tour.ts";
-import { type Revision, tourRevisions } from "./tour-revisions.ts";
+import { tourRevisions } from "./tour-revisions.ts";
 
 interface Baseline {
   /** The tour's commits since the one that set the step's anchor, oldest first. Empty if it is not committed. */

@@ -1,6 +1,6 @@
 import { Failure } from "../../base/errors/failure.ts";
-import { entryOf, objectName, readObjects } from "../../repository/history/objects.ts";
-import { documentOf } from "../format/document.ts";
+import { objectName, readObjects } from "../../repository/history/objects.ts";
+import { documentOf, entryOf } from "../format/document.ts";
 import type { LoadedTour, Step } from "../format/tour.ts";
 import type { Checkout } from "../player/checkout.ts";
 import { followAnchor } from "./follow-anchor.ts";

@@ -18,7 +18,7 @@ const isPreamble = (key: string): boolean => PREFIX.test(key) || key.startsWith(
 
 /**
  * Finds the lines of one version of a file in another. A diff always gives an answer, and for a repeated
- * line often a wrong one. This is sure only when a landmark or the enclosing block vouches for the match,
+ * line often a wrong one. This is sure only when a unique line or the enclosing block vouches for the match,
  * and it also follows blocks that changed order.
  */
 export class LineFollower {
@@ -62,7 +62,7 @@ export class LineFollower {
     return guess;
   }
 
-  /** Nothing changed between the landmarks on both sides. */
+  /** Nothing changed between the unique lines on both sides. */
   #inUnchangedBlock(at: number): Match | undefined {
     const up = this.unique.run(at, -1);
     return up && up.at === this.unique.run(at, 1)?.at ? { at: up.at, sure: true } : undefined;
@@ -153,7 +153,7 @@ export class LineFollower {
     const [up, down] = [this.unique.run(at, -1), this.unique.run(at, 1)];
     // What lies below a closing bracket says nothing of the block that it closes.
     const runs = [up, BLOCK_END.test(this.before.key(at)) ? undefined : down].filter((run) => run !== undefined);
-    // A line must not pass for its duplicate in the next block, which leads up to the same landmark.
+    // A line must not pass for its duplicate in the next block, which leads up to the same unique line.
     const [best, second] = runs
       .filter((run) => this.#sameBlock(at, run.at) ?? run.cost <= BLANK_COST)
       .sort((a, b) => a.cost - b.cost);

@@ -1,5 +1,5 @@
-import { entryOf, objectName, readObjects } from "../../repository/history/objects.ts";
-import { type Document, documentOf, type Entry, leavesWorkspace, workspacePath } from "../format/document.ts";
+import { objectName, readObjects } from "../../repository/history/objects.ts";
+import { type Document, documentOf, type Entry, entryOf, leavesWorkspace, workspacePath } from "../format/document.ts";
 import { type Anchor, anchorKey, type LoadedTour, type Place, type Step, type Tour } from "../format/tour.ts";
 import type { Checkout } from "../player/checkout.ts";
 import { locateStep, opensFile, type StepLocation } from "../player/locate-step.ts";

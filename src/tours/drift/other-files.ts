@@ -1,13 +1,13 @@
 import { posix } from "node:path";
-import { entryOf, objectName, readObjects } from "../../repository/history/objects.ts";
-import { type Document, documentOf } from "../format/document.ts";
+import { objectName, readObjects } from "../../repository/history/objects.ts";
+import { type Renames, renamesSince } from "../../repository/history/renames.ts";
+import { type Document, documentOf, entryOf } from "../format/document.ts";
 import type { Checkout } from "../player/checkout.ts";
 import { findCandidates } from "./candidates.ts";
 import { followAnchor } from "./follow-anchor.ts";
 import { LineFollower } from "./follow-line.ts";
 import { Lines, range, resemblance } from "./lines.ts";
 import type { Origin, Verdict } from "./origins.ts";
-import { type Renames, renamesSince } from "./tour-revisions.ts";
 
 /** A file that may have received a step's code. */
 interface Candidate {

@@ -5,6 +5,7 @@ import { decodeText } from "../../base/text/encoding.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { readDocument } from "../../base/text/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
+import type { GitObject } from "../../repository/history/objects.ts";
 
 const MAX_SEARCHED_BYTES = 2 ** 20;
 
@@ -45,7 +46,12 @@ function textEntry(read: () => { text: string }): Entry {
   }
 }
 
-export const entryFromBytes = (bytes: Buffer, path: string): Entry => textEntry(() => decodeText(bytes, path));
+const entryFromBytes = (bytes: Buffer, path: string): Entry => textEntry(() => decodeText(bytes, path));
+
+export function entryOf(object: GitObject | undefined, path: string): Entry {
+  if (!object) return { kind: "missing" };
+  return object.type === "blob" ? entryFromBytes(object.bytes, path) : { kind: "directory" };
+}
 
 function kindOnDisk(absolute: string): "directory" | "file" | "missing" {
   try {

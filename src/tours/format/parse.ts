@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { isObject, type JsonObject, locateJsonFault } from "../../base/data/json.ts";
+import { lookupTable } from "../../base/data/lookup.ts";
 import { errorMessage } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
@@ -11,7 +12,7 @@ type Fields = Record<string, [shape: z.ZodType, expected: string]>;
 const TEXT: Fields[string] = [z.string(), "text"];
 const position = z.object({ line: z.int().min(1), character: z.int().min(1) });
 
-const TOUR_FIELDS: Fields = {
+const TOUR_FIELDS: Fields = lookupTable({
   title: TEXT,
   description: TEXT,
   ref: TEXT,
@@ -22,8 +23,8 @@ const TOUR_FIELDS: Fields = {
   steps: [z.array(z.unknown()), "a list"],
   $schema: TEXT,
   id: [z.unknown(), "anything"],
-};
-const STEP_FIELDS: Fields = {
+});
+const STEP_FIELDS: Fields = lookupTable({
   description: TEXT,
   title: TEXT,
   file: TEXT,
@@ -37,7 +38,7 @@ const STEP_FIELDS: Fields = {
   line: [z.int().min(1), "a whole number from 1"],
   selection: [z.object({ start: position, end: position }), "a start and an end, each with line and character from 1"],
   commands: [z.array(z.string()), "a list of texts"],
-};
+});
 
 const shown = (value: unknown): string => clip(JSON.stringify(value), 100);
 
@@ -45,7 +46,7 @@ const shown = (value: unknown): string => clip(JSON.stringify(value), 100);
 function soundFields(object: JsonObject, fields: Fields, problems: Problem[]): JsonObject {
   const sound: JsonObject = {};
   for (const [key, value] of Object.entries(object)) {
-    const [shape, expected] = (Object.hasOwn(fields, key) && fields[key]) || [];
+    const [shape, expected] = fields[key] ?? [];
     const parsed = shape?.safeParse(value);
     if (parsed?.success) sound[key] = parsed.data;
     else if (parsed) problems.push(error("bad_field", `"${key}" must be ${expected}, got ${shown(value)}.`));

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { countEach } from "../../base/data/groups.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Package } from "../../repository/projects/packages.ts";
 import type { PlanInputs, Stop } from "./stop.ts";
@@ -17,28 +18,22 @@ export interface PackageSelection {
 const sourcesOf = ({ project, focus }: PlanInputs): string[] =>
   project.sources.filter((path) => !focus || focus.files.has(path));
 
-function tally<Key>(keys: Iterable<Key | undefined>): Map<Key, number> {
-  const counts = new Map<Key, number>();
-  for (const key of keys) if (key !== undefined) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return counts;
-}
-
 export function selectPackages(inputs: PlanInputs): PackageSelection {
   const { project, graph } = inputs;
-  const populated = tally(project.sources.map(project.packageOf));
+  const populated = countEach(project.sources.map(project.packageOf));
   if (populated.size < 2)
     return {
       packages: project.packages.filter((found) => populated.has(project.packageOf(found.manifest) as Package)),
       size: 0,
     };
-  const sizes = tally(sourcesOf(inputs).map(project.packageOf));
+  const sizes = countEach(sourcesOf(inputs).map(project.packageOf));
   const crossings = [...graph.values()].flatMap(({ path, part, imports }) => {
     const own = project.packageOf(path);
     return part === "source"
       ? [...new Set([...imports].map((used) => project.packageOf(used.path)))].filter((other) => other !== own)
       : [];
   });
-  const used = tally(crossings);
+  const used = countEach(crossings);
   const runs = ({ entries }: Package): boolean => entries.some(({ library }) => !library);
   const score = (found: Package): number =>
     ((sizes.get(found) ?? 0) + 2 * (used.get(found) ?? 0)) *
@@ -52,7 +47,7 @@ export function selectPackages(inputs: PlanInputs): PackageSelection {
 function mainFolders(sources: readonly string[], count: number): Stop[] {
   const under = (folder: string): string[] => sources.filter((path) => path.startsWith(folder));
   const childrenOf = (folder: string): [string, number][] =>
-    [...tally(under(folder).map((path) => /^[^/]+\//.exec(path.slice(folder.length))?.[0]))]
+    [...countEach(under(folder).map((path) => /^[^/]+\//.exec(path.slice(folder.length))?.[0]))]
       .map(([name, size]): [string, number] => [folder + name, size])
       .sort((a, b) => b[1] - a[1]);
   let trunk = "";

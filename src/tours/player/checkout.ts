@@ -1,7 +1,8 @@
 import type { Context } from "../../base/call/context.ts";
 import type { Problem } from "../../base/errors/problem.ts";
-import { entryOf, type GitState, objectName, readGitState, readObjects } from "../../repository/history/objects.ts";
-import { type EntryReader, leavesWorkspace, workingTree, workspacePath } from "../format/document.ts";
+import { objectName, readObjects } from "../../repository/history/objects.ts";
+import { type GitState, readGitState } from "../../repository/history/state.ts";
+import { type EntryReader, entryOf, leavesWorkspace, workingTree, workspacePath } from "../format/document.ts";
 import { error, type Tour, warning } from "../format/tour.ts";
 
 /** The files that one tour plays on. */
