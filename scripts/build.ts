@@ -5,11 +5,13 @@ import { program } from "../bin/program.ts";
 import { menuOf } from "../src/host/mcp/menu.ts";
 import { bundle } from "./bundle.ts";
 import { bundleHook } from "./bundle-hook.ts";
+import { bundleParser } from "./bundle-parser.ts";
 
 rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   bundle(await glob(["bin/plumbline.ts", "bin/library/*.ts"]), "dist"),
   bundleHook("dist"),
+  bundleParser("dist/parser"),
   execa("tsc", ["--project", "tsconfig.types.json"], { preferLocal: true, stdio: "inherit" }),
 ]);
 writeFileSync("dist/menu.json", JSON.stringify(await menuOf(program)));

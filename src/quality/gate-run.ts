@@ -46,7 +46,7 @@ async function reportOn(gates: Gates, only: Stage | undefined, ranTests: boolean
   // Git works on the patches while the documents are read.
   const [patches, ...results] = await Promise.all([gates.patches(), ...stages.map((stage) => gates.checks(stage))]);
   const extras = only ? await prerequisiteChecks(gates, only) : [await progressCheck(gates)];
-  if (ranTests && !stages.includes(6)) extras.push(...testRunChecks(folder));
+  if (ranTests && !stages.includes(6)) extras.push(...(await testRunChecks(folder)));
   const checks = [
     ...extras.map((one) => ({ ...one, stage: only ?? (6 as const) })),
     ...stages.flatMap((stage, at) => (results[at] ?? []).map((one) => ({ ...one, stage }))),

@@ -10,7 +10,7 @@ import { findLibreOffice, HOW_TO_GET_LIBREOFFICE } from "../../base/office/find.
 import { openDatabase } from "../../base/sqlite/store.ts";
 import { readText } from "../../base/text/read.ts";
 import { assertUsableRoot } from "../../base/workspace/root.ts";
-import { LANGUAGES, parseSource } from "../../repository/syntax/parse.ts";
+import { LANGUAGES, parseSource } from "../../repository/languages/index.ts";
 import type { ClientName } from "../program.ts";
 import { CLIENT_CONFIGS, serverEntry } from "../setup/clients.ts";
 
@@ -58,9 +58,9 @@ function stores({ workspace }: Context): Finding {
   return { found: names.length > 0 ? `${names.join(", ")} intact` : "none yet" };
 }
 
-function parsers(): Finding {
-  for (const language of LANGUAGES) parseSource(language, "");
-  return { found: LANGUAGES.join(", ") };
+async function parsers(): Promise<Finding> {
+  for (const { grammars } of LANGUAGES) for (const ending in grammars) await parseSource(`a${ending}`, "");
+  return { found: LANGUAGES.map(({ name }) => name).join(", ") };
 }
 
 function images(): Finding {

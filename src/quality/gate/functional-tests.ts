@@ -1,7 +1,6 @@
-import { Failure } from "../../base/errors/failure.ts";
 import { plural } from "../../base/text/wording.ts";
+import { parseSource } from "../../repository/languages/index.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
-import { findKinds, languageOf, parseSource } from "../../repository/syntax/parse.ts";
 import type { Passage } from "../documents/document.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { idsIn, namesId } from "../documents/ids.ts";
@@ -11,7 +10,8 @@ import { type Check, check, type Fault, faultAt, judgement, unless } from "./che
 const FUNCTIONAL = /^(test_functional|functional[_.]test|Functional(Spec|Tests?))\./i;
 const TEST_DEFINITION =
   /^\s*(?:(?:async )?def test|func Test|(?:export )?(?:async )?function test|#\[(?:\w+::)?test|@(?:Parameterized)?Test\b|\[(?:Fact|Theory|Test)|func test|(?:await )?(?:it|test)(?:\.(?:each|concurrent|serial|only))*\s*[("'`]|.*" (?:in|should) \{)/gm;
-const ASSERTION = /\b(assert\w*|expect|should\w*|require\.\w+|t\.(Error|Fatal|Fail)\w*|raises|XCTAssert\w*)\b/i;
+const ASSERTION =
+  /\b((\w+_)?assert\w*|expect(_\w+)?|(check|require)(_\w+)?(?= ?\()|refute\w*|must_\w+|should\w*|require\.\w+|t\.(Error|Fatal|Fail)\w*|raises|XCTAssert\w*)\b/i;
 const PRESENCE_ONLY =
   /is not None\s*$|assert\s+[\w.]+\s*$|assert\s+\S+ in \w+\s*$|toBe(Defined|Truthy)\(|not\.toBe(Null|Undefined)\(|assert(Is)?NotN(one|ull)|NotNil\(|is_(some|ok)\(\)\)|assert(\.ok)?\([\w.]+\)/;
 
@@ -25,19 +25,24 @@ export const regressionTestFiles = (folder: RunFolder): string[] =>
 export const codeOf = (folder: RunFolder, names: readonly string[]): string =>
   names.map((name) => folder.text(name)).join("\n");
 
-export const countTests = (code: string): number => code.match(TEST_DEFINITION)?.length ?? 0;
+const parseAll = (folder: RunFolder, names: readonly string[]) =>
+  Promise.all(names.map((name) => parseSource(name, folder.text(name) ?? "")));
 
-/** Finds nothing in a language that has no parser here; the test run of phase 6 then has the last word. */
-export function syntaxFaults(folder: RunFolder, name: string): Fault[] {
-  const language = languageOf(name);
-  try {
-    const [error] = language ? findKinds(parseSource(language, folder.text(name) ?? ""), ["ERROR"]) : [];
-    const line = error && error.range().start.line + 1;
-    return line ? [{ text: `${name} does not parse at line ${line}`, file: folder.path(name), line }] : [];
-  } catch (error) {
-    if (error instanceof Failure && error.code === "missing_dependency") return [];
-    throw error;
-  }
+/** The functional tests that run. In a language or a framework that is not known here, they are counted by pattern. */
+export async function countTests(folder: RunFolder): Promise<number> {
+  const names = functionalTestFiles(folder);
+  const tests = (await parseAll(folder, names)).flatMap((file) => file?.language.tests(file) ?? []);
+  const running = tests.filter(({ skipped, via }) => !skipped && !via);
+  return running.length || (codeOf(folder, names).match(TEST_DEFINITION)?.length ?? 0);
+}
+
+/** Finds nothing in a language without a reliable parser; the test run of phase 6 then has the last word. */
+export async function syntaxFaults(folder: RunFolder, names: readonly string[]): Promise<Fault[]> {
+  return (await parseAll(folder, names)).flatMap((file) => {
+    const line = file?.errors[0]?.line;
+    if (!line || file.language.hasIncompleteGrammar) return [];
+    return { text: `${file.path} does not parse at line ${line}`, file: folder.path(file.path), line };
+  });
 }
 
 export function hasTest(scenario: Passage, position: number, code: string): boolean {
@@ -52,7 +57,7 @@ export function hasTest(scenario: Passage, position: number, code: string): bool
 }
 
 /** The checks of phase 2 on the functional test file. */
-export function functionalTestChecks(folder: RunFolder, scenarios: readonly Passage[]): Check[] {
+export async function functionalTestChecks(folder: RunFolder, scenarios: readonly Passage[]): Promise<Check[]> {
   const names = functionalTestFiles(folder);
   const path = folder.path(names[0] ?? "QUALITY.md");
   const remedy = "Write quality/test_functional.* in the project's language, with tests that run its real code.";
@@ -64,12 +69,12 @@ export function functionalTestChecks(folder: RunFolder, scenarios: readonly Pass
     .filter((line) => ASSERTION.test(line) && !/^\s*(import|from|#|\/\/)|require\(/.test(line));
   const shallow = assertions.filter((line) => PRESENCE_ONLY.test(line)).length;
   const depth = `${shallow} of ${plural(assertions.length, "assertion")} check only for presence`;
-  const tests = countTests(code);
+  const tests = await countTests(folder);
   return [
     check(
       "functional-tests",
       [
-        ...names.flatMap((name) => syntaxFaults(folder, name)),
+        ...(await syntaxFaults(folder, names)),
         ...unless(tests > 0, path, `${path} defines no test`),
         ...unless(assertions.length > 0, path, "it asserts nothing"),
       ],

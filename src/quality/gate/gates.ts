@@ -104,7 +104,7 @@ export class Gates {
         ];
       case 3:
         return [
-          ...reviewChecks(run, await this.patches()),
+          ...(await reviewChecks(run, await this.patches())),
           ...idChecks(run, documents, ["patches"]),
           ...carriedChecks(run, documents, "a code review"),
         ];

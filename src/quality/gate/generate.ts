@@ -114,7 +114,7 @@ export async function generateChecks(run: Run): Promise<Check[]> {
       "Add it to QUALITY.md.",
     ),
     scenarioCheck(run, scenarios),
-    ...functionalTestChecks(folder, scenarios),
+    ...(await functionalTestChecks(folder, scenarios)),
     ...mechanicalChecks(folder),
     ...(await sourceChecks(run)),
     judgement("protocols"),

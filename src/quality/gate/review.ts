@@ -72,7 +72,11 @@ function patchChecks({ folder }: Run, reports: readonly PatchReport[]): Check[] 
   ];
 }
 
-function regressionTestCheck({ folder }: Run, bugs: readonly Entry[], reports: readonly PatchReport[]): Check {
+async function regressionTestCheck(
+  { folder }: Run,
+  bugs: readonly Entry[],
+  reports: readonly PatchReport[],
+): Promise<Check> {
   const names = regressionTestFiles(folder);
   const path = folder.path(names[0] ?? "BUGS.md");
   const code = codeOf(folder, names);
@@ -85,7 +89,7 @@ function regressionTestCheck({ folder }: Run, bugs: readonly Entry[], reports: r
   if (names.length === 0)
     return check("regression-tests", unless(false, path, "There is no regression test file"), remedy, "warn");
   const faults = [
-    ...names.flatMap((name) => syntaxFaults(folder, name)),
+    ...(await syntaxFaults(folder, names)),
     ...bugs.flatMap((bug) =>
       named.has(bug.key)
         ? unless(
@@ -100,7 +104,7 @@ function regressionTestCheck({ folder }: Run, bugs: readonly Entry[], reports: r
   return check("regression-tests", faults, remedy);
 }
 
-function bugChecks(run: Run, bugs: readonly Entry[], reports: readonly PatchReport[]): Check[] {
+async function bugChecks(run: Run, bugs: readonly Entry[], reports: readonly PatchReport[]): Promise<Check[]> {
   const { folder, citations } = run;
   const lacking = (has: (bug: Entry) => unknown, what: string) =>
     bugs.filter((bug) => !has(bug)).map((bug) => faultAt(bug, `${bug.id} ${what}`));
@@ -124,12 +128,12 @@ function bugChecks(run: Run, bugs: readonly Entry[], reports: readonly PatchRepo
       lacking((bug) => patchesOfBug(folder, bug).test, "has none"),
       "Save a diff that adds a failing test as quality/patches/BUG-NNN-regression-test.patch.",
     ),
-    regressionTestCheck(run, bugs, reports),
+    await regressionTestCheck(run, bugs, reports),
   ];
 }
 
 /** Phase 3. */
-export function reviewChecks(run: Run, reports: readonly PatchReport[]): Check[] {
+export async function reviewChecks(run: Run, reports: readonly PatchReport[]): Promise<Check[]> {
   const { folder } = run;
   const list = folder.document("BUGS.md");
   const [all, bugs] = [bugsOf(folder), confirmedBugs(folder)];
@@ -141,7 +145,7 @@ export function reviewChecks(run: Run, reports: readonly PatchReport[]): Check[]
       [...silent, ...repeatedIds(all)],
       'Head each bug "### BUG-001: title" with an id of its own, or write "No confirmed bugs" and what was ruled out.',
     ),
-    ...(bugs.length > 0 ? bugChecks(run, bugs, reports) : []),
+    ...(bugs.length > 0 ? await bugChecks(run, bugs, reports) : []),
     ...patchChecks(run, reports),
     ...gridChecks(run),
     judgement("enumerations"),

@@ -2,7 +2,7 @@ import { plural } from "../../base/text/wording.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import type { Run } from "../run/run.ts";
 import { type Check, check, judgement, unless } from "./check.ts";
-import { codeOf, countTests, functionalTestFiles } from "./functional-tests.ts";
+import { countTests } from "./functional-tests.ts";
 import { VERIFY_SCRIPT } from "./generate.ts";
 import { SCRIPT_LOG, TEST_LOG, verificationOf } from "./verification-run.ts";
 
@@ -36,8 +36,8 @@ function scriptCheck(folder: RunFolder): Check {
 }
 
 /** What the last `test_command` showed. */
-export function testRunChecks(folder: RunFolder): Check[] {
-  const defined = countTests(codeOf(folder, functionalTestFiles(folder)));
+export async function testRunChecks(folder: RunFolder): Promise<Check[]> {
+  const defined = await countTests(folder);
   const run = verificationOf(folder);
   const counted =
     run?.passed === undefined
@@ -65,10 +65,10 @@ function stampChecks(folder: RunFolder): Check[] {
 }
 
 /** Phase 6. */
-export function verifyChecks({ folder, tree }: Run): Check[] {
+export async function verifyChecks({ folder, tree }: Run): Promise<Check[]> {
   const agents = tree.find("AGENTS.md").includes("AGENTS.md") ? tree.read("AGENTS.md") : undefined;
   return [
-    ...testRunChecks(folder),
+    ...(await testRunChecks(folder)),
     check(
       "agents-file",
       unless(

@@ -111,13 +111,11 @@ export async function gapLeads(run: Run, sources: readonly string[]): Promise<St
   const bestCase = (file: MeasuredFile): number => scoreOf(file) / (cited.has(file.path) ? 2 : 1);
   // Only the files that can still rank are parsed.
   const best = files.sort((a, b) => bestCase(b) - bestCase(a)).slice(0, 2 * MOST_LEADS);
-  const functions = groupBy(
-    await functionsOf(
-      run,
-      best.map(({ path }) => path),
-    ),
-    ({ path }) => [path],
+  const parsed = await functionsOf(
+    run,
+    best.map(({ path }) => path),
   );
+  const functions = groupBy(parsed.functions, ({ path }) => [path]);
   const scored = best.map((file) => {
     const { lead, share } = leadFor(
       file,
@@ -134,5 +132,6 @@ export async function gapLeads(run: Run, sources: readonly string[]): Promise<St
   return {
     leads: leads.slice(0, MOST_LEADS),
     notes: ["### Coverage map", coverageMap(files, cited), ...thinSpots(run)],
+    problems: parsed.problems,
   };
 }

@@ -2,7 +2,7 @@ import { groupBy } from "../../base/data/groups.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { overlap } from "../../base/statistics/overlap.ts";
 import { plural } from "../../base/text/wording.ts";
-import { languageOf } from "../../repository/syntax/parse.ts";
+import { languageOf } from "../../repository/languages/index.ts";
 import type { Run } from "../run/run.ts";
 import { functionsOf, memberOf, type SourceFunction } from "./functions.ts";
 import { type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
@@ -135,7 +135,7 @@ export async function parityLeads(run: Run, sources: readonly string[]): Promise
       room -= length;
       return room >= 0;
     });
-  const leads = bestFirst(parallelGroups(await functionsOf(run, parsed.map(({ path }) => path).sort())));
+  const { functions, problems } = await functionsOf(run, parsed.map(({ path }) => path).sort());
   const unparsed = sources.length - sources.filter(languageOf).length;
   const limits = [
     parsed.length < files.length &&
@@ -143,10 +143,8 @@ export async function parityLeads(run: Run, sources: readonly string[]): Promise
     unparsed > files.length &&
       `${plural(unparsed, "source file")} are in languages that Plumbline does not parse. Look for their parallel paths yourself.`,
   ];
-  return {
-    leads,
-    problems: limits.flatMap((message): Problem[] =>
-      message ? [{ severity: "warning", code: "not_compared", message }] : [],
-    ),
-  };
+  const uncompared = limits.flatMap((message): Problem[] =>
+    message ? [{ severity: "warning", code: "not_compared", message }] : [],
+  );
+  return { leads: bestFirst(parallelGroups(functions)), problems: [...uncompared, ...problems] };
 }

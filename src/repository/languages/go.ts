@@ -1,7 +1,18 @@
-import { argumentsOf, fieldText, kindOf, lineOf, operandsOf, partsOf, unquote } from "../syntax/nodes.ts";
-import type { SyntaxNode } from "../syntax/parse.ts";
-import { ofAssertion, ofCondition, ofEquality, type Strength, soundsLikeAssertion } from "./common/assertions.ts";
-import type { Dialect, Handler, TestCase } from "./common/language.ts";
+import { posix } from "node:path";
+import type { PackageLayout } from "../projects/packages.ts";
+import { argumentsOf, fieldText, kindOf, operandsOf, partsOf, unquote } from "../syntax/node-parts.ts";
+import type { SyntaxNode } from "../syntax/syntax-node.ts";
+import {
+  type Strength,
+  soundsLikeAssertion,
+  strengthOfAssertion,
+  strengthOfCondition,
+  strengthOfEquality,
+} from "./common/assertions.ts";
+import type { Definition } from "./common/definitions.ts";
+import { definesFunction, type FileImports, membersOf, topLevelNames, unqualifiedNames } from "./common/imports.ts";
+import type { Handler, Language, TestCase } from "./common/language.ts";
+import { vscodeGrammar } from "./common/language.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
 const FAILS = /^(Error|Fatal|Fail)(f|Now)?$/;
@@ -9,7 +20,7 @@ const FAILS = /^(Error|Fatal|Fail)(f|Now)?$/;
 const TESTIFY_METHOD =
   /^(Not|No)?(Equal\w*|Error\w*|True|False|Nil|Empty|Len|Contains|Panics\w*|Zero|Same|Regexp|ElementsMatch|JSONEq|InDelta|IsType|Eventually|Greater\w*|Less\w*|Fail\w*|Err)f?$/;
 
-const statementsOf = (block: SyntaxNode | null | undefined): SyntaxNode[] =>
+const statementsOf = (block: SyntaxNode | undefined): SyntaxNode[] =>
   partsOf(block).flatMap((node) => (kindOf(node) === "statement_list" ? partsOf(node) : node));
 
 /** The names that a file gives to its `*testing.T`, to objects with assertion methods, and to its functions. */
@@ -33,8 +44,8 @@ function tests(file: SourceFile): TestCase[] {
     if (!/^Test(?![a-z])/.test(name) || node.field("result") || !signature.test(fieldText(node, "parameters")))
       return [];
     const body = node.field("body");
-    const skipped = statementsOf(body).some((statement) => /^\w+(\.T\(\))?\.Skip(f|Now)?\(/.test(statement.text()));
-    return { name, line: lineOf(node), node, body, suites: [fieldText(node, "receiver")], skipped };
+    const skipped = statementsOf(body).some((statement) => /^\w+(\.T\(\))?\.Skip(f|Now)?\(/.test(statement.text));
+    return { name, line: node.line, node, body, suites: [fieldText(node, "receiver")], skipped };
   });
   const specs = file.calls
     .filter(({ callee }) => /^(ginkgo\.)?[FPX]?(It|Specify)$/.test(callee))
@@ -43,8 +54,8 @@ function tests(file: SourceFile): TestCase[] {
       if (!title) return [];
       const [skipped, focused] = [/^[PX]/.test(name) || rest.length === 0, name.startsWith("F")];
       return {
-        name: unquote(title.text()),
-        line: lineOf(title),
+        name: unquote(title.text),
+        line: title.line,
         node,
         body: rest.at(-1),
         suites: [],
@@ -57,15 +68,15 @@ function tests(file: SourceFile): TestCase[] {
 
 /** `t.Fatal` proves the opposite of the condition that leads to it. */
 function strengthOfFailure(call: SyntaxNode): Strength {
-  const block = call.parent()?.parent()?.parent();
-  const branch = kindOf(block) === "block" ? block?.parent() : block;
-  if (branch?.field("consequence")?.id() !== block?.id()) return "failure";
+  const block = call.parent?.parent?.parent;
+  const branch = kindOf(block) === "block" ? block?.parent : block;
+  if (branch?.field("consequence") !== block) return "failure";
   const condition = fieldText(branch, "condition");
   const [, left = "", operator, right = ""] = /^(\S+) ([!=]=) (\S+)$/.exec(condition) ?? [];
   if (condition === "false") return "tautology";
-  if (operator === "!=") return right === "nil" ? "failure" : ofEquality(left, right);
+  if (operator === "!=") return right === "nil" ? "failure" : strengthOfEquality(left, right);
   if (right === "nil" && /^err\w*$/.test(left)) return "any_error";
-  return operator ? ofCondition(`${left} != ${right}`) : "value";
+  return operator ? strengthOfCondition(`${left} != ${right}`) : "value";
 }
 
 function strengthOf({ node, callee, root, name }: Call, file: SourceFile): Strength | undefined {
@@ -76,7 +87,11 @@ function strengthOf({ node, callee, root, name }: Call, file: SourceFile): Stren
   if (/^(assert|require)$/.test(root) || (asserters.has(root) && TESTIFY_METHOD.test(name))) {
     const operands = (): string[] => operandsOf(node).filter((text) => !testers.has(text) && !text.endsWith(".T()"));
     if (name === "New") return undefined;
-    return /^(NoError|Nil)$/.test(name) ? "failure" : name === "Error" ? "any_error" : ofAssertion(name, operands);
+    return /^(NoError|Nil)$/.test(name)
+      ? "failure"
+      : name === "Error"
+        ? "any_error"
+        : strengthOfAssertion(name, operands);
   }
   if (
     callee === "panic" ||
@@ -90,7 +105,7 @@ function strengthOf({ node, callee, root, name }: Call, file: SourceFile): Stren
     !functions.has(callee) &&
     argumentsOf(node).some(
       (operand) =>
-        kindOf(operand) !== "func_literal" && (testers.has(operand.text()) || /^\w+\.T\(\)$/.test(operand.text())),
+        kindOf(operand) !== "func_literal" && (testers.has(operand.text) || /^\w+\.T\(\)$/.test(operand.text)),
     );
   return isHandedTest ? "value" : undefined;
 }
@@ -103,16 +118,42 @@ const handlers = (file: SourceFile): Handler[] =>
       (node) => /^(err|r|rec|recover\(\)) != nil$/.test(fieldText(node, "condition")) && !node.field("alternative"),
     )
     .map((node) => ({
-      guarded: node.field("condition") ?? undefined,
-      body: node.field("consequence") ?? undefined,
+      guarded: node.field("condition"),
+      body: node.field("consequence"),
       catches: "error",
     }));
 
-export const go: Dialect = {
+function readImports(file: SourceFile, { packages }: PackageLayout): FileImports {
+  const scope = `go ${posix.dirname(file.path)}`;
+  const modules = packages.filter(({ kind }) => kind === "go").sort((a, b) => b.name.length - a.name.length);
+  const imported = file.nodes("import_spec").flatMap((node) => {
+    const name = unquote(fieldText(node, "path"));
+    const module = modules.find((other) => `${name}/`.startsWith(`${other.name}/`));
+    if (!module) return [];
+    const owner = fieldText(node, "name") || posix.basename(name.replace(/\/v\d+$/, "")).replace(/^go-/, "");
+    const folder = posix.join(module.folder, `.${name.slice(module.name.length)}`);
+    return { scopes: [`go ${folder}`], names: membersOf(owner, file) };
+  });
+  return {
+    scopes: [scope],
+    defines: topLevelNames(file, ({ kind }) => kind !== "value"),
+    uses: [{ scopes: [scope], names: unqualifiedNames(file) }, ...imported],
+    hasMain: file.nodes("package_clause")[0]?.text === "package main" && definesFunction(file, "main"),
+  };
+}
+
+/** Go names no interface at a method, so those with one name and signature stand for one. */
+function interfaceOf({ name, owner, node }: Definition): string | undefined {
+  const types = node.field("parameters")?.findAll("type_identifier") ?? [];
+  return owner && `${name}(${types.map(({ text }) => text).join(", ")})`;
+}
+
+export const go: Language = {
   name: "go",
+  grammars: { ".go": vscodeGrammar("go") },
   kinds: {
     call: ["call_expression"],
-    definition: ["function_declaration", "method_declaration", "var_spec"],
+    callable: ["function_declaration", "method_declaration", "var_spec"],
     loop: ["for_statement"],
     raise: [],
     imports: ["import_spec"],
@@ -121,10 +162,19 @@ export const go: Dialect = {
     assignment: ["assignment_statement"],
     conditional: ["if_statement"],
     handler: [],
-    other: ["if_statement"],
   },
   calleeOf: (call) => fieldText(call, "function"),
+  fields: { owner: (node) => node.field("receiver")?.findAll("type_identifier")[0] },
+  definitions: {
+    function: ["function_declaration", "method_declaration"],
+    type: ["type_spec", "type_alias"],
+    value: ["const_spec", "var_spec"],
+  },
+  interfaceOf,
+  importReader: (layout) => (file) => readImports(file, layout),
+  importStyles: { "an external _test package": /^package \w+_test\b/m, "the package under test": /^package /m },
   testFileName: /_test\.go$/,
+  needsTestFileName: true,
   functionalFile: "functional_test.go",
   frameworks: { Ginkgo: /onsi\/ginkgo/, "testing with testify": /stretchr\/testify/, testing: /"testing"/ },
   sharesFolder: true,

@@ -1,29 +1,31 @@
-import { enclosing, fieldText, kindOf, lineOf, operandsOf, partOfKind, partsOf } from "../syntax/nodes.ts";
-import type { SyntaxNode } from "../syntax/parse.ts";
+import { enclosing, fieldText, kindOf, operandsOf, partOfKind, partsOf } from "../syntax/node-parts.ts";
+import type { SyntaxNode } from "../syntax/syntax-node.ts";
 import {
-  ofAssertion,
-  ofCondition,
-  ofMatcher,
-  ofRaising,
   type Strength,
   soundsLikeAssertion,
+  strengthOfAssertion,
+  strengthOfCondition,
+  strengthOfMatcher,
+  strengthOfRaising,
 } from "./common/assertions.ts";
-import type { Dialect, TestCase } from "./common/language.ts";
+import { definesFunction } from "./common/imports.ts";
+import {
+  declaredBy,
+  JUNIT_FRAMEWORKS,
+  JUNIT_SKIPPED,
+  JUNIT_TEST,
+  JVM_IMPORT_STYLES,
+  jvmImports,
+  usesReflection,
+} from "./common/jvm.ts";
+import type { Language, TestCase } from "./common/language.ts";
+import { vscodeGrammar } from "./common/language.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
-const TEST = /^@(\w+\.)*(Test|ParameterizedTest|RepeatedTest|TestFactory|TestTemplate|Property|Theory)\b/;
-const ALWAYS_SKIPPED = /^@(\w+\.)*(Disabled|Ignore)\b|^@Test\(.*\benabled\s*=\s*false/s;
 const OTHER_CHECKS = /^(then(Thrown\w*|Code)?|until\w*|statusCode|check|check[A-Z]\w*That|fail[A-Z]\w*)$/;
 
 export const annotationsOf = (declaration: SyntaxNode): string[] =>
-  partsOf(partOfKind(declaration, "modifiers")).map((node) => node.text());
-
-/** Shared with Scala, which runs JUnit too. */
-export function declaredBy(annotations: readonly string[]): Strength | undefined {
-  const text = annotations.join(" ");
-  const type = /\bexpected(?:Exceptions)?\s*=\s*(?:\{\s*|classOf\[)?([\w.]+)/.exec(text)?.[1];
-  return type ? ofRaising(type, text.includes("MessageRegExp")) : undefined;
-}
+  partsOf(partOfKind(declaration, "modifiers")).map((node) => node.text);
 
 /** The argument sources that a test names and its file lacks. */
 function missingSources(name: string, annotations: readonly string[], file: SourceFile): string[] {
@@ -38,63 +40,61 @@ function tests(file: SourceFile): TestCase[] {
     const name = node.field("name");
     const body = node.field("body");
     const annotations = annotationsOf(node);
-    const isAnnotated = annotations.some((text) => TEST.test(text));
-    if (!name || !body || !(isAnnotated || name.text().startsWith("test"))) return [];
+    const isAnnotated = annotations.some((text) => JUNIT_TEST.test(text));
+    if (!name || !body || !(isAnnotated || name.text.startsWith("test"))) return [];
     const classes = enclosing(node, "class_declaration");
     const isJUnit3 =
       /TestCase\b/.test(fieldText(classes[0], "superclass")) &&
       !file.text.includes("@Test") &&
-      /public\s+void\s+\w+\(\)/.test(node.text());
+      /public\s+void\s+\w+\(\)/.test(node.text);
     if (!isAnnotated && !isJUnit3) return [];
     const inherits = classes.some(
       (owner) =>
         owner.field("superclass") ||
         owner.field("interfaces") ||
-        /\babstract\b/.test(partOfKind(owner, "modifiers")?.text() ?? ""),
+        /\babstract\b/.test(partOfKind(owner, "modifiers")?.text ?? ""),
     );
     const returnsChecks =
       annotations.some((text) => /^@(TestFactory|Property)\b/.test(text)) && fieldText(node, "type") !== "void";
     return {
-      name: name.text(),
-      line: lineOf(name),
+      name: name.text,
+      line: name.line,
       node,
       body,
       suites: classes.map((owner) => fieldText(owner, "name")),
-      skipped: [...annotations, ...classes.flatMap(annotationsOf)].some((text) => ALWAYS_SKIPPED.test(text)),
+      skipped: [...annotations, ...classes.flatMap(annotationsOf)].some((text) => JUNIT_SKIPPED.test(text)),
       parameterised: annotations.some((text) =>
         /^@(Parameterized|TestFactory|Property|Theory)|dataProvider/.test(text),
       ),
       declared: returnsChecks ? "value" : declaredBy(annotations),
-      fixtures: inherits || classes.length === 0 ? [] : missingSources(name.text(), annotations, file),
+      fixtures: inherits || classes.length === 0 ? [] : missingSources(name.text, annotations, file),
     };
   });
 }
 
 function strengthOf({ node, name, chain }: Call): Strength | undefined {
-  const standsAlone = (): boolean => kindOf(node.parent()) === "expression_statement";
+  const standsAlone = (): boolean => kindOf(node.parent) === "expression_statement";
   if (name === "assertThat") {
     const operands = operandsOf(node);
-    if (chain) return ofMatcher(operands[0] ?? "", chain.node.text().slice(node.text().length));
+    if (chain) return strengthOfMatcher(operands[0] ?? "", chain.node.text.slice(node.text.length));
     // AssertJ compares nothing until a method is called on the result.
     if (operands.length === 1 && standsAlone()) return undefined;
-    return /^(is\()?notNullValue\(\)/.test(operands[1] ?? "") ? ofMatcher(operands[0] ?? "", ".isNotNull()") : "value";
+    return /^(is\()?notNullValue\(\)/.test(operands[1] ?? "")
+      ? strengthOfMatcher(operands[0] ?? "", ".isNotNull()")
+      : "value";
   }
   if (name === "assertThrows")
-    return ofRaising(operandsOf(node).find((text) => text.endsWith(".class")) ?? "?", !standsAlone());
-  if (/^assert[A-Z]|^fail$/.test(name)) return ofAssertion(name, () => operandsOf(node));
+    return strengthOfRaising(operandsOf(node).find((text) => text.endsWith(".class")) ?? "?", !standsAlone());
+  if (/^assert[A-Z]|^fail$/.test(name)) return strengthOfAssertion(name, () => operandsOf(node));
   return soundsLikeAssertion(name) || OTHER_CHECKS.test(name) ? "value" : undefined;
 }
 
-export const usesReflection = (calls: readonly Call[]): string | undefined =>
-  calls.find(
-    ({ name, root }) => name === "setAccessible" || /^(ReflectionTestUtils|Whitebox|PrivateMethod)$/.test(root),
-  )?.name;
-
-export const java: Dialect = {
+export const java: Language = {
   name: "java",
+  grammars: { ".java": vscodeGrammar("java") },
   kinds: {
     call: ["method_invocation", "object_creation_expression"],
-    definition: ["method_declaration", "constructor_declaration"],
+    callable: ["method_declaration", "constructor_declaration"],
     loop: ["for_statement", "enhanced_for_statement", "while_statement"],
     raise: ["throw_statement"],
     imports: ["import_declaration", "superclass", "super_interfaces"],
@@ -103,21 +103,29 @@ export const java: Dialect = {
     assignment: ["assignment_expression", "update_expression"],
     conditional: ["if_statement", "ternary_expression"],
     handler: ["catch_clause"],
-    other: ["assert_statement", "catch_clause"],
   },
-  calleeOf: (call) =>
-    call
-      .text()
-      .slice(0, -fieldText(call, "arguments").length)
-      .replace(/^new\s+([\w.]+).*/s, "$1"),
+  calleeOf: (call) => call.text.slice(0, -fieldText(call, "arguments").length).replace(/^new\s+([\w.]+).*/s, "$1"),
+  definitions: {
+    function: ["method_declaration", "constructor_declaration"],
+    type: [
+      "class_declaration",
+      "interface_declaration",
+      "enum_declaration",
+      "record_declaration",
+      "annotation_type_declaration",
+    ],
+    value: ["variable_declarator"],
+  },
+  hasOverloads: true,
+  hasNamespaceFolders: true,
+  importReader: () => (file) => ({
+    ...jvmImports(file, "package_declaration", "import_declaration"),
+    hasMain: /\bstatic\s+void\s+main\(/.test(file.text) && definesFunction(file, "main"),
+  }),
   testFileName: /(Tests?|TestCase|IT)\.java$|(^|\/)Test\w+\.java$/,
   functionalFile: "FunctionalTest.java",
-  frameworks: {
-    "JUnit 5": /org\.junit\.jupiter/,
-    TestNG: /org\.testng/,
-    "JUnit 4": /org\.junit\./,
-    "JUnit 3": /junit\.framework/,
-  },
+  frameworks: JUNIT_FRAMEWORKS,
+  importStyles: JVM_IMPORT_STYLES,
   sharesFolder: true,
   standardNames:
     /^(assert(True|False|Equals|NotNull|Null|That)|Assert(ions)?|var|String|Integer|Math|List|ArrayList|Map|HashMap|Set|Arrays)$/,
@@ -126,12 +134,12 @@ export const java: Dialect = {
   tests,
   strengthOf,
   statementChecks: (file) =>
-    file.nodes("assert_statement").map((node) => [node, ofCondition(partsOf(node)[0]?.text() ?? "")]),
+    file.nodes("assert_statement").map((node) => [node, strengthOfCondition(partsOf(node)[0]?.text ?? "")]),
   handlers: (file) =>
     file.nodes("catch_clause").map((clause) => ({
-      guarded: clause.parent()?.field("body") ?? undefined,
-      body: clause.field("body") ?? undefined,
-      catches: partOfKind(partOfKind(clause, "catch_formal_parameter"), "catch_type")?.text() ?? "",
+      guarded: clause.parent?.field("body"),
+      body: clause.field("body"),
+      catches: partOfKind(partOfKind(clause, "catch_formal_parameter"), "catch_type")?.text ?? "",
     })),
   swallows: (catches) => /\b(Throwable|Error|AssertionError|AssertionFailedError)\b/.test(catches),
   privateUse: (_test, calls) => usesReflection(calls),

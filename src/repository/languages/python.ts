@@ -1,17 +1,26 @@
+import { posix } from "node:path";
+import { resolvePython } from "../projects/module-paths.ts";
 import {
   argumentsOf,
   enclosing,
   fieldText,
   kindOf,
-  lineOf,
   operandsOf,
   partOfKind,
   partsOf,
   wordsIn,
-} from "../syntax/nodes.ts";
-import type { SyntaxNode } from "../syntax/parse.ts";
-import { ofAssertion, ofCondition, ofRaising, type Strength, soundsLikeAssertion } from "./common/assertions.ts";
-import type { Dialect, Handler, TestCase } from "./common/language.ts";
+} from "../syntax/node-parts.ts";
+import type { SyntaxNode } from "../syntax/syntax-node.ts";
+import {
+  type Strength,
+  soundsLikeAssertion,
+  strengthOfAssertion,
+  strengthOfCondition,
+  strengthOfRaising,
+} from "./common/assertions.ts";
+import { membersOf, topLevelNames, type Use } from "./common/imports.ts";
+import type { Handler, Language, TestCase } from "./common/language.ts";
+import { vscodeGrammar } from "./common/language.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
 const ALWAYS_SKIPPED = /^@?(\w+\.)*(skip\b|skip[iI]f\(\s*True\b|skipUnless\(\s*False\b|xfail\(.*run=False)/s;
@@ -22,21 +31,21 @@ const PUBLIC_DESPITE_UNDERSCORE =
   /^_(_|asdict$|replace$|fields$|make$|meta$|mock_|exit$|getframe$|get_current_object$)/;
 
 export function decoratorsOf(definition: SyntaxNode): string[] {
-  const parent = definition.parent();
+  const parent = definition.parent;
   return kindOf(parent) === "decorated_definition"
     ? partsOf(parent)
         .slice(0, -1)
-        .map((node) => node.text())
+        .map((node) => node.text)
     : [];
 }
 
 /** The marks that a module or a class gives all its tests. */
-const marksIn = (block: SyntaxNode | null): string[] =>
+const marksIn = (block: SyntaxNode | undefined): string[] =>
   partsOf(block)
-    .filter((statement) => kindOf(statement) === "expression_statement" && /^pytestmark\b/.test(statement.text()))
+    .filter((statement) => kindOf(statement) === "expression_statement" && /^pytestmark\b/.test(statement.text))
     .flatMap((statement) => {
-      const marks = statement.child(0)?.field("right");
-      return (/list|tuple/.test(kindOf(marks)) ? partsOf(marks) : [marks]).map((mark) => mark?.text() ?? "");
+      const marks = statement.children[0]?.field("right");
+      return (/list|tuple/.test(kindOf(marks)) ? partsOf(marks) : [marks]).map((mark) => mark?.text ?? "");
     });
 
 function fixturesOf(test: SyntaxNode, marks: readonly string[], isMethod: boolean): string[] {
@@ -46,7 +55,7 @@ function fixturesOf(test: SyntaxNode, marks: readonly string[], isMethod: boolea
   const supplied = new Set(rows.flatMap(wordsIn));
   const parameters = partsOf(test.field("parameters"))
     .filter((node) => /^(identifier|typed_parameter)$/.test(kindOf(node)))
-    .map((node) => /^\w*/.exec(node.text())?.[0] ?? "")
+    .map((node) => /^\w*/.exec(node.text)?.[0] ?? "")
     .slice(isMethod && !marks.includes("@staticmethod") ? 1 : 0);
   const used = marks
     .filter((mark) => /\.usefixtures\(/.test(mark))
@@ -74,18 +83,18 @@ function tests(file: SourceFile): TestCase[] {
     const marks = [...decoratorsOf(node), ...classMarks, ...moduleMarks];
     if (marks.some((mark) => /^@(\w+\.)?fixture\b/.test(mark))) return [];
     const body = node.field("body");
-    const text = body?.text() ?? "";
+    const text = body?.text ?? "";
     // A base class may come with its own fixtures and marks.
     const inherits = headers.some((header) => /\((?!(object)?\))/.test(header));
     return {
       name,
-      line: lineOf(node),
-      node: kindOf(node.parent()) === "decorated_definition" ? (node.parent() as SyntaxNode) : node,
+      line: node.line,
+      node: kindOf(node.parent) === "decorated_definition" ? (node.parent as SyntaxNode) : node,
       body,
       suites: around.map((owner) => fieldText(owner, "name")),
       skipped:
         marks.some((mark) => ALWAYS_SKIPPED.test(mark)) ||
-        (/skip/i.test(text) && partsOf(body).some((statement) => SKIPS.test(statement.text()))),
+        (/skip/i.test(text) && partsOf(body).some((statement) => SKIPS.test(statement.text))),
       parameterised:
         marks.some((mark) => /parametrize|parameterized|^@(given|data)\(/.test(mark)) || text.includes(".subTest("),
       declared: marks.some((mark) => /raises[=(]|expectedFailure|strict=True|filterwarnings\(["']error/.test(mark))
@@ -99,15 +108,15 @@ function tests(file: SourceFile): TestCase[] {
 function strengthOfRaises({ node }: Call): Strength {
   const operands = operandsOf(node);
   const type = operands.find((text) => text.startsWith("expected_exception="))?.split("=")[1] ?? operands[0];
-  const kept = /as_pattern|assignment/.test(kindOf(node.parent()));
-  return ofRaising(type, kept || operands.some((text) => /^(match|check)=/.test(text)));
+  const kept = /as_pattern|assignment/.test(kindOf(node.parent));
+  return strengthOfRaising(type, kept || operands.some((text) => /^(match|check)=/.test(text)));
 }
 
 function strengthOf(call: Call): Strength | undefined {
   const { node, callee, name } = call;
   if (/^((pytest\.)?raises|self\.assertRaises)$/.test(callee)) return strengthOfRaises(call);
   if (/^((pytest|self)\.)?fail$/.test(callee)) return "failure";
-  if (/^self\.(assert|fail)\w+$/.test(callee)) return ofAssertion(name, () => operandsOf(node));
+  if (/^self\.(assert|fail)\w+$/.test(callee)) return strengthOfAssertion(name, () => operandsOf(node));
   const escalates = /^(simplefilter|filterwarnings)$/.test(name) && /^["']error/.test(operandsOf(node)[0] ?? "");
   const raisesOnFailure =
     /^(warns|deprecated_call|RaisesGroup|raises|raise_for_status|check_(call|output|returncode)|fnmatch_lines|eq_|ok_)$/;
@@ -119,16 +128,16 @@ function statementChecks(file: SourceFile): [SyntaxNode, Strength][] {
     const [condition] = partsOf(node);
     // `assert (x, "why")` tests a tuple, which is true.
     const isTuple = kindOf(condition) === "tuple" && partsOf(condition).length > 0;
-    return [[node, isTuple ? "tautology" : ofCondition(condition?.text() ?? "")]];
+    return [[node, isTuple ? "tautology" : strengthOfCondition(condition?.text ?? "")]];
   });
 }
 
 function handlers(file: SourceFile): Handler[] {
   const caught = file.nodes("except_clause").flatMap((clause) => {
-    const statement = clause.parent();
+    const statement = clause.parent;
     const catches = fieldText(clause, "value").replace(/\sas\s.*/s, "");
     // With an `else`, the test has said what to do when nothing is raised.
-    const guarded = partOfKind(statement, "else_clause") ? undefined : (statement?.field("body") ?? undefined);
+    const guarded = partOfKind(statement, "else_clause") ? undefined : statement?.field("body");
     return { guarded, body: partOfKind(clause, "block"), catches };
   });
   const suppressed = file.calls
@@ -147,14 +156,60 @@ function privateUse({ body }: TestCase, calls: readonly Call[], file: SourceFile
   const called = calls.filter(({ name, callee }) => isPrivate(name) && !/^(self|cls|super\(\))\.\w+$/.test(callee));
   return called
     .map(({ name }) => name)
-    .find((name) => !isOwn(name) && !new RegExp(`(?<![.\\w])${name} =|as ${name}\\b`).test(body?.text() ?? ""));
+    .find((name) => !isOwn(name) && !new RegExp(`(?<![.\\w])${name} =|as ${name}\\b`).test(body?.text ?? ""));
 }
 
-export const python: Dialect = {
+const importReader: Language["importReader"] = ({ fileSet, packages }) => {
+  const projects = [".", ...packages.filter(({ kind }) => kind === "python").map(({ folder }) => folder)];
+  const roots = [...new Set(projects.flatMap((folder) => [folder, posix.join(folder, "src")]))];
+  const absolute = new Map<string, string | undefined>();
+
+  function resolve(from: string, written: string): string | undefined {
+    const [, dots, module = ""] = /^(\.*)(.*)/.exec(written) ?? [];
+    const folder = posix.dirname(from);
+    if (dots)
+      return resolvePython(fileSet, posix.join(folder, "../".repeat(dots.length - 1), "."), module || "__init__");
+    if (!absolute.has(module))
+      absolute.set(module, roots.map((root) => resolvePython(fileSet, root, module)).find(Boolean));
+    // A script, or a package in a folder that no manifest names, imports from beside its outermost package.
+    let root = folder;
+    while (root !== "." && fileSet.has(`${root}/__init__.py`)) root = posix.dirname(root);
+    return absolute.get(module) ?? resolvePython(fileSet, root, module);
+  }
+
+  function usesOf(statement: SyntaxNode, file: SourceFile): Use[] {
+    const from = fieldText(statement, "module_name");
+    const target = from && resolve(file.path, from);
+    if (target && partOfKind(statement, "wildcard_import")) return [{ scopes: [target], names: [] }];
+    return statement.fields("name").flatMap((item) => {
+      const name = fieldText(item, "name") || item.text;
+      const mayBeModule = !target || target.endsWith("__init__.py");
+      const module = mayBeModule && resolve(file.path, /^\.*$/.test(from) ? from + name : `${from}.${name}`);
+      if (module) return { scopes: [module], names: membersOf(fieldText(item, "alias") || name, file) };
+      return target ? { scopes: [target], names: [name] } : [];
+    });
+  }
+
+  return (file) => {
+    const uses = file.nodes(...python.kinds.imports).flatMap((statement) => usesOf(statement, file));
+    return {
+      defines: topLevelNames(
+        file,
+        ({ kind, name, node }) => kind !== "value" || (node.parent?.parent === file.root && !name.startsWith("_")),
+      ),
+      uses,
+      forwards: file.path.endsWith("__init__.py") ? uses : [],
+      hasMain: file.root.children.some((node) => /^__name__ == ["']__main__/.test(fieldText(node, "condition"))),
+    };
+  };
+};
+
+export const python: Language = {
   name: "python",
+  grammars: { ".py": vscodeGrammar("python"), ".pyi": vscodeGrammar("python") },
   kinds: {
     call: ["call"],
-    definition: ["function_definition"],
+    callable: ["function_definition"],
     loop: ["for_statement", "while_statement"],
     raise: ["raise_statement"],
     imports: ["import_statement", "import_from_statement"],
@@ -163,9 +218,16 @@ export const python: Dialect = {
     assignment: ["assignment", "augmented_assignment"],
     conditional: ["if_statement", "elif_clause", "conditional_expression"],
     handler: ["except_clause"],
-    other: ["assert_statement", "except_clause"],
   },
   calleeOf: (call) => fieldText(call, "function"),
+  definitions: { function: ["function_definition"], type: ["class_definition"], value: ["assignment"] },
+  importReader,
+  importStyles: {
+    "sys.path, then bare imports": /sys\.path\.(insert|append)/,
+    "package imports": /^(from|import) \w/m,
+    "relative imports": /^from \./m,
+  },
+  needsTestFileName: true,
   testFileName: /(^|\/)(tests?|test_\w*|\w+_tests?)\.py$/,
   functionalFile: "test_functional.py",
   frameworks: { pytest: /\bpytest\b|^def test/m, unittest: /\bTestCase\b/ },
@@ -181,6 +243,6 @@ export const python: Dialect = {
   // pytest's own failures do not derive from Exception.
   swallows: (catches, { node }) =>
     /^$|\bBaseException\b/.test(catches) ||
-    (/\b(Exception|AssertionError)\b/.test(catches) && !node.text().startsWith("pytest.")),
+    (/\b(Exception|AssertionError)\b/.test(catches) && !node.text.startsWith("pytest.")),
   privateUse,
 };

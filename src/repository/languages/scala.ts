@@ -3,30 +3,38 @@ import {
   contains,
   fieldText,
   kindOf,
-  lineOf,
   operandsOf,
   partsOf,
   spanOf,
   unquote,
-} from "../syntax/nodes.ts";
-import type { SyntaxNode } from "../syntax/parse.ts";
-import { ofAssertion, ofMatcher, ofRaising, type Strength, soundsLikeAssertion } from "./common/assertions.ts";
-import type { Dialect, Handler, TestCase } from "./common/language.ts";
+} from "../syntax/node-parts.ts";
+import type { SyntaxNode } from "../syntax/syntax-node.ts";
+import {
+  type Strength,
+  soundsLikeAssertion,
+  strengthOfAssertion,
+  strengthOfMatcher,
+  strengthOfRaising,
+} from "./common/assertions.ts";
+import { definesFunction } from "./common/imports.ts";
+import { declaredBy, JVM_IMPORT_STYLES, jvmImports, usesReflection } from "./common/jvm.ts";
+import type { Handler, Language, TestCase } from "./common/language.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
-import { declaredBy, usesReflection } from "./java.ts";
 
+const GRAMMAR = "tree-sitter-scala/tree-sitter-scala.wasm";
+const MAIN = /^@main |^object \w+ extends (?:App|IOApp|ZIOAppDefault)\b/m;
 const DEFINES_TEST = /^(test|it|they|ignore|property|[sS]cenario)$/;
 const MATCHES = /^(should|must)(Be|Equal|Not|BeLike|_\w+)?$|^was(Never|Called)?$|^(must_?)?===$/;
-const isTitle = (node: SyntaxNode | null | undefined): boolean => /string/.test(kindOf(node));
+const isTitle = (node: SyntaxNode | undefined): boolean => /string/.test(kindOf(node));
 
 /** The title and body of `test("title") {…}`, or of `"title" in {…}` and its longer forms. */
 function definitionsIn(
   file: SourceFile,
-): { node: SyntaxNode; title: SyntaxNode; body: SyntaxNode | null; word: string }[] {
+): { node: SyntaxNode; title: SyntaxNode; body: SyntaxNode | undefined; word: string }[] {
   const called = file.calls.flatMap(({ node, callee, chain }) => {
     const [title] = DEFINES_TEST.test(callee) ? argumentsOf(node) : [];
     if (!title) return [];
-    const whole = chain?.node ?? (kindOf(node.parent()) === "assignment_expression" ? node.parent() : null);
+    const whole = chain?.node ?? (kindOf(node.parent) === "assignment_expression" ? node.parent : undefined);
     if (!whole) return [];
     return { node: whole, title, body: whole.field("arguments") ?? whole.field("right"), word: callee };
   });
@@ -35,9 +43,9 @@ function definitionsIn(
     if (!/^(in|ignore|is|>>)$/.test(word)) return [];
     let title = node.field("left");
     while (title && fieldText(title, "operator") === "taggedAs") title = title.field("left");
-    const ignored = /^ignore\s/.test(title?.text() ?? "");
-    if (kindOf(title) === "infix_expression") title = title?.field("right") ?? null;
-    if (kindOf(title) === "call_expression") title = argumentsOf(title as SyntaxNode)[0] ?? null;
+    const ignored = /^ignore\s/.test(title?.text ?? "");
+    if (kindOf(title) === "infix_expression") title = title?.field("right");
+    if (kindOf(title) === "call_expression") title = argumentsOf(title as SyntaxNode)[0];
     return title && isTitle(title) ? { node, title, body: node.field("right"), word: ignored ? "ignore" : word } : [];
   });
   const all = [...called, ...infix].map((one) => ({ ...one, ...spanOf(one.node) })).sort((a, b) => a.start - b.start);
@@ -52,31 +60,29 @@ function definitionsIn(
 }
 
 function suitesOf(node: SyntaxNode): string[] {
-  return node.ancestors().flatMap((around) => {
-    if (/^(class|object|trait)_definition$/.test(kindOf(around))) return around.text().split(/\s(?:extends|\{)/, 1);
-    return (
-      /^(?:describe\()?"([^"]*)"/.exec(kindOf(around).endsWith("_expression") ? around.text() : "")?.slice(1) ?? []
-    );
+  return node.ancestors.flatMap((around) => {
+    if (/^(class|object|trait)_definition$/.test(kindOf(around))) return around.text.split(/\s(?:extends|\{)/, 1);
+    return /^(?:describe\()?"([^"]*)"/.exec(kindOf(around).endsWith("_expression") ? around.text : "")?.slice(1) ?? [];
   });
 }
 
 function tests(file: SourceFile): TestCase[] {
   const written = definitionsIn(file).map(({ node, title, body, word }): TestCase => {
     const suites = suitesOf(node);
-    const isPending = [body, ...partsOf(body)].some((part) => /^(pending|cancel\(.*\))$/.test(part?.text() ?? ""));
+    const isPending = [body, ...partsOf(body)].some((part) => /^(pending|cancel\(.*\))$/.test(part?.text ?? ""));
     return {
-      name: unquote(title.text()),
-      line: lineOf(title),
+      name: unquote(title.text),
+      line: title.line,
       node,
       body,
       suites,
       skipped:
         word === "ignore" ||
         isPending ||
-        /"\.ignore$/.test(title.text()) ||
+        /"\.ignore$/.test(title.text) ||
         suites.some((suite) => /^@Ignore\b/.test(suite)),
-      focused: /"\.only$/.test(title.text()),
-      parameterised: /\bforAll\b|\bforEvery\b/.test(body?.text() ?? ""),
+      focused: /"\.only$/.test(title.text),
+      parameterised: /\bforAll\b|\bforEvery\b/.test(body?.text ?? ""),
       // A property, and a specs2 example, fail by returning false.
       declared: kindOf(node) === "assignment_expression" || word === ">>" ? "value" : undefined,
     };
@@ -84,13 +90,13 @@ function tests(file: SourceFile): TestCase[] {
   const annotated = (file.text.includes("@Test") ? file.nodes("function_definition") : []).flatMap((node) => {
     const annotations = partsOf(node)
       .filter((part) => kindOf(part) === "annotation")
-      .map((part) => part.text());
+      .map((part) => part.text);
     const name = node.field("name");
     if (!name || !annotations.some((text) => /^@Test\b/.test(text))) return [];
     const skipped = annotations.some((text) => /^@(Ignore|Disabled)\b/.test(text));
     return {
-      name: name.text(),
-      line: lineOf(name),
+      name: name.text,
+      line: name.line,
       node,
       body: node.field("body"),
       suites: suitesOf(node),
@@ -103,37 +109,38 @@ function tests(file: SourceFile): TestCase[] {
 
 /** Of a future, `isDefined` says that it has completed, which is an outcome. */
 const asksIfDone = (check: SyntaxNode, file: SourceFile): boolean =>
-  check.text().includes(".isDefined") && /\b(Future|Promise)\b/.test(file.text);
+  check.text.includes(".isDefined") && /\b(Future|Promise)\b/.test(file.text);
 
 function strengthOf({ node, callee, name, chain }: Call, file: SourceFile): Strength | undefined {
   if (/^(intercept|assertThrows)\[/.test(callee)) {
-    const isKept = !/block|template_body/.test(kindOf(node.parent()));
-    return ofRaising(/\[(.*)\]/s.exec(callee)?.[1], isKept);
+    const isKept = !/block|template_body/.test(kindOf(node.parent));
+    return strengthOfRaising(/\[(.*)\]/s.exec(callee)?.[1], isKept);
   }
   if (/^(assert\w*|fail)$/.test(callee))
-    return chain || asksIfDone(node, file) ? "value" : ofAssertion(name, () => operandsOf(node));
+    return chain || asksIfDone(node, file) ? "value" : strengthOfAssertion(name, () => operandsOf(node));
   return soundsLikeAssertion(name) || /^(must|check|checkAll|require|intercept\w+)$/.test(name) ? "value" : undefined;
 }
 
 function statementChecks(file: SourceFile): [SyntaxNode, Strength][] {
   const infix = file.nodes("infix_expression").flatMap((node): [SyntaxNode, Strength][] => {
     if (!MATCHES.test(fieldText(node, "operator"))) return [];
-    const outer = kindOf(node.parent()) === "infix_expression" ? (node.parent() as SyntaxNode) : node;
+    const outer = kindOf(node.parent) === "infix_expression" ? (node.parent as SyntaxNode) : node;
     const subject = fieldText(node, "left");
-    const matcher = outer.text().slice(subject.length).trim();
+    const matcher = outer.text.slice(subject.length).trim();
     if (asksIfDone(node, file)) return [[node, "value"]];
-    if (matcher.startsWith("===")) return kindOf(node.parent()) === "arguments" ? [] : [[node, "value"]];
+    if (matcher.startsWith("===")) return kindOf(node.parent) === "arguments" ? [] : [[node, "value"]];
     const type = /^an? ?\[(.*)\]$/.exec(subject)?.[1];
-    if (type) return [[node, ofRaising(type, false)]];
-    return [[node, ofMatcher(subject, matcher.replace(/^(shouldBe|shouldEqual|mustBe) (?!defined$)(.*)$/s, "$1($2)"))]];
+    if (type) return [[node, strengthOfRaising(type, false)]];
+    return [
+      [
+        node,
+        strengthOfMatcher(subject, matcher.replace(/^(shouldBe|shouldEqual|mustBe) (?!defined$)(.*)$/s, "$1($2)")),
+      ],
+    ];
   });
-  const succeeds = file.text.includes("succeed")
-    ? file.root.findAll({ rule: { kind: "identifier", regex: "^succeed$" } })
-    : [];
+  const succeeds = file.nodes("identifier").filter(({ text }) => text === "succeed");
   // The grammar ends an expression at a line end, and Scala reads on after `should`.
-  const wrapped = /\s(should|must)\w*$/m.test(file.text)
-    ? file.root.findAll({ rule: { kind: "postfix_expression", regex: "\\s(should|must)\\w*$" } })
-    : [];
+  const wrapped = file.nodes("postfix_expression").filter(({ text }) => /\s(should|must)\w*$/.test(text));
   return [
     ...infix,
     ...wrapped.map((node): [SyntaxNode, Strength] => [node, "value"]),
@@ -150,7 +157,7 @@ function handlers(file: SourceFile): Handler[] {
           ? ""
           : pattern.replace(/^\w+\s*:\s*/, "");
       return {
-        guarded: clause.parent()?.field("body") ?? undefined,
+        guarded: clause.parent?.field("body"),
         body: arm.field("body") ? arm : undefined,
         catches,
       };
@@ -158,11 +165,12 @@ function handlers(file: SourceFile): Handler[] {
   );
 }
 
-export const scala: Dialect = {
+export const scala: Language = {
   name: "scala",
+  grammars: { ".scala": GRAMMAR, ".sc": GRAMMAR },
   kinds: {
     call: ["call_expression", "instance_expression"],
-    definition: ["function_definition", "val_definition"],
+    callable: ["function_definition", "val_definition"],
     loop: ["for_expression", "while_expression"],
     raise: ["throw_expression"],
     imports: ["import_declaration", "extends_clause"],
@@ -171,9 +179,20 @@ export const scala: Dialect = {
     assignment: ["assignment_expression"],
     conditional: ["if_expression"],
     handler: ["catch_clause"],
-    other: ["infix_expression", "catch_clause"],
   },
-  calleeOf: (call) => (call.field("function") ?? call.child(1))?.text() ?? "",
+  calleeOf: (call) => (call.field("function") ?? call.children[1])?.text ?? "",
+  definitions: {
+    function: ["function_definition"],
+    type: ["class_definition", "object_definition", "trait_definition", "enum_definition", "type_definition"],
+    value: ["val_definition"],
+  },
+  hasOverloads: true,
+  hasExtensionMethods: true,
+  importReader: () => (file) => ({
+    ...jvmImports(file, "package_clause", "import_declaration"),
+    hasMain: MAIN.test(file.text) || definesFunction(file, "main"),
+  }),
+  importStyles: JVM_IMPORT_STYLES,
   testFileName: /(Test|Spec|Suite)s?\.scala$/,
   functionalFile: "FunctionalSpec.scala",
   frameworks: { ScalaTest: /org\.scalatest/, MUnit: /\bmunit\b/, specs2: /org\.specs2/, "JUnit 4": /org\.junit/ },

@@ -1,17 +1,17 @@
 import type { Context } from "../../base/call/context.ts";
-import { javascriptScanner } from "../../tours/plan/imports/javascript.ts";
-import { goScanner, jvmScanner, rustScanner } from "../../tours/plan/imports/packaged.ts";
-import { pythonScanner } from "../../tours/plan/imports/python.ts";
-import type { Scan, Scanner } from "../../tours/plan/imports/scan.ts";
-import type { Part } from "../../tours/plan/parts.ts";
-import type { ProjectFiles } from "../../tours/plan/project-files.ts";
-import { looksGenerated } from "../projects/file-roles.ts";
-import { type Language, languageOf } from "../syntax/parse.ts";
+import { type CodeSymbol, productDefinitions, symbolOf } from "../languages/common/definitions.ts";
+import type { FileImports } from "../languages/common/imports.ts";
+import { LANGUAGES } from "../languages/index.ts";
+import type { PackageLayout } from "../projects/packages.ts";
+import { type ParseFilesOptions, parseFiles } from "./parse-files.ts";
 
 export interface Module {
   path: string;
-  part: Part;
+  /** False for tests, examples and tooling. */
+  isProduct: boolean;
   length: number;
+  symbols: CodeSymbol[];
+  /** The names that other files can use. */
   defines: string[];
   hasMain: boolean;
   imports: Set<Module>;
@@ -20,32 +20,25 @@ export interface Module {
   users: Map<string, Set<Module>>;
 }
 
-export type Graph = ReadonlyMap<string, Module>;
+export type ImportGraph = ReadonlyMap<string, Module>;
 
 const FORWARDING_DEPTH = 4;
 
-function scannersFor(project: ProjectFiles): Partial<Record<Language, Scanner>> {
-  const [javascript, jvm] = [javascriptScanner(project), jvmScanner()];
-  const others = { python: pythonScanner(project), go: goScanner(project), rust: rustScanner(project) };
-  return { javascript, typescript: javascript, tsx: javascript, java: jvm, scala: jvm, ...others };
-}
-
-function link(scans: ReadonlyMap<Module, Scan>, graph: Graph): void {
+function link(imports: ReadonlyMap<Module, FileImports>, graph: ImportGraph): void {
   const definers = new Map<string, Map<string, Module[]>>();
-  for (const [module, { scope, defines }] of scans) {
-    // A file's own list is short enough to search, which saves a map for each of thousands of files.
-    if (scope === module.path) continue;
-    const names = definers.get(scope) ?? new Map<string, Module[]>();
-    for (const name of new Set(defines)) names.set(name, [...(names.get(name) ?? []), module]);
-    definers.set(scope, names);
-  }
+  for (const [module, { scopes = [], defines }] of imports)
+    for (const scope of scopes) {
+      const names = definers.get(scope) ?? new Map<string, Module[]>();
+      for (const name of new Set(defines)) names.set(name, [...(names.get(name) ?? []), module]);
+      definers.set(scope, names);
+    }
   const forwarded = new Map<string, Module[] | undefined>();
 
   function find(scope: string, name: string, depth = 0): Module[] | undefined {
     const file = graph.get(scope);
     if (!file) return definers.get(scope)?.get(name);
     if (file.defines.includes(name)) return [file];
-    const { forwards = [] } = scans.get(file) ?? {};
+    const { forwards = [] } = imports.get(file) ?? {};
     if (forwards.length === 0 || depth === FORWARDING_DEPTH) return undefined;
     const key = `${scope} ${name}`;
     if (!forwarded.has(key)) {
@@ -61,14 +54,14 @@ function link(scans: ReadonlyMap<Module, Scan>, graph: Graph): void {
     used.importers.add(user);
   };
 
-  for (const [user, { uses }] of scans)
+  for (const [user, { uses }] of imports)
     for (const { scopes, names } of uses) {
       const file = graph.get(scopes[0] ?? "");
       if (file && file !== user) connect(user, file);
       for (const name of new Set(names)) {
         const found = scopes.map((scope) => find(scope, name)).find(Boolean) ?? [];
         // A name such as `Error` that several files of a crate define cannot be credited to one.
-        const [used, rival] = found.length > 1 ? found.filter(({ part }) => part === "source") : found;
+        const [used, rival] = found.length > 1 ? found.filter(({ isProduct }) => isProduct) : found;
         if (!used || rival || used === user) continue;
         connect(user, used);
         used.users.set(name, (used.users.get(name) ?? new Set()).add(user));
@@ -76,26 +69,31 @@ function link(scans: ReadonlyMap<Module, Scan>, graph: Graph): void {
     }
 }
 
-/** Which file uses which definition, for every language that can be read. */
-export async function buildGraph(context: Context, project: ProjectFiles): Promise<Graph> {
-  const scanners = scannersFor(project);
-  const scans = new Map<Module, Scan>();
-  for (const [path, part] of project.parts) {
-    const language = languageOf(path);
-    const scanner = language && part !== "noise" && scanners[language];
-    const text = scanner && project.read(path);
-    if (!scanner || !text || looksGenerated(text)) continue;
-    context.progress(scans.size, project.files.length, "Reading imports");
-    await context.yieldToEventLoop();
-    // A copy, since each captured name would otherwise keep its file's whole text in memory.
-    const scan = structuredClone(scanner(path, text));
+interface GraphOptions extends ParseFilesOptions {
+  isProduct(path: string): boolean;
+}
+
+/** Which of these files uses which definition of another. */
+export async function buildImportGraph(
+  context: Context,
+  layout: PackageLayout,
+  paths: readonly string[],
+  options: GraphOptions,
+): Promise<ImportGraph> {
+  const readers = new Map(LANGUAGES.map((language) => [language, language.importReader(layout)]));
+  const imports = new Map<Module, FileImports>();
+  for await (const file of parseFiles(context, paths, options)) {
+    const { path, text, language } = file;
+    const [read, symbols] = structuredClone([
+      readers.get(language)?.(file) as FileImports,
+      file.remember(productDefinitions).map(symbolOf),
+    ] as const);
+    const { defines, hasMain = false } = read;
     const links = { imports: new Set<Module>(), importers: new Set<Module>(), users: new Map() };
-    scans.set(
-      { path, part, length: text.length, defines: scan.defines, hasMain: scan.hasMain ?? false, ...links },
-      scan,
-    );
+    const isProduct = options.isProduct(path);
+    imports.set({ path, isProduct, length: text.length, symbols, defines, hasMain, ...links }, read);
   }
-  const graph = new Map([...scans.keys()].map((module) => [module.path, module]));
-  link(scans, graph);
+  const graph = new Map([...imports.keys()].map((module) => [module.path, module]));
+  link(imports, graph);
   return graph;
 }

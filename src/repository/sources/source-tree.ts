@@ -7,13 +7,11 @@ import { listFiles } from "../../base/git/list-files.ts";
 import { isRepository, tryGit } from "../../base/git/run.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { fileSize, readSource } from "../../base/text/read.ts";
-import { SourceFile } from "../languages/common/source-file.ts";
-import { dialectOf } from "../languages/index.ts";
+import type { SourceFile } from "../languages/common/source-file.ts";
 import { looksGenerated, roleOf } from "../projects/file-roles.ts";
-import { languageOf, parseSourceAsync } from "../syntax/parse.ts";
+import { type BrokenPlace, parseFiles } from "./parse-files.ts";
 
 const MAX_SOURCE_BYTES = 2 * 2 ** 20;
-const PARSED_AHEAD = 4;
 
 /** How many files were not read, by reason. An ignored folder counts as one. */
 export type LeftOut = Partial<
@@ -26,7 +24,7 @@ export class SourceTree {
   /** Files given by their own name, which are read whatever their role. */
   readonly named = new Set<string>();
   /** Chosen files that parse only in part. */
-  readonly partial: { file: string; line: number }[] = [];
+  readonly partial: BrokenPlace[] = [];
   chosen: readonly string[];
 
   private constructor(
@@ -92,30 +90,14 @@ export class SourceTree {
     return undefined;
   }
 
-  async #parse(path: string, { counted = true, wanted }: ParseOptions): Promise<SourceFile | undefined> {
-    const [language, dialect] = [languageOf(path), dialectOf(path)];
-    const text = language && this.read(path, counted);
-    if (!language || !dialect || text === undefined || wanted?.(text, path) === false) return undefined;
-    return new SourceFile(path, text, await parseSourceAsync(language, text), language, dialect);
-  }
-
-  /** Parses a few files ahead on other threads. Keep no node past its turn: each holds its whole tree. */
-  async *parse(paths: readonly string[], options: ParseOptions = {}): AsyncGenerator<SourceFile> {
-    const ahead: Promise<SourceFile | undefined>[] = [];
-    for (let [done, started] = [0, 0]; done < paths.length; done++) {
-      while (started < Math.min(paths.length, done + PARSED_AHEAD)) {
-        ahead.push(this.#parse(paths[started++] as string, options));
-        // A failure is thrown when its turn comes, and must not count as unhandled before.
-        ahead.at(-1)?.catch(() => {});
-      }
-      const file = await ahead.shift();
-      this.context.progress(done + 1, paths.length);
-      await this.context.yieldToEventLoop();
-      if (!file) continue;
-      const line = options.counted === false ? undefined : file.brokenLine;
-      if (line) this.partial.push({ file: file.path, line });
-      yield file;
-    }
+  parse(paths: readonly string[], { counted = true, wanted }: ParseOptions = {}): AsyncGenerator<SourceFile> {
+    return parseFiles(this.context, paths, {
+      read: (path) => {
+        const text = this.read(path, counted);
+        return text === undefined || wanted?.(text, path) === false ? undefined : text;
+      },
+      onBroken: counted ? (place) => this.partial.push(place) : undefined,
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { dialectOf } from "../languages/index.ts";
+import { languageOf } from "../languages/index.ts";
 import { roleOf } from "../projects/file-roles.ts";
 
 const SAMPLE_DATA = /(^|\/)(_*(fixtures|snapshots|mocks)_*|test[-_]?data|resources)\//i;
@@ -7,17 +7,18 @@ const SAMPLE_DATA = /(^|\/)(_*(fixtures|snapshots|mocks)_*|test[-_]?data|resourc
 /** Tests and what supports them. */
 export const isTestCode = (path: string): boolean =>
   roleOf(path) === "test" ||
-  (roleOf(path) === "source" && !path.includes("src/main/") && Boolean(dialectOf(path)?.testFileName.test(path)));
+  (roleOf(path) === "source" && !path.includes("src/main/") && Boolean(languageOf(path)?.testFileName.test(path)));
 
-/** Whether a runner would look for tests in this file. Rust keeps them in source files too. */
+/** Whether a runner would look for tests in this file. */
 export function mayHoldTests(path: string): boolean {
-  const dialect = dialectOf(path);
-  if (!dialect) return false;
-  if (SAMPLE_DATA.test(path) && !(dialect.name === "java" && dialect.testFileName.test(path))) return false;
-  if (dialect.name === "python" || dialect.name === "go") return dialect.testFileName.test(posix.basename(path));
-  return dialect.name === "rust" || isTestCode(path);
+  const language = languageOf(path);
+  if (!language) return false;
+  // Where folders spell a namespace, one may well be called `resources`.
+  if (SAMPLE_DATA.test(path) && !(language.hasNamespaceFolders && language.testFileName.test(path))) return false;
+  if (language.needsTestFileName) return language.testFileName.test(posix.basename(path));
+  return Boolean(language.inlineTests) || isTestCode(path);
 }
 
-/** Saves parsing the Rust files that have no test. */
+/** Saves parsing the product's files that have no inline test. */
 export const showsTests = (text: string, path: string): boolean =>
-  !path.endsWith(".rs") || isTestCode(path) || /#\[[\w:]*(test|quickcheck)/.test(text);
+  isTestCode(path) || (languageOf(path)?.inlineTests?.sign.test(text) ?? true);

@@ -5,7 +5,7 @@ import { renderSarif } from "../../base/sarif/log.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import { changedLines } from "../../repository/history/changed-lines.ts";
-import { dialectOf } from "../../repository/languages/index.ts";
+import { languageOf } from "../../repository/languages/index.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode, mayHoldTests, showsTests } from "../../repository/sources/test-files.ts";
@@ -41,8 +41,8 @@ function filesToAudit(tree: SourceTree, paths: readonly string[]): string[] {
     // The role of a generated or vendored file hides whether it is a test.
     const isWanted = tree.named.has(path) || mayHoldTests(path) || isTestCode(posix.basename(path));
     if (!isWanted || !tree.isOwn(path)) return false;
-    if (!dialectOf(path)) tree.count("other_language");
-    return tree.named.has(path) ? Boolean(dialectOf(path)) : mayHoldTests(path);
+    if (!languageOf(path)) tree.count("other_language");
+    return tree.named.has(path) ? Boolean(languageOf(path)) : mayHoldTests(path);
   });
 }
 

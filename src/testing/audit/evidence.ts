@@ -1,7 +1,7 @@
 import type { Check, Handler, TestCase } from "../../repository/languages/common/language.ts";
 import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
-import { contains, fieldText, inside, kindOf, type Span, spanOf } from "../../repository/syntax/nodes.ts";
-import { findKinds, type SyntaxNode } from "../../repository/syntax/parse.ts";
+import { contains, fieldText, inside, kindOf, spanOf } from "../../repository/syntax/node-parts.ts";
+import type { Span, SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 
 const FUNCTION = /function|lambda|method_declaration|func_literal|closure/;
 const WORDED_AS_VERDICT = /Assertion|Failed|should|expect|unreachable/i;
@@ -23,22 +23,22 @@ const byStart = (a: Span, b: Span): number => a.start - b.start;
 
 /** A throw that stands alone in a function is a stub's doing. One that depends on something is a check. */
 function isConditional(raise: SyntaxNode): boolean {
-  const kinds = raise.ancestors().map(kindOf);
+  const kinds = raise.ancestors.map(kindOf);
   const boundary = kinds.findIndex((kind) => FUNCTION.test(kind));
   return kinds.slice(0, Math.max(boundary, 0) || undefined).some((kind) => BRANCH.test(kind));
 }
 
 function directChecks(file: SourceFile): Check[] {
-  const { dialect } = file;
+  const { language } = file;
   const checks: Check[] = [];
   for (const call of file.calls) {
-    const strength = dialect.strengthOf(call, file);
+    const strength = language.strengthOf(call, file);
     if (strength) checks.push({ node: call.chain?.node ?? call.node, start: call.start, end: call.end, strength });
   }
-  for (const [node, strength] of dialect.statementChecks?.(file) ?? [])
+  for (const [node, strength] of language.statementChecks?.(file) ?? [])
     checks.push({ node, strength, ...spanOf(node) });
-  for (const node of file.nodes(...dialect.kinds.raise)) {
-    const doubtful = !WORDED_AS_VERDICT.test(node.text());
+  for (const node of file.nodes(...language.kinds.raise)) {
+    const doubtful = !WORDED_AS_VERDICT.test(node.text);
     if (!doubtful || isConditional(node)) checks.push({ node, strength: "failure", doubtful, ...spanOf(node) });
   }
   return checks.sort(byStart);
@@ -57,22 +57,21 @@ export class Evidence {
     readonly file: SourceFile,
     tests: readonly TestCase[],
   ) {
-    const { dialect } = file;
+    const { language } = file;
     const direct = directChecks(file);
-    const testSpans = tests.map(({ node }) => spanOf(node));
+    const testSpans = tests.map(({ node }) => node);
     const testNames = new Set(tests.map(({ name }) => name));
     const certain = new Set<string>();
-    const definitions = file.nodes(...dialect.kinds.definition).flatMap((node) => {
-      const span = spanOf(node);
-      const isLocal = testSpans.some((test) => contains(test, span) && test.end !== span.end);
+    const definitions = file.nodes(...language.kinds.callable).flatMap((node) => {
+      const isLocal = testSpans.some((test) => contains(test, node) && test.end !== node.end);
       if (isLocal) return [];
       const calls = [
-        ...new Set(inside(file.calls, span).map(({ name, root }) => (/^(test|it)$/.test(root) ? root : name))),
+        ...new Set(inside(file.calls, node).map(({ name, root }) => (/^(test|it)$/.test(root) ? root : name))),
       ];
-      const asserts = inside(direct, span).some(({ strength }) => strength !== "tautology");
+      const asserts = inside(direct, node).some(({ strength }) => strength !== "tautology");
       if (!asserts && calls.length === 0) return [];
       const name = fieldText(node, "name") || fieldText(node, "pattern");
-      if (inside(direct, span).some(({ doubtful }) => !doubtful)) certain.add(name);
+      if (inside(direct, node).some(({ doubtful }) => !doubtful)) certain.add(name);
       return { name, asserts, calls };
     });
     this.#spread(definitions);
@@ -86,14 +85,14 @@ export class Evidence {
       );
     this.checks = [...direct, ...delegated].sort(byStart);
     this.loops = [
-      ...file.nodes(...dialect.kinds.loop).map(spanOf),
+      ...file.nodes(...language.kinds.loop),
       ...file.calls.filter(({ name }) => /^(for_?each|forAll)$/i.test(name)),
     ].sort(byStart);
-    this.handlers = dialect
+    this.handlers = language
       .handlers(file)
       .flatMap((handler) => {
         const place = handler.body ?? handler.guarded;
-        return place ? { handler, guarded: handler.guarded && spanOf(handler.guarded), ...spanOf(place) } : [];
+        return place ? { handler, guarded: handler.guarded, ...spanOf(place) } : [];
       })
       .sort(byStart);
   }
@@ -114,6 +113,6 @@ export class Evidence {
   }
 
   identifiersIn(node: SyntaxNode): SyntaxNode[] {
-    return findKinds(node, this.file.dialect.kinds.identifier);
+    return node.findAll(...this.file.language.kinds.identifier);
   }
 }

@@ -4,7 +4,7 @@ import { packagePath } from "../../base/package/files.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { decoratorsOf } from "../../repository/languages/python.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
-import { detached, fieldText, wordsIn } from "../../repository/syntax/nodes.ts";
+import { fieldText, wordsIn } from "../../repository/syntax/node-parts.ts";
 
 const MANIFEST =
   /(^|\/)(pyproject\.toml|setup\.(py|cfg)|tox\.ini|Pipfile|environment\.ya?ml|[\w-]*requirements[\w/-]*\.(txt|in))$/;
@@ -23,7 +23,7 @@ export function fixturesIn(file: SourceFile): FixtureSource {
   });
   const assigned = file.text.match(/^\w+(?= = )/gm) ?? [];
   return {
-    names: [...new Set([...defined, ...assigned.map(detached), ...file.imports.flatMap(wordsIn)])],
+    names: [...new Set([...defined, ...assigned, ...file.importStatements.flatMap(wordsIn)])],
     isOpen: /\b(pytest_generate_tests|pytest_plugins|pluginmanager)\b|import \*|^register\(/m.test(file.text),
   };
 }

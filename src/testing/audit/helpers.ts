@@ -1,13 +1,14 @@
 import { posix } from "node:path";
+import { familyOf } from "../../repository/languages/common/language.ts";
 import type { Helper } from "./evidence.ts";
 import type { FileRecord } from "./read-tests.ts";
 
-type Home = Pick<FileRecord, "path" | "dialect" | "mentions" | "helpers">;
+type Home = Pick<FileRecord, "path" | "language" | "mentions" | "helpers">;
 
 /** Whether code in one file may call a helper in another. Names are not resolved further, so this errs towards yes. */
-export function canSee({ path, dialect, mentions }: Home, other: string): boolean {
-  if (path === other || !dialect.testFileName.test(other)) return true;
-  if (dialect.sharesFolder && posix.dirname(path) === posix.dirname(other)) return true;
+export function canSee({ path, language, mentions }: Home, other: string): boolean {
+  if (path === other || !language.testFileName.test(other)) return true;
+  if (language.sharesFolder && posix.dirname(path) === posix.dirname(other)) return true;
   return mentions.includes(posix.basename(other).replace(/\..*/, ""));
 }
 
@@ -17,7 +18,7 @@ export class HelperIndex {
 
   add(home: FileRecord): void {
     for (const helper of home.helpers) {
-      const key = `${home.dialect.name} ${helper.name}`;
+      const key = `${familyOf(home.language)} ${helper.name}`;
       const namesakes = this.#byName.get(key);
       if (namesakes) namesakes.push({ helper, home });
       else this.#byName.set(key, [{ helper, home }]);
@@ -33,7 +34,7 @@ export class HelperIndex {
   ): boolean {
     return names.some((name) => {
       const own = from.helpers.filter((helper) => helper.name === name).map((helper) => ({ helper, home: from }));
-      return (own.length > 0 ? own : (this.#byName.get(`${from.dialect.name} ${name}`) ?? [])).some(
+      return (own.length > 0 ? own : (this.#byName.get(`${familyOf(from.language)} ${name}`) ?? [])).some(
         ({ helper, home }) => {
           if (seen.has(helper) || !canSee(from, home.path)) return false;
           seen.add(helper);

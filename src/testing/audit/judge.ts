@@ -2,18 +2,8 @@ import { clip } from "../../base/text/wording.ts";
 import { BLANKET_TYPE, type Strength } from "../../repository/languages/common/assertions.ts";
 import type { Check, TestCase } from "../../repository/languages/common/language.ts";
 import type { Call } from "../../repository/languages/common/source-file.ts";
-import {
-  contains,
-  fieldText,
-  inside,
-  kindOf,
-  lineOf,
-  oneLine,
-  type Span,
-  spanOf,
-  wordsIn,
-} from "../../repository/syntax/nodes.ts";
-import { findKinds, type SyntaxNode } from "../../repository/syntax/parse.ts";
+import { contains, fieldText, inside, kindOf, oneLine, wordsIn } from "../../repository/syntax/node-parts.ts";
+import type { Span, SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import type { Evidence, PlacedHandler } from "./evidence.ts";
 import { callsNoProjectCode } from "./project-code.ts";
 import type { Rule, Suspicion } from "./rules.ts";
@@ -42,19 +32,19 @@ const WEAKNESSES: readonly [Rule, Strength[], string][] = [
 ];
 
 const quote = ({ node }: Pick<Check, "node">): string =>
-  `\`${clip(oneLine(node.text().split("\n", 1)[0] ?? ""), 70)}\` (line ${lineOf(node)})`;
+  `\`${clip(oneLine(node.text.split("\n", 1)[0] ?? ""), 70)}\` (line ${node.line})`;
 
 /** True for a handler that neither throws, nor keeps the error, nor calls anything but a logger. */
 function isSilent(placed: PlacedHandler, evidence: Evidence): boolean {
   const { body } = placed.handler;
   if (!body) return true;
-  const { raise, assignment } = evidence.file.dialect.kinds;
+  const { raise, assignment } = evidence.file.language.kinds;
   const logs = ({ root, name }: Call): boolean => ONLY_LOGS.test(root) || /^(printStackTrace|getMessage)$/.test(name);
   return (
     evidence.callsIn(placed).every(logs) &&
     inside(evidence.checks, placed).length === 0 &&
-    findKinds(body, [...raise, ...assignment]).length === 0 &&
-    !YIELDS_VALUE.test(body.text())
+    body.findAll(...raise, ...assignment).length === 0 &&
+    !YIELDS_VALUE.test(body.text)
   );
 }
 
@@ -64,9 +54,9 @@ function handlerFaults(span: Span, checks: readonly Check[], evidence: Evidence)
     const { guarded, handler } = placed;
     const atRisk = guarded ? inside(checks, guarded).filter(({ doubtful }) => !doubtful) : [];
     const retries =
-      evidence.loops.some((loop) => contains(loop, placed)) && /\b(break|return)\b/.test(handler.guarded?.text() ?? "");
+      evidence.loops.some((loop) => contains(loop, placed)) && /\b(break|return)\b/.test(handler.guarded?.text ?? "");
     if (atRisk.length === 0 || retries || !isSilent(placed, evidence)) continue;
-    const lost = atRisk.find((check) => evidence.file.dialect.swallows(handler.catches, check));
+    const lost = atRisk.find((check) => evidence.file.language.swallows(handler.catches, check));
     if (lost)
       return { rule: "swallowed_failure", message: `If ${quote(lost)} fails, the failure is caught and dropped.` };
     const failure = atRisk.find(({ strength }) => strength === "failure");
@@ -77,7 +67,7 @@ function handlerFaults(span: Span, checks: readonly Check[], evidence: Evidence)
       };
   }
   const catching = handlers.filter(
-    ({ handler }) => handler.body && handler.guarded && !/\b(throw|raise)\b/.test(handler.guarded.text()),
+    ({ handler }) => handler.body && handler.guarded && !/\b(throw|raise)\b/.test(handler.guarded.text),
   );
   const isInHandler = (check: Check): boolean =>
     check.strength !== "failure" && catching.some((one) => contains(one, check));
@@ -110,30 +100,28 @@ function weakness(test: TestCase, checks: readonly Check[]): Suspicion | undefin
 function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], evidence: Evidence): boolean {
   const defined = new Set(evidence.helpers.map(({ name }) => name));
   // A body that is only a name, and is defined elsewhere, cannot be read.
-  if (evidence.file.dialect.name === "javascript" && kindOf(body) === "identifier" && !defined.has(body.text()))
+  if (evidence.file.language.name === "javascript" && kindOf(body) === "identifier" && !defined.has(body.text))
     return true;
-  const given = body
-    .ancestors()
+  const given = body.ancestors
     .concat(test.parameterised ? body : [])
     .flatMap((around) => wordsIn(fieldText(around, "parameters") || fieldText(around, "parameter")));
   const isDelegate = ({ name, callee }: Call): boolean =>
     (given.includes(callee) && !test.fixtures?.includes(callee)) || (NAMED_AS_CHECK.test(callee) && !defined.has(name));
   return (
     calls.some(isDelegate) ||
-    evidence.identifiersIn(body).some((node) => evidence.asserting.has(node.text()) && defined.has(node.text()))
+    evidence.identifiersIn(body).some((node) => evidence.asserting.has(node.text) && defined.has(node.text))
   );
 }
 
 function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): Suspicion | undefined {
-  const span = spanOf(body);
-  const calls = evidence.callsIn(span);
-  const checks = inside(evidence.checks, span);
+  const calls = evidence.callsIn(body);
+  const checks = inside(evidence.checks, body);
   if (test.declared) checks.push({ node: test.node, strength: test.declared, start: 0, end: 0 });
   const nothing: Suspicion = {
     rule: "no_assertion",
     message: "It asserts nothing, so it passes unless the code throws.",
   };
-  const fault = checks.length === 0 ? nothing : (handlerFaults(span, checks, evidence) ?? weakness(test, checks));
+  const fault = checks.length === 0 ? nothing : (handlerFaults(body, checks, evidence) ?? weakness(test, checks));
   if (!fault)
     return callsNoProjectCode(body, calls, evidence)
       ? {
@@ -143,7 +131,7 @@ function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): S
       : undefined;
   if (fault.rule === "swallowed_failure" || checks.some(({ strength }) => strength === "blanket_error")) return fault;
   if (mayDelegate(test, body, calls, evidence)) return undefined;
-  const names = kindOf(body) === "identifier" ? [body.text()] : calls.map(({ name }) => name);
+  const names = kindOf(body) === "identifier" ? [body.text] : calls.map(({ name }) => name);
   return { ...fault, unlessAsserting: [...new Set(names)] };
 }
 
@@ -152,19 +140,12 @@ export function judge(test: TestCase, evidence: Evidence): Suspicion[] {
   const { file } = evidence;
   const { body, fixtures = [] } = test;
   if (test.skipped || !body) return [{ rule: "skipped", message: "It is always skipped. Mend it or delete it." }];
-  const span = spanOf(test.node);
   // What the parser could not read may hold the assertion.
-  if (
-    file
-      .nodes("ERROR")
-      .map(spanOf)
-      .some(({ start, end }) => start < span.end && span.start < end)
-  )
-    return [];
-  const calls = evidence.callsIn(spanOf(body));
-  const hidden = file.dialect.privateUse?.(test, calls, file);
+  if (file.errors.some(({ start, end }) => start < test.node.end && test.node.start < end)) return [];
+  const calls = evidence.callsIn(body);
+  const hidden = file.language.privateUse?.(test, calls, file);
   const unexported =
-    file.dialect.name === "go" ? calls.map(({ name }) => name).filter((name) => /^[a-z]/.test(name)) : [];
+    file.language.name === "go" ? calls.map(({ name }) => name).filter((name) => /^[a-z]/.test(name)) : [];
   const suspicions: (Suspicion | false | "" | undefined)[] = [
     assertionFault(test, body, evidence),
     test.focused && { rule: "focused", message: "It is marked as the only one to run, so the others are skipped." },

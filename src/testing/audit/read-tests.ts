@@ -1,7 +1,6 @@
-import type { Dialect } from "../../repository/languages/common/language.ts";
+import type { Language } from "../../repository/languages/common/language.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
-import { contains, detached, inside, lineOf, rangeOf, spanOf, wordsIn } from "../../repository/syntax/nodes.ts";
-import { findKinds } from "../../repository/syntax/parse.ts";
+import { contains, inside, wordsIn } from "../../repository/syntax/node-parts.ts";
 import { Evidence, type Helper } from "./evidence.ts";
 import { type FixtureSource, fixturesIn } from "./fixtures.ts";
 import { judge } from "./judge.ts";
@@ -30,7 +29,7 @@ export interface TestRecord {
 /** What outlives a file's syntax tree. */
 export interface FileRecord {
   path: string;
-  dialect: Dialect;
+  language: Language;
   tests: TestRecord[];
   helpers: Helper[];
   /** The words of its imports and supertypes. */
@@ -38,27 +37,24 @@ export interface FileRecord {
   fixtures?: FixtureSource;
 }
 
-const NONE: readonly string[] = [];
-
 function silencersIn(file: SourceFile): { line?: number; rules: string[] }[] {
   if (!file.text.includes("plumbline-ignore")) return [];
-  return findKinds(file.root, file.dialect.kinds.comment).flatMap((comment) => {
-    const [found, wholeFile, list = ""] = SILENCER.exec(comment.text()) ?? [];
+  return file.root.findAll(...file.language.kinds.comment).flatMap((comment) => {
+    const [found, wholeFile, list = ""] = SILENCER.exec(comment.text) ?? [];
     const rules = wordsIn(list);
-    return found ? { line: wholeFile ? undefined : lineOf(comment), rules: rules.length > 0 ? rules : ["*"] } : [];
+    return found ? { line: wholeFile ? undefined : comment.line, rules: rules.length > 0 ? rules : ["*"] } : [];
   });
 }
 
 /** Reads a file's helpers, and judges its tests if it is `audited`. */
 export function readTests(file: SourceFile, audited: boolean): FileRecord {
-  const found = file.dialect.tests(file);
+  const found = file.language.tests(file);
   const evidence = new Evidence(file, found);
   const silencers = silencersIn(file);
   const tests = (audited ? found : []).map((test): TestRecord => {
-    const range = rangeOf(test.node);
-    const span = spanOf(test.node);
-    const lastLine = range.end.line + 1;
-    let firstLine = range.start.line + 1;
+    const { node } = test;
+    const lastLine = node.endLine;
+    let firstLine = node.line;
     while (COMMENT_OR_ATTRIBUTE.test(file.lines[firstLine - 2] ?? "")) firstLine--;
     const lines = file.lines.slice(firstLine - 1, lastLine);
     const tag = REQUIREMENT_TAG.exec(lines.find((line) => REQUIREMENT_TAG.test(line)) ?? "")?.[0];
@@ -67,7 +63,7 @@ export function readTests(file: SourceFile, audited: boolean): FileRecord {
       .filter(({ line = firstLine }) => firstLine <= line && line <= lastLine)
       .flatMap(({ rules }) => rules);
     const isLooped = evidence.loops.some(
-      (loop) => contains(loop, span) || (contains(span, loop) && inside(evidence.checks, loop).length > 0),
+      (loop) => contains(loop, node) || (contains(node, loop) && inside(evidence.checks, loop).length > 0),
     );
     return {
       name: test.name,
@@ -76,19 +72,18 @@ export function readTests(file: SourceFile, audited: boolean): FileRecord {
       lastLine,
       via: test.via,
       group: groupOf(test, tag),
-      tag: tag && detached(tag),
-      label: label ? detached(label) : undefined,
+      tag,
+      label: label || undefined,
       crossVariant: Boolean(test.parameterised) || isLooped,
       suspicions: judge(test, evidence),
-      silenced: silenced.length > 0 ? silenced : NONE,
+      silenced,
     };
   });
-  return {
-    path: file.path,
-    dialect: file.dialect,
+  const record = {
     tests,
     helpers: evidence.helpers,
-    mentions: [...new Set(file.imports.flatMap(wordsIn))],
-    fixtures: file.dialect.name === "python" ? fixturesIn(file) : undefined,
+    mentions: [...new Set(file.importStatements.flatMap(wordsIn))],
+    fixtures: file.language.name === "python" ? fixturesIn(file) : undefined,
   };
+  return { path: file.path, language: file.language, ...structuredClone(record) };
 }

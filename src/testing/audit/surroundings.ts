@@ -1,8 +1,9 @@
 import { posix } from "node:path";
-import { dialectOf } from "../../repository/languages/index.ts";
+import { familyOf } from "../../repository/languages/common/language.ts";
+import { languageOf } from "../../repository/languages/index.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode } from "../../repository/sources/test-files.ts";
-import { fieldText } from "../../repository/syntax/nodes.ts";
+import { fieldText } from "../../repository/syntax/node-parts.ts";
 import { type FixtureSource, fixtureScope } from "./fixtures.ts";
 import { canSee, HelperIndex } from "./helpers.ts";
 import { type FileRecord, readTests, type TestRecord } from "./read-tests.ts";
@@ -41,12 +42,11 @@ export class Surroundings {
       (record) => record.tests.some(({ via }) => via) || has(record, (one) => one.unlessAsserting ?? one.ifUndefined),
     );
     const known = new Set(records.map(({ path }) => path));
-    const support = tree.all.filter(
-      (path) =>
-        !known.has(path) &&
-        isTestCode(path) &&
-        asking.some((record) => record.dialect === dialectOf(path) && canSee(record, path)),
-    );
+    const support = tree.all.filter((path) => {
+      const language = languageOf(path);
+      if (!language || known.has(path) || !isTestCode(path)) return false;
+      return asking.some((record) => familyOf(record.language) === familyOf(language) && canSee(record, path));
+    });
     const all = [...records];
     for await (const file of tree.parse(support, { counted: false })) all.push(readTests(file, false));
     for (const record of all) this.#helpers.add(record);

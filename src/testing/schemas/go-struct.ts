@@ -1,5 +1,5 @@
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
-import { fieldText, kindOf, lineOf, partsOf } from "../../repository/syntax/nodes.ts";
+import { fieldText, kindOf, partsOf } from "../../repository/syntax/node-parts.ts";
 import { limit, type Schema, type Shape } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 
@@ -43,11 +43,11 @@ export const goSchemas = (file: SourceFile): Schema[] =>
     .filter((node) => kindOf(node.field("type")) === "struct_type")
     .map((node) => ({
       name: fieldText(node, "name"),
-      line: lineOf(node),
+      line: node.line,
       kind: "go_struct",
       fields: partsOf(partsOf(node.field("type"))[0]).flatMap((field) => {
         const [type, tag] = [fieldText(field, "type"), fieldText(field, "tag")];
-        const names = field.fieldChildren("name").map((name) => name.text());
+        const names = field.fields("name").map((name) => name.text);
         const isData = !/^(func|chan)\b/.test(type) && !tag.includes('json:"-"');
         return names
           .filter((name) => isData && /^\p{Lu}/u.test(name))

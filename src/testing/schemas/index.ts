@@ -1,4 +1,3 @@
-import type { Dialect } from "../../repository/languages/common/language.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { describeField } from "./describe.ts";
 import { goSchemas } from "./go-struct.ts";
@@ -9,7 +8,7 @@ import type { Schema } from "./shape.ts";
 import { typescriptSchemas } from "./typescript.ts";
 import { zodSchemas } from "./zod.ts";
 
-const READERS: Record<Dialect["name"], ((file: SourceFile) => Schema[])[]> = {
+const READERS: Record<string, ((file: SourceFile) => Schema[])[]> = {
   javascript: [zodSchemas, typescriptSchemas],
   python: [pydanticSchemas],
   java: [beanSchemas],
@@ -18,7 +17,8 @@ const READERS: Record<Dialect["name"], ((file: SourceFile) => Schema[])[]> = {
   rust: [serdeSchemas],
 };
 
-export const schemasIn = (file: SourceFile): Schema[] => READERS[file.dialect.name].flatMap((read) => read(file));
+export const schemasIn = (file: SourceFile): Schema[] =>
+  READERS[file.language.name]?.flatMap((read) => read(file)) ?? [];
 
 /** Schemas as the result shows them. */
 export const mapOf = (file: string, schemas: readonly Schema[]) =>

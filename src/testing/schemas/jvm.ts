@@ -1,7 +1,7 @@
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { annotationsOf } from "../../repository/languages/java.ts";
-import { fieldText, kindOf, lineOf, partOfKind, partsOf, wordsIn } from "../../repository/syntax/nodes.ts";
-import type { SyntaxNode } from "../../repository/syntax/parse.ts";
+import { fieldText, kindOf, partOfKind, partsOf, wordsIn } from "../../repository/syntax/node-parts.ts";
+import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import { type Field, limit, type Schema, type Shape } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 
@@ -61,7 +61,7 @@ export function beanSchemas(file: SourceFile): Schema[] {
       .filter(
         (node) =>
           /^(field_declaration|formal_parameter)$/.test(kindOf(node)) &&
-          !/\bstatic\b/.test(partOfKind(node, "modifiers")?.text() ?? ""),
+          !/\bstatic\b/.test(partOfKind(node, "modifiers")?.text ?? ""),
       )
       .map((node): Field => {
         const name = fieldText(node.field("declarator") ?? node, "name");
@@ -74,7 +74,7 @@ export function beanSchemas(file: SourceFile): Schema[] {
         return { name, type: [...annotations, type].join(" "), shape: constrain(javaShape(type, file), annotations) };
       });
     return isValidated
-      ? { name: fieldText(owner, "name"), line: lineOf(owner.field("name") ?? owner), kind: "bean_validation", fields }
+      ? { name: fieldText(owner, "name"), line: (owner.field("name") ?? owner).line, kind: "bean_validation", fields }
       : [];
   });
 }
@@ -84,7 +84,7 @@ function scalaField(parameter: SyntaxNode, requirements: readonly string[]): Fie
   const wrapped = /^Option\[(.*)\]$/s.exec(type)?.[1];
   const annotations = partsOf(parameter)
     .filter((node) => kindOf(node) === "annotation")
-    .map((node) => node.text());
+    .map((node) => node.text);
   const shape = constrain(shapeOfType(wrapped ?? type), annotations);
   shape.custom ??= requirements.find((text) => wordsIn(text).includes(name));
   return {
@@ -97,11 +97,11 @@ function scalaField(parameter: SyntaxNode, requirements: readonly string[]): Fie
 export const caseClassSchemas = (file: SourceFile): Schema[] =>
   file
     .nodes("class_definition")
-    .filter((node) => node.children().some((child) => kindOf(child) === "case"))
+    .filter((node) => node.children.some((child) => kindOf(child) === "case"))
     .map((node) => {
       const requirements = partsOf(node.field("body"))
-        .map((part) => part.text())
+        .map((part) => part.text)
         .filter((text) => text.startsWith("require("));
       const fields = partsOf(node.field("class_parameters")).map((parameter) => scalaField(parameter, requirements));
-      return { name: fieldText(node, "name"), line: lineOf(node.field("name") ?? node), kind: "case_class", fields };
+      return { name: fieldText(node, "name"), line: (node.field("name") ?? node).line, kind: "case_class", fields };
     });

@@ -1,7 +1,7 @@
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { decoratorsOf } from "../../repository/languages/python.ts";
-import { argumentsOf, fieldText, kindOf, lineOf, partsOf, unquote, wordsIn } from "../../repository/syntax/nodes.ts";
-import type { SyntaxNode } from "../../repository/syntax/parse.ts";
+import { argumentsOf, fieldText, kindOf, partsOf, unquote, wordsIn } from "../../repository/syntax/node-parts.ts";
+import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import { type Field, limit, type Schema, type Shape, unionOf } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 
@@ -25,7 +25,7 @@ const assignmentsIn = (owner: SyntaxNode): SyntaxNode[] =>
 /** Applies the keywords of `Field(…)`, `conint(…)` and their like. */
 function constrain(shape: Shape, call: SyntaxNode): Shape {
   if (kindOf(call) !== "call") return shape;
-  if (/Validator$/.test(fieldText(call, "function"))) shape.custom = call.text();
+  if (/Validator$/.test(fieldText(call, "function"))) shape.custom = call.text;
   for (const keyword of argumentsOf(call).filter((node) => kindOf(node) === "keyword_argument")) {
     const [name, value] = [fieldText(keyword, "name"), fieldText(keyword, "value")];
     if (name in LIMITS) limit(shape, LIMITS[name as keyof typeof LIMITS], value);
@@ -43,14 +43,12 @@ function shapeOf(type: SyntaxNode, file: SourceFile): Shape | "null" {
   if (kind === "none") return "null";
   if (kind === "type") return inner(parts[0]);
   if (kind === "binary_operator" || kind === "union_type") return unionOf(parts.map(inner));
-  const name = /(\w+)(?:[[(]|$)/.exec(unquote(type.text()))?.[1] ?? "";
+  const name = /(\w+)(?:[[(]|$)/.exec(unquote(type.text))?.[1] ?? "";
   const operands = kind === "generic_type" ? partsOf(parts[1]) : kind === "subscript" ? parts.slice(1) : [];
   if (name === "Optional") return unionOf([inner(operands[0]), "null"]);
   if (name === "Union") return unionOf(operands.map(inner));
   if (name === "Literal")
-    return unionOf(
-      operands.map((node) => (node.text() === "None" ? "null" : { base: "choice", values: [node.text()] })),
-    );
+    return unionOf(operands.map((node) => (node.text === "None" ? "null" : { base: "choice", values: [node.text] })));
   if (name === "Annotated")
     return operands
       .slice(1)
@@ -61,7 +59,7 @@ function shapeOf(type: SyntaxNode, file: SourceFile): Shape | "null" {
     .find((node) => fieldText(node, "name") === name && /Enum\b/.test(fieldText(node, "superclasses")));
   if (enumeration)
     return { base: "choice", values: assignmentsIn(enumeration).map((node) => `${name}.${fieldText(node, "left")}`) };
-  const shape = shapeOfType(unquote(type.text()));
+  const shape = shapeOfType(unquote(type.text));
   const coerces = /integer|number/.test(shape.base) && !name.startsWith("Strict");
   return constrain({ ...shape, coerces, nullable: shape.base === "any" }, type);
 }
@@ -71,10 +69,10 @@ function fieldsOf(model: SyntaxNode, file: SourceFile): Field[] {
     .flatMap((node) => node.field("definition") ?? [])
     .map((method) => ({ name: fieldText(method, "name"), decorators: decoratorsOf(method).join() }))
     .filter(({ decorators }) => /validator\(/.test(decorators));
-  const isStrict = /\bConfigDict\([^)]*strict=True/.test(model.text());
+  const isStrict = /\bConfigDict\([^)]*strict=True/.test(model.text);
   return assignmentsIn(model).flatMap((assignment) => {
     const [name, type, given] = [fieldText(assignment, "left"), assignment.field("type"), assignment.field("right")];
-    if (!type || /^(_|model_config$)/.test(name) || /^(\w+\.)?ClassVar\b/.test(type.text())) return [];
+    if (!type || /^(_|model_config$)/.test(name) || /^(\w+\.)?ClassVar\b/.test(type.text)) return [];
     const shape = unionOf([shapeOf(type, file)]);
     if (given && /(^|\.)Field$/.test(fieldText(given, "function"))) {
       const [first] = argumentsOf(given);
@@ -85,7 +83,7 @@ function fieldsOf(model: SyntaxNode, file: SourceFile): Field[] {
     shape.custom ??= validators.find(
       ({ decorators }) => /model_validator|root_validator/.test(decorators) || wordsIn(decorators).includes(name),
     )?.name;
-    return { name, type: type.text(), shape };
+    return { name, type: type.text, shape };
   });
 }
 
@@ -109,7 +107,7 @@ export function pydanticSchemas(file: SourceFile): Schema[] {
     const name = fieldText(node, "name");
     models.set(name, {
       name,
-      line: lineOf(node),
+      line: node.line,
       kind: "pydantic",
       fields: [...new Map(fields.map((field) => [field.name, field])).values()],
     });

@@ -1,7 +1,7 @@
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { attributesOf } from "../../repository/languages/rust.ts";
-import { fieldText, kindOf, lineOf, partsOf } from "../../repository/syntax/nodes.ts";
-import type { SyntaxNode } from "../../repository/syntax/parse.ts";
+import { fieldText, kindOf, partsOf } from "../../repository/syntax/node-parts.ts";
+import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import { type Field, limit, type Schema, type Shape } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 
@@ -40,7 +40,7 @@ export const serdeSchemas = (file: SourceFile): Schema[] =>
     .filter((node) => /\bDeserialize\b/.test(optionsOf(node, "derive")))
     .map((node) => ({
       name: fieldText(node, "name"),
-      line: lineOf(node),
+      line: node.line,
       kind: "serde",
       fields: partsOf(node.field("body")).flatMap((field) =>
         fieldOf(field, /\bdefault\b/.test(optionsOf(node, "serde")), file),

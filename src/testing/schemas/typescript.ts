@@ -1,6 +1,6 @@
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
-import { fieldText, kindOf, lineOf, partOfKind, partsOf, unquote } from "../../repository/syntax/nodes.ts";
-import type { SyntaxNode } from "../../repository/syntax/parse.ts";
+import { fieldText, kindOf, partOfKind, partsOf, unquote } from "../../repository/syntax/node-parts.ts";
+import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import { type Field, type Schema, type Shape, unionOf } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 
@@ -11,7 +11,7 @@ const without = (declared: Declarations, name: string): Declarations =>
   new Map([...declared].filter(([other]) => other !== name));
 
 function shapeOf(type: SyntaxNode, declared: Declarations): Shape | "null" | "absent" {
-  const [kind, text] = [kindOf(type), type.text()];
+  const [kind, text] = [kindOf(type), type.text];
   if (text === "null") return "null";
   if (text === "undefined") return "absent";
   if (/^(union|parenthesized|readonly)_type$|^type_annotation$/.test(kind))
@@ -23,7 +23,7 @@ function shapeOf(type: SyntaxNode, declared: Declarations): Shape | "null" | "ab
     return {
       base: "choice",
       values: partsOf(declaration?.field("body")).map(
-        (member) => `${text}.${fieldText(member, "name") || member.text()}`,
+        (member) => `${text}.${fieldText(member, "name") || member.text}`,
       ),
     };
   const alias = declaration?.field("value");
@@ -34,10 +34,10 @@ function shapeOf(type: SyntaxNode, declared: Declarations): Shape | "null" | "ab
     : { base: "named", name: kind === "object_type" ? "object" : text };
 }
 
-function fieldsOf(node: SyntaxNode | null | undefined, declared: Declarations): Field[] {
+function fieldsOf(node: SyntaxNode | undefined, declared: Declarations): Field[] {
   if (!node) return [];
   const kind = kindOf(node);
-  if (kind === "type_identifier") return fieldsOf(declared.get(node.text()), without(declared, node.text()));
+  if (kind === "type_identifier") return fieldsOf(declared.get(node.text), without(declared, node.text));
   if (kind === "type_alias_declaration") return fieldsOf(node.field("value"), declared);
   if (kind === "interface_declaration")
     return [partOfKind(node, "extends_type_clause"), node.field("body")].flatMap((part) => fieldsOf(part, declared));
@@ -45,18 +45,17 @@ function fieldsOf(node: SyntaxNode | null | undefined, declared: Declarations): 
     return partsOf(node).flatMap((part) => fieldsOf(part, declared));
   const [type] = kind === "property_signature" ? partsOf(node.field("type")) : [];
   if (!type || kindOf(type) === "function_type") return [];
-  const isOptional = node.children().some((child) => child.text() === "?");
+  const isOptional = node.children.some((child) => child.text === "?");
   const shape = unionOf([shapeOf(type, declared), ...(isOptional ? (["absent"] as const) : [])]);
-  return [{ name: unquote(fieldText(node, "name")), type: type.text(), shape }];
+  return [{ name: unquote(fieldText(node, "name")), type: type.text, shape }];
 }
 
 export function typescriptSchemas(file: SourceFile): Schema[] {
-  if (file.language === "javascript") return [];
   const nodes = file.nodes("interface_declaration", "type_alias_declaration", "enum_declaration");
   const declared = new Map(nodes.map((node) => [fieldText(node, "name"), node]));
   return [...declared].map(([name, node]) => ({
     name,
-    line: lineOf(node),
+    line: node.line,
     kind: "typescript",
     fields: [...new Map(fieldsOf(node, without(declared, name)).map((field) => [field.name, field])).values()],
   }));

@@ -1,11 +1,11 @@
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
-import { argumentsOf, fieldText, kindOf, lineOf, partsOf, unquote } from "../../repository/syntax/nodes.ts";
-import type { SyntaxNode } from "../../repository/syntax/parse.ts";
+import { argumentsOf, fieldText, kindOf, partsOf, unquote } from "../../repository/syntax/node-parts.ts";
+import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import { type Field, limit, type Schema, type Shape, unionOf } from "./shape.ts";
 
 /** A shape, with its fields if it is an object. */
 type ZodShape = Shape & { fields?: Field[] };
-type Resolve = (node: SyntaxNode | null | undefined) => ZodShape;
+type Resolve = (node: SyntaxNode | undefined) => ZodShape;
 
 const FORMATS =
   /^(email|url|uuid(v\d)?|guid|datetime|date|time|duration|cuid2?|ulid|nanoid|ip|ipv[46]|base64|jwt|emoji|e164)$/;
@@ -48,8 +48,8 @@ const fieldsIn = (object: SyntaxNode | undefined, resolve: Resolve): Field[] =>
   partsOf(kindOf(object) === "object" ? object : undefined).flatMap((member) => {
     if (kindOf(member) === "spread_element") return resolve(partsOf(member)[0]).fields ?? [];
     const value = member.field("value") ?? member;
-    const name = unquote(fieldText(member, "key") || fieldText(member, "name") || member.text());
-    return { name, type: value.text(), shape: resolve(value) };
+    const name = unquote(fieldText(member, "key") || fieldText(member, "name") || member.text);
+    return { name, type: value.text, shape: resolve(value) };
   });
 
 /** What `z.<name>(…)` makes. */
@@ -58,8 +58,8 @@ function construct(name: string, callee: string, [first, second]: SyntaxNode[], 
     partsOf(kindOf(list) === "as_expression" ? partsOf(list)[0] : list);
   if (/^(strict|loose)?object$/i.test(name)) return { base: "named", name: "object", fields: fieldsIn(first, resolve) };
   if (name === "enum" && items(first).length > 0 && kindOf(first) !== "member_expression")
-    return { base: "choice", values: items(first).map((node) => node.field("value")?.text() ?? node.text()) };
-  if (name === "literal") return { base: "choice", values: [first?.text() ?? ""] };
+    return { base: "choice", values: items(first).map((node) => node.field("value")?.text ?? node.text) };
+  if (name === "literal") return { base: "choice", values: [first?.text ?? ""] };
   if (/union$/i.test(name)) return unionOf(items(second && name !== "union" ? second : first).map(resolve));
   if (name === "null") return unionOf(["null"]);
   if (name === "undefined") return unionOf(["absent"]);
@@ -70,7 +70,7 @@ function construct(name: string, callee: string, [first, second]: SyntaxNode[], 
   const coerces = callee.includes(".coerce.");
   return base
     ? { base, coerces, nullable: coerces || base === "any", optional: base === "any" }
-    : { base: "named", name: name === "enum" ? first?.text() : name };
+    : { base: "named", name: name === "enum" ? first?.text : name };
 }
 
 /** What `schema.<name>(…)` makes. */
@@ -79,8 +79,8 @@ function refine(shape: ZodShape, name: string, [first]: SyntaxNode[], resolve: R
   const { fields = [] } = shape;
   const named = new Set(fieldsIn(first, () => shape).map((field) => field.name));
   if (Object.hasOwn(FIXED, name)) return { ...next, ...FIXED[name] };
-  if (Object.hasOwn(LIMITS, name)) limit(next, LIMITS[name as keyof typeof LIMITS], first?.text());
-  else if (name === "length") for (const key of ["min", "max"] as const) limit(next, key, first?.text());
+  if (Object.hasOwn(LIMITS, name)) limit(next, LIMITS[name as keyof typeof LIMITS], first?.text);
+  else if (name === "length") for (const key of ["min", "max"] as const) limit(next, key, first?.text);
   else if (name === "regex" && kindOf(first) === "regex") next.pattern = fieldText(first, "pattern");
   else if (FORMATS.test(name)) next.format = name;
   else if (name === "array") return { base: "list" };
@@ -94,7 +94,7 @@ function refine(shape: ZodShape, name: string, [first]: SyntaxNode[], resolve: R
       first && !named.has(field.name) ? field : { ...field, shape: { ...field.shape, optional: name === "partial" } },
     );
   else if (/^(refine|superRefine|check|pipe|regex|startsWith|endsWith|includes|trim)$/.test(name))
-    next.custom = `.${name}(${first?.text() ?? ""})`;
+    next.custom = `.${name}(${first?.text ?? ""})`;
   return next;
 }
 
@@ -104,15 +104,15 @@ export function zodSchemas(file: SourceFile): Schema[] {
   const known = new Map<string, ZodShape>();
   const resolve: Resolve = (node) => {
     if (kindOf(node) !== "call_expression" || !node) {
-      const name = node?.text().replace(/\.shape$/, "") ?? "";
+      const name = node?.text.replace(/\.shape$/, "") ?? "";
       return known.get(name) ?? { base: "named", name, custom: kindOf(node) === "object" ? undefined : name };
     }
     const callee = node.field("function");
     const [name, receiver] = [fieldText(callee, "property"), callee?.field("object")];
-    if (!receiver) return { base: "named", name: node.text(), custom: node.text() };
-    const isConstructor = receiver.text().replace(/\s|\.(coerce|iso)$/g, "") === namespace;
+    if (!receiver) return { base: "named", name: node.text, custom: node.text };
+    const isConstructor = receiver.text.replace(/\s|\.(coerce|iso)$/g, "") === namespace;
     return isConstructor
-      ? construct(name, callee?.text() ?? "", argumentsOf(node), resolve)
+      ? construct(name, callee?.text ?? "", argumentsOf(node), resolve)
       : refine(resolve(receiver), name, argumentsOf(node), resolve);
   };
   const schemas: Schema[] = [];
@@ -124,7 +124,7 @@ export function zodSchemas(file: SourceFile): Schema[] {
   };
   for (const declarator of file.nodes("variable_declarator")) {
     const value = declarator.field("value");
-    const root = /^\w+/.exec(value?.text() ?? "")?.[0] ?? "";
+    const root = /^\w+/.exec(value?.text ?? "")?.[0] ?? "";
     if (
       kindOf(value) !== "call_expression" ||
       (root !== namespace && !known.has(root)) ||
@@ -133,7 +133,7 @@ export function zodSchemas(file: SourceFile): Schema[] {
       continue;
     const [name, shape] = [fieldText(declarator, "name"), resolve(value)];
     known.set(name, shape);
-    add(name, lineOf(declarator), shape);
+    add(name, declarator.line, shape);
   }
   return schemas;
 }

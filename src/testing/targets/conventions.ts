@@ -1,32 +1,13 @@
 import { posix } from "node:path";
-import type { Dialect } from "../../repository/languages/common/language.ts";
+import type { Language } from "../../repository/languages/common/language.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
-import { dialectOf } from "../../repository/languages/index.ts";
+import { languageOf } from "../../repository/languages/index.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { mayHoldTests, showsTests } from "../../repository/sources/test-files.ts";
-import { oneLine } from "../../repository/syntax/nodes.ts";
+import { oneLine } from "../../repository/syntax/node-parts.ts";
 
 const SAMPLED_FILES = 25;
 const MAX_IMPORTS = 12;
-/** The first that a test file shows is its style. */
-const IMPORT_STYLES: Record<Dialect["name"], Record<string, RegExp>> = {
-  python: {
-    "sys.path, then bare imports": /sys\.path\.(insert|append)/,
-    "package imports": /^(from|import) \w/m,
-    "relative imports": /^from \./m,
-  },
-  javascript: {
-    "path aliases": /from ["'][@~#]\//,
-    "relative imports with extensions": /from ["']\.[^"']*\.[cm]?[jt]sx?["']/,
-    "relative imports": /from ["']\./,
-    require: /\brequire\(/,
-    "package imports": /^import /m,
-  },
-  java: { "the package of the code under test": /^package /m },
-  scala: { "the package of the code under test": /^package /m },
-  go: { "an external _test package": /^package \w+_test\b/m, "the package under test": /^package /m },
-  rust: { "a tests module that uses super or crate": /\buse (super|crate)::/, "the crate by its name": /#\[/ },
-};
 
 const firstMatch = (patterns: Record<string, RegExp>, text: string): string | undefined =>
   Object.keys(patterns).find((name) => patterns[name]?.test(text));
@@ -45,26 +26,26 @@ function namePattern(path: string): string {
 }
 
 function sampleOf(file: SourceFile) {
-  const { dialect, text, path } = file;
+  const { language, text, path } = file;
   const preamble = text.match(/^(package |sys\.path\.).*/gm) ?? [];
-  const imports = file.imports.filter((statement) => !/^(extends|implements)\b/.test(statement));
+  const imports = file.importStatements.filter((statement) => !/^(extends|implements)\b/.test(statement));
   return {
     path,
-    framework: firstMatch(dialect.frameworks, text),
-    style: firstMatch(IMPORT_STYLES[dialect.name], text),
+    framework: firstMatch(language.frameworks, text),
+    style: firstMatch(language.importStyles, text),
     imports: [...preamble, ...imports].map(oneLine),
   };
 }
 
 /** How the existing tests of each of these languages are written. */
-export async function readConventions(dialects: ReadonlySet<Dialect>, paths: readonly string[], tree: SourceTree) {
+export async function readConventions(languages: ReadonlySet<Language>, paths: readonly string[], tree: SourceTree) {
   const conventions = [];
-  for (const dialect of dialects) {
-    const own = paths.filter((path) => dialectOf(path) === dialect && mayHoldTests(path));
+  for (const language of languages) {
+    const own = paths.filter((path) => languageOf(path) === language && mayHoldTests(path));
     const spread = own.filter((_, at) => at % Math.ceil(own.length / SAMPLED_FILES) === 0);
     const samples: ReturnType<typeof sampleOf>[] = [];
     for await (const file of tree.parse(spread, { counted: false, wanted: showsTests }))
-      if (dialect.tests(file).length > 0) samples.push(sampleOf(file));
+      if (language.tests(file).length > 0) samples.push(sampleOf(file));
     const [framework, import_style] = [
       commonest(samples.map((one) => one.framework)),
       commonest(samples.map(({ style }) => style)),
@@ -74,14 +55,14 @@ export async function readConventions(dialects: ReadonlySet<Dialect>, paths: rea
     const nearby = typical.filter(({ path }) => posix.dirname(path) === folder);
     const example = nearby.find(({ imports }) => imports.length > 2) ?? nearby[0] ?? typical[0] ?? samples[0];
     const file_pattern = commonest(samples.map(({ path }) => namePattern(path)));
-    const subject = /^(java|scala)$/.test(dialect.name) ? "Functional" : "functional";
+    const subject = /^F/.test(language.functionalFile) ? "Functional" : "functional";
     conventions.push({
-      language: dialect.name,
+      language: language.name,
       framework,
       // Cargo runs a new file by itself only from a crate's tests folder.
-      folder: dialect.name === "rust" && folder && !folder.endsWith("tests") ? "tests" : folder,
+      folder: language.name === "rust" && folder && !folder.endsWith("tests") ? "tests" : folder,
       file_pattern,
-      file_name: file_pattern?.replace("*", subject) ?? dialect.functionalFile,
+      file_name: file_pattern?.replace("*", subject) ?? language.functionalFile,
       import_style,
       example: example?.path,
       imports: example?.imports.slice(0, MAX_IMPORTS) ?? [],

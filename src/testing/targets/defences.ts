@@ -1,6 +1,6 @@
 import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
-import { fieldText, kindOf, oneLine, operandsOf, partsOf } from "../../repository/syntax/nodes.ts";
-import type { SyntaxNode } from "../../repository/syntax/parse.ts";
+import { fieldText, kindOf, oneLine, operandsOf, partsOf } from "../../repository/syntax/node-parts.ts";
+import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 
 export type DefenceKind = "null_guard" | "caught_error" | "fallback" | "sentinel" | "bounds" | "early_refusal";
 
@@ -17,15 +17,15 @@ const LEAVES = /^(return|continue|break)\b/;
 const PRECONDITION = /^(require|assert|assert_eq|ensure|invariant|checkArgument|checkState)$/;
 const DEFAULT_VALUE = /^(["'`[{\d-]|[A-Z_]{3,}$|DEFAULT|default|new |\(\)$)/;
 
-function lastStatement(branch: SyntaxNode | null | undefined): string {
-  let node = branch ?? undefined;
+function lastStatement(branch: SyntaxNode | undefined): string {
+  let node = branch;
   while (node && /block$|^statement_list$/.test(kindOf(node))) node = partsOf(node).at(-1);
-  return node?.text() ?? "";
+  return node?.text ?? "";
 }
 
 function kindOfBranch(node: SyntaxNode): DefenceKind | undefined {
   const test = node.field("condition") ?? partsOf(node)[1];
-  const condition = oneLine((kindOf(test) === "parenthesized_expression" ? partsOf(test)[0] : test)?.text() ?? "");
+  const condition = oneLine((kindOf(test) === "parenthesized_expression" ? partsOf(test)[0] : test)?.text ?? "");
   const action = lastStatement(node.field("consequence"));
   const isExpression = kindOf(node).endsWith("_expression");
   const reacts = REFUSES.test(action) || LEAVES.test(action) || /^[\w.]+ = /.test(action) || isExpression;
@@ -42,15 +42,15 @@ function kindOfCall({ node, name, callee }: Call, file: SourceFile): DefenceKind
   if (
     PRECONDITION.test(name) &&
     /^((Preconditions|anyhow)\W+)?\w+!?$/.test(callee) &&
-    !(name === "require" && file.dialect.name === "javascript")
+    !(name === "require" && file.language.name === "javascript")
   )
     return "early_refusal";
   if (/^(clamp|saturating_\w+|checked_\w+)$/.test(name)) return "bounds";
   if (/^(min|max|Min|Max)$/.test(name) && /^((Math|math|cmp)(\.|::))?\w+$/.test(callee))
     return operandsOf(node).some((text) => /^-?[\d.]+$|[A-Z_]{3}|limit|len/.test(text)) ? "bounds" : undefined;
-  if (!file.dialect.fallback.test(name)) return undefined;
+  if (!file.language.fallback.test(name)) return undefined;
   // Python's lookups fall back only when they are given a default.
-  const operands = file.dialect.name === "python" ? operandsOf(node) : undefined;
+  const operands = file.language.name === "python" ? operandsOf(node) : undefined;
   return !operands || (operands.length === (name === "getattr" ? 3 : 2) && !/^\w+=/.test(operands[1] ?? ""))
     ? "fallback"
     : undefined;
@@ -58,7 +58,7 @@ function kindOfCall({ node, name, callee }: Call, file: SourceFile): DefenceKind
 
 /** A file's defensive patterns, in no order. */
 export function findDefences(file: SourceFile): { kind: DefenceKind; node: SyntaxNode }[] {
-  const { kinds, fallback, defences } = file.dialect;
+  const { kinds, fallback, defences } = file.language;
   const found: { kind: DefenceKind; node: SyntaxNode }[] = [];
   const add = (node: SyntaxNode, kind: DefenceKind | false | undefined): void =>
     void (kind && found.push({ kind, node }));

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { clip } from "../../base/text/wording.ts";
 import type { Definition } from "../../repository/languages/common/definitions.ts";
-import type { Dialect } from "../../repository/languages/common/language.ts";
+import type { Language } from "../../repository/languages/common/language.ts";
 import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode } from "../../repository/sources/test-files.ts";
-import { lineOf, oneLine, operandsOf, partsOf, wordsIn } from "../../repository/syntax/nodes.ts";
+import { oneLine, operandsOf, partsOf, textBefore, wordsIn } from "../../repository/syntax/node-parts.ts";
 
 const DISTINCTIVE_NAME_LENGTH = 8;
 
@@ -14,7 +14,7 @@ export interface TargetFunction {
   signature: string;
   call?: { file: string; line: number; code: string };
   path: string;
-  dialect: Dialect;
+  language: Language;
   /** The word by which it is called, which for a constructor is its class. */
   calledAs: string;
   /** The type of which it is a method. */
@@ -32,10 +32,9 @@ export function describeFunction(
 ): TargetFunction {
   const isMethod = owner !== undefined;
   const callable = node.field("value") ?? node.field("right") ?? node;
-  const text = node.text();
-  const head = text.slice(0, text.length - (callable.field("body")?.text().length ?? 0));
+  const head = textBefore(node, callable.field("body"));
   const parameters = partsOf(callable.field("parameters") ?? callable)
-    .map((part) => part.text())
+    .map((part) => part.text)
     .filter((part) => !/^(&?(mut )?self|cls|[*/])$/.test(part));
   const isConstructor = isMethod && (/^(__init__|constructor)$/.test(name) || name === owner);
   const isVariadic = parameters.some((part) => /\.\.\.|^\*|\*$/.test(part)) || !callable.field("parameters");
@@ -43,14 +42,14 @@ export function describeFunction(
     name: isMethod ? `${owner}.${name}` : name,
     signature: clip(oneLine(head.replace(/\s*(=>|[:=])?\s*$/, "")), 300),
     path: file.path,
-    dialect: file.dialect,
+    language: file.language,
     calledAs: isConstructor ? (owner ?? name) : name,
     owner: isMethod && !isConstructor ? owner : undefined,
     overload: isOverloaded ? parameters : undefined,
     // Go writes `a, b int` as one parameter.
     maxArguments: isVariadic ? Infinity : parameters.join().split(",").length,
     minArguments:
-      isVariadic || file.dialect.name === "javascript" ? 0 : parameters.filter((part) => !part.includes("=")).length,
+      isVariadic || file.language.name === "javascript" ? 0 : parameters.filter((part) => !part.includes("=")).length,
   };
 }
 
@@ -66,17 +65,17 @@ function looksFit(operand: string, parameter: string): boolean {
 
 /** Names are not resolved, so a call counts only where its form and its file point at this function. */
 function mayCall({ callee, name, node, root }: Call, file: SourceFile, target: TargetFunction): boolean {
-  const { path, owner, dialect } = target;
+  const { path, owner, language } = target;
   const operands = operandsOf(node);
   const count = operands.length;
   if (target.overload?.some((parameter, at) => !looksFit(operands[at] ?? "", parameter))) return false;
-  if (dialect !== file.dialect || count > target.maxArguments || count < target.minArguments) return false;
+  if (language !== file.language || count > target.maxArguments || count < target.minArguments) return false;
   const imported = file.remember(importedWords);
   const isHome = file.path === path;
   const isBare = callee === name;
   if (owner) {
     if (isHome)
-      return isBare ? dialect.sharesFolder : /^(self|this|Self|cls|[a-z])\W+\w+$/.test(callee) || root === owner;
+      return isBare ? language.sharesFolder : /^(self|this|Self|cls|[a-z])\W+\w+$/.test(callee) || root === owner;
     if (isBare || !file.remember(wordsOfFile).has(owner)) return false;
     // A short name such as `get` belongs to many types, so its receiver must be seen with this one.
     const receiver = /([\w$]+)\W+[\w$]+$/.exec(callee.slice(-200))?.[1] ?? "";
@@ -88,13 +87,13 @@ function mayCall({ callee, name, node, root }: Call, file: SourceFile, target: T
     );
   }
   if (isBare) {
-    const isNeighbour = dialect.sharesFolder && posix.dirname(file.path) === posix.dirname(path);
-    return isHome || isNeighbour || imported.has(name) || (dialect.sharesFolder && /^[A-Z]/.test(name));
+    const isNeighbour = language.sharesFolder && posix.dirname(file.path) === posix.dirname(path);
+    return isHome || isNeighbour || imported.has(name) || (language.sharesFolder && /^[A-Z]/.test(name));
   }
   const module = [posix.basename(path).replace(/\..*/, ""), posix.basename(posix.dirname(path))];
   return (
     module.includes(wordsIn(callee).at(-2) ?? "") ||
-    (dialect.name === "go" &&
+    (language.name === "go" &&
       imported.has(root) &&
       name.length >= DISTINCTIVE_NAME_LENGTH &&
       (module[1] === "." || imported.has(module[1] ?? "")))
@@ -102,7 +101,7 @@ function mayCall({ callee, name, node, root }: Call, file: SourceFile, target: T
 }
 
 const wordsOfFile = (file: SourceFile): Set<string> => new Set(wordsIn(file.text));
-const importedWords = (file: SourceFile): Set<string> => new Set(file.imports.flatMap(wordsIn));
+const importedWords = (file: SourceFile): Set<string> => new Set(file.importStatements.flatMap(wordsIn));
 
 /** Gives each function one existing call: from a test if there is one, and else from the project's code. */
 export async function findCalls(
@@ -119,7 +118,7 @@ export async function findCalls(
       const namesakes = open.get(call.name);
       if (!namesakes) continue;
       for (const target of namesakes.filter((one) => mayCall(call, file, one)))
-        target.call = { file: file.path, line: lineOf(call.node), code: clip(oneLine(call.node.text()), 160) };
+        target.call = { file: file.path, line: call.node.line, code: clip(oneLine(call.node.text), 160) };
       const left = namesakes.filter((target) => !target.call);
       if (left.length > 0) open.set(call.name, left);
       else open.delete(call.name);

@@ -2,14 +2,13 @@ import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
 import { type Definition, findDefinitions } from "../../repository/languages/common/definitions.ts";
-import type { Dialect } from "../../repository/languages/common/language.ts";
+import type { Language } from "../../repository/languages/common/language.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
-import { dialectOf } from "../../repository/languages/index.ts";
-import { attributesOf } from "../../repository/languages/rust.ts";
+import { languageOf } from "../../repository/languages/index.ts";
 import { isCodeFile, roleOf } from "../../repository/projects/file-roles.ts";
 import { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode } from "../../repository/sources/test-files.ts";
-import { contains, detached, lineOf, spanOf } from "../../repository/syntax/nodes.ts";
+import { contains } from "../../repository/syntax/node-parts.ts";
 import { mapOf, schemasIn } from "../schemas/index.ts";
 import { jsonSchemas, looksLikeJsonSchema } from "../schemas/json-schema.ts";
 import { readScenarios, readSpecSections } from "../specifications/documents.ts";
@@ -26,32 +25,22 @@ interface Pattern {
 }
 
 function patternsIn(file: SourceFile): Pattern[] {
-  const definitions = findDefinitions(file.root, file.language).map((definition) => ({
-    ...definition,
-    ...spanOf(definition.node),
-  }));
-  const functions = definitions.filter(({ kind }) => kind === "function");
-  const inlineTests =
-    file.dialect.name === "rust"
-      ? file
-          .nodes("mod_item", "function_item")
-          .filter((node) => attributesOf(node).some((text) => /^#\[(cfg\(|\w+::)?test\b/.test(text)))
-          .map(spanOf)
-      : [];
+  const functions = findDefinitions(file).filter(({ kind }) => kind === "function");
+  const inlineTests = file.language.inlineTests?.find(file) ?? [];
   const targets = new Map<Definition, TargetFunction>();
   const byLine = new Map<number, Pattern>();
   for (const { kind, node } of findDefences(file)) {
-    const [span, line] = [spanOf(node), lineOf(node)];
-    if (byLine.has(line) || inlineTests.some((tests) => contains(tests, span))) continue;
+    const { line } = node;
+    if (byLine.has(line) || inlineTests.some((tests) => contains(tests, node))) continue;
     // A test can call only the outermost function.
-    const around = functions.find((definition) => contains(definition, span));
+    const around = functions.find((definition) => contains(definition.node, node));
     if (around && !targets.has(around)) {
       const isOverloaded =
-        /^(java|scala)$/.test(file.language) &&
+        file.language.hasOverloads === true &&
         functions.some((other) => other !== around && other.name === around.name && other.owner === around.owner);
       targets.set(around, describeFunction(around, file, isOverloaded));
     }
-    const code = detached(clip(file.lines[line - 1]?.trim() ?? "", 120));
+    const code = structuredClone(clip(file.lines[line - 1]?.trim() ?? "", 120));
     byLine.set(line, { kind, file: file.path, line, code, target: around && targets.get(around) });
   }
   return [...byLine.values()].sort((a, b) => a.line - b.line);
@@ -64,8 +53,8 @@ function sourcesOf(tree: SourceTree): string[] {
   );
   const product = code.filter((path) => tree.named.has(path) || roleOf(path) === "source");
   const sources = product.length > 0 ? product : code;
-  for (const path of sources) if (!dialectOf(path)) tree.count("other_language");
-  return sources.filter(dialectOf);
+  for (const path of sources) if (!languageOf(path)) tree.count("other_language");
+  return sources.filter(languageOf);
 }
 
 function schemaFilesOf(tree: SourceTree): ReturnType<typeof mapOf> {
@@ -92,16 +81,16 @@ export async function findTargets({ paths, specs }: { paths?: string[]; specs?: 
     : undefined;
   const patterns: Pattern[] = [];
   const schemas = schemaFilesOf(tree);
-  const dialects = new Set<Dialect>();
+  const languages = new Set<Language>();
   let files = 0;
   for await (const file of tree.parse(sourcesOf(tree))) {
     files++;
-    dialects.add(file.dialect);
+    languages.add(file.language);
     for (const pattern of patternsIn(file)) patterns.push(pattern);
     schemas.push(...mapOf(file.path, schemasIn(file)));
   }
   const code = tree.all.filter(
-    (path) => dialects.has(dialectOf(path) as Dialect) && !/generated|vendored/.test(roleOf(path)),
+    (path) => languages.has(languageOf(path) as Language) && !/generated|vendored/.test(roleOf(path)),
   );
   await findCalls([...new Set(patterns.flatMap(({ target }) => target ?? []))], code, tree);
 
@@ -111,7 +100,7 @@ export async function findTargets({ paths, specs }: { paths?: string[]; specs?: 
     files,
     target_tests: sections.length + scenarios.length + patterns.length,
     target_parts: { spec_sections: sections.length, scenarios: scenarios.length, patterns: patterns.length },
-    conventions: await readConventions(dialects, code, tree),
+    conventions: await readConventions(languages, code, tree),
     patterns: patterns.map(({ target, ...pattern }) => ({
       ...pattern,
       function: target?.name,

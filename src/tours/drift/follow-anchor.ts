@@ -1,4 +1,4 @@
-import { declaredName } from "../format/declarations.ts";
+import { declaredName } from "../../repository/languages/common/declared-name.ts";
 import type { Document } from "../format/document.ts";
 import type { Position, Selection } from "../format/tour.ts";
 import { locateStep } from "../player/locate-step.ts";

@@ -1,5 +1,5 @@
 import { distance } from "fastest-levenshtein";
-import { declaredName } from "../format/declarations.ts";
+import { declaredName } from "../../repository/languages/common/declared-name.ts";
 import type { Document } from "../format/document.ts";
 
 const WORD = /[\p{L}\p{N}_$]+/gu;

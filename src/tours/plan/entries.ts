@@ -20,9 +20,9 @@ export function findEntries({ project, graph }: PlanInputs, packages: readonly P
   const mains = [...graph.values()]
     // Python modules often end in a small self-test, which is no way into a package that declares one.
     .filter(
-      ({ path, part, hasMain }) =>
+      ({ path, isProduct, hasMain }) =>
         hasMain &&
-        part === "source" &&
+        isProduct &&
         (isChosen(path) || declared.length === 0) &&
         !(path.endsWith(".py") && declared.length > 0),
     )

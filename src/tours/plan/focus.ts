@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Graph } from "../../repository/sources/import-graph.ts";
+import type { ImportGraph } from "../../repository/sources/import-graph.ts";
 import { lowerWords } from "./intent.ts";
 import type { ProjectFiles } from "./project-files.ts";
 
@@ -54,7 +54,7 @@ function mostMentioning(project: ProjectFiles, words: readonly string[]): { path
 
 function byWords(
   project: ProjectFiles,
-  graph: Graph,
+  graph: ImportGraph,
   words: readonly string[],
   isExplicit: boolean,
 ): Focus | undefined {
@@ -83,7 +83,7 @@ function byWords(
 /** What `focus` names: a path, a package, or else a subject. Without it, what the request's own words name. */
 export function findFocus(
   project: ProjectFiles,
-  graph: Graph,
+  graph: ImportGraph,
   focus: string | undefined,
   subject: readonly string[],
 ): Focus | undefined {

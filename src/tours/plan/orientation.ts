@@ -27,9 +27,9 @@ export function selectPackages(inputs: PlanInputs): PackageSelection {
       size: 0,
     };
   const sizes = countEach(sourcesOf(inputs).map(project.packageOf));
-  const crossings = [...graph.values()].flatMap(({ path, part, imports }) => {
+  const crossings = [...graph.values()].flatMap(({ path, isProduct, imports }) => {
     const own = project.packageOf(path);
-    return part === "source"
+    return isProduct
       ? [...new Set([...imports].map((used) => project.packageOf(used.path)))].filter((other) => other !== own)
       : [];
   });

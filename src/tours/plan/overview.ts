@@ -1,7 +1,7 @@
 import { posix } from "node:path";
+import type { CodeSymbol } from "../../repository/languages/common/definitions.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import type { Module } from "../../repository/sources/import-graph.ts";
-import type { CodeSymbol } from "../format/symbols.ts";
 import { entryStop, findEntries } from "./entries.ts";
 import { matcher } from "./focus.ts";
 import { mapStops, type PackageSelection, readmeStop, selectPackages } from "./orientation.ts";

@@ -2,9 +2,12 @@ import { isAbsolute } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { splitLines } from "../../base/text/lines.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readChanges } from "../../repository/history/changes.ts";
-import { buildGraph } from "../../repository/sources/import-graph.ts";
+import { looksGenerated } from "../../repository/projects/file-roles.ts";
+import { buildImportGraph } from "../../repository/sources/import-graph.ts";
+import { type BrokenPlace, notParsed } from "../../repository/sources/parse-files.ts";
 import { readEntry, workspacePath } from "../format/document.ts";
 import { error, warning } from "../format/tour.ts";
 import { docStops, mentionsIn } from "./docs.ts";
@@ -12,7 +15,7 @@ import { findFocus } from "./focus.ts";
 import { type Depth, type Intent, readIntent } from "./intent.ts";
 import { readmeStop } from "./orientation.ts";
 import { overviewStops } from "./overview.ts";
-import { readProjectFiles } from "./project-files.ts";
+import { type ProjectFiles, readProjectFiles } from "./project-files.ts";
 import { pullRequestStops } from "./pull-request.ts";
 import { type PlanInputs, type Stop, stopIn } from "./stop.ts";
 
@@ -76,6 +79,21 @@ function requiredStops(
   return proposal;
 }
 
+async function readImports(context: Context, project: ProjectFiles) {
+  const paths = project.files.filter((path) => project.parts.get(path) !== "noise");
+  const isProduct = (path: string): boolean => project.parts.get(path) === "source";
+  const broken: BrokenPlace[] = [];
+  const graph = await buildImportGraph(context, project, paths, {
+    isProduct,
+    read: (path) => {
+      const text = project.read(path);
+      return text && !looksGenerated(text) ? splitLines(text).join("\n") : undefined;
+    },
+    onBroken: (place) => isProduct(place.file) && broken.push(place),
+  });
+  return { graph, unread: notParsed(broken) };
+}
+
 const samePath = (a: Stop, b: Stop): boolean => a.file === b.file && a.directory === b.directory;
 
 const including = (stops: readonly Stop[], required: readonly Stop[]): Stop[] => [
@@ -120,7 +138,7 @@ export async function planTour(context: Context, args: PlanRequest): Promise<Pla
     );
   const project = await readProjectFiles(context);
   const { persona, depth, range, subject } = readIntent(args, project.files.length);
-  const graph = await buildGraph(context, project);
+  const { graph, unread } = await readImports(context, project);
   // A diff or the docs already say what the tour is about, so only an explicit focus narrows them.
   const takesSubject = args.focus !== undefined || (args.base === undefined && !args.from_docs && !persona.broad);
   const focus = takesSubject ? findFocus(project, graph, args.focus, subject) : undefined;
@@ -128,7 +146,7 @@ export async function planTour(context: Context, args: PlanRequest): Promise<Pla
   const required = requiredStops(context, inputs, args);
   const { stops, problems } = await propose(context, inputs, args, required.stops, range);
 
-  problems.push(...required.problems, ...project.problems);
+  problems.push(...required.problems, ...project.problems, ...unread);
   if (args.focus !== undefined && !focus)
     problems.push(
       warning("focus_not_found", `No path, definition or code matches "${args.focus}", so the plan is not narrowed.`),

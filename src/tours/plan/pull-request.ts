@@ -2,8 +2,8 @@ import type { Problem } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import type { Change } from "../../repository/history/changes.ts";
+import { type CodeSymbol, qualifiedName } from "../../repository/languages/common/definitions.ts";
 import { hasWords } from "../drift/lines.ts";
-import { type CodeSymbol, qualifiedName } from "../format/symbols.ts";
 import { warning } from "../format/tour.ts";
 import { type Part, partOf } from "./parts.ts";
 import { type PlanInputs, type Stop, stopIn, symbolsIn } from "./stop.ts";
@@ -54,9 +54,8 @@ function unchangedUsers(inputs: PlanInputs, changes: readonly Change[]): Stop[] 
   const changed = new Set(changes.map(({ path }) => path));
   const uses = new Map<string, string[]>();
   for (const path of changed)
-    for (const { path: user, part, defines } of inputs.graph.get(path)?.importers ?? [])
-      if (part === "source" && defines.length > 0 && !changed.has(user))
-        uses.set(user, [...(uses.get(user) ?? []), path]);
+    for (const { path: user, isProduct, defines } of inputs.graph.get(path)?.importers ?? [])
+      if (isProduct && defines.length > 0 && !changed.has(user)) uses.set(user, [...(uses.get(user) ?? []), path]);
   return [...uses]
     .sort((a, b) => b[1].length - a[1].length)
     .slice(0, UNCHANGED_USERS)

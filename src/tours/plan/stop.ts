@@ -2,10 +2,10 @@ import { posix } from "node:path";
 import { splitLines } from "../../base/text/lines.ts";
 import { plural } from "../../base/text/wording.ts";
 import { slugOf } from "../../base/text/words.ts";
+import { type CodeSymbol, qualifiedName } from "../../repository/languages/common/definitions.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
-import type { Graph, Module } from "../../repository/sources/import-graph.ts";
-import { Document } from "../format/document.ts";
-import { type CodeSymbol, qualifiedName, symbolsOf } from "../format/symbols.ts";
+import type { ImportGraph, Module } from "../../repository/sources/import-graph.ts";
+import { guessSymbols } from "../../repository/sources/symbols.ts";
 import type { Place } from "../format/tour.ts";
 import { type Focus, matcher } from "./focus.ts";
 import type { Persona } from "./intent.ts";
@@ -21,7 +21,7 @@ export interface Stop extends Place {
 /** All that is known of the repository and the reader when stops are chosen. */
 export interface PlanInputs {
   project: ProjectFiles;
-  graph: Graph;
+  graph: ImportGraph;
   persona: Persona;
   focus?: Focus;
 }
@@ -33,35 +33,30 @@ const WIDE_USE = 12;
 /** Use by tests and examples shows what a library is for, but counts less than use by the code itself. */
 export function weightOf(users: ReadonlySet<Module> | undefined): number {
   let weight = 0;
-  for (const { part } of users ?? []) weight += part === "source" ? 1 : OUTSIDE_USE;
+  for (const { isProduct } of users ?? []) weight += isProduct ? 1 : OUTSIDE_USE;
   return weight;
 }
 
-/** What a file defines. Rust keeps its tests in the same file, and they are left out. */
-export function symbolsIn({ project }: PlanInputs, file: string): CodeSymbol[] {
-  const document = new Document(project.read(file) ?? "");
-  const tests = document.lines.findIndex(
-    (line, at) => line === "#[cfg(test)]" && /^mod \w+ \{/.test(document.lines[at + 1] ?? ""),
-  );
-  const isImport = ({ kind, line }: CodeSymbol): boolean =>
-    kind === "value" && /= require\(/.test(document.lines[line - 1] ?? "");
-  return (isCodeFile(file) ? symbolsOf(file, document) : []).filter(
-    (symbol) =>
-      (tests < 0 || symbol.line <= tests) && !isImport(symbol) && document.lines[symbol.line - 2]?.trim() !== "#[test]",
-  );
+/** What a file defines for the product. */
+export function symbolsIn({ project, graph }: PlanInputs, file: string): CodeSymbol[] {
+  const lines = splitLines(project.read(file) ?? "");
+  const symbols = graph.get(file)?.symbols ?? (isCodeFile(file) ? guessSymbols(lines) : []);
+  return symbols.filter(({ kind, line }) => kind !== "value" || !/= require\(/.test(lines[line - 1] ?? ""));
 }
 
 /** A file's definitions, with the one that a reader should see first at the front. */
 export function rankedSymbols(inputs: PlanInputs, file: string): CodeSymbol[] {
   const { graph, focus, persona, project } = inputs;
-  const users = graph.get(file)?.users;
+  const { users, defines = [] } = graph.get(file) ?? {};
   const sought = matcher(persona.seeks ?? []);
   const lines = focus?.isSubject ? splitLines(project.read(file) ?? "") : [];
   const plain = (name: string): string => slugOf(name).replaceAll("-", "");
   const score = ({ name, owner, kind, line, endLine }: CodeSymbol): number => {
-    const use = owner ? 0 : Math.min(weightOf(users?.get(name)), WIDE_USE);
-    const isNamesake = !owner && plain(name) === plain(posix.parse(file).name);
-    const isMinor = owner !== undefined || name.startsWith("_");
+    // A Ruby class stands inside its module, and is still what other files use.
+    const isMember = owner !== undefined && !(kind === "type" && defines.includes(name));
+    const use = isMember ? 0 : Math.min(weightOf(users?.get(name)), WIDE_USE);
+    const isNamesake = !isMember && plain(name) === plain(posix.parse(file).name);
+    const isMinor = isMember || name.startsWith("_");
     const substance = Math.log2(2 + endLine - line) * (kind === "value" ? 0.5 : 1) * (isMinor ? 0.4 : 1);
     const mentions = kind === "function" && focus ? lines.slice(line - 1, endLine).filter(focus.fits).length : 0;
     const interest = focus?.fits(name) ? 10 : sought(name) ? 3 : 1 + Math.min(mentions, 5);
@@ -83,7 +78,7 @@ export const stopAt = (file: string, symbol: CodeSymbol | undefined, why: string
 /** How much a definition, or else its file, is used. Empty if it is not. */
 function usage({ graph }: PlanInputs, file: string, symbol?: CodeSymbol): string {
   const module = graph.get(file);
-  const users = symbol && !symbol.owner ? module?.users.get(symbol.name)?.size : undefined;
+  const users = symbol && (!symbol.owner || symbol.kind === "type") ? module?.users.get(symbol.name)?.size : undefined;
   if (users) return `${symbol?.name} is used by ${plural(users, "file")}.`;
   return module?.importers.size ? `The file is imported by ${plural(module.importers.size, "file")}.` : "";
 }

@@ -1,8 +1,9 @@
 import { Failure } from "../../base/errors/failure.ts";
 import { nearest } from "../../base/text/nearest.ts";
 import { clip, plural } from "../../base/text/wording.ts";
+import { type CodeSymbol, qualifiedName } from "../../repository/languages/common/definitions.ts";
+import { readSymbols } from "../../repository/sources/symbols.ts";
 import type { Document } from "../format/document.ts";
-import { type CodeSymbol, qualifiedName, symbolsOf } from "../format/symbols.ts";
 import type { Anchor, Selection } from "../format/tour.ts";
 import { matchingLines, uniquePattern } from "../player/pattern.ts";
 
@@ -48,11 +49,11 @@ function nearestLines(text: string, { lines }: Document, within?: Span): number[
   return nearest(squeeze(text), texts.filter(Boolean)).map((found) => texts.indexOf(found) + 1);
 }
 
-function findSymbol(file: string, document: Document, symbol: string, line?: number): CodeSymbol {
-  const all = symbolsOf(file, document);
+async function findSymbol(file: string, document: Document, symbol: string, line?: number): Promise<CodeSymbol> {
+  const all = await readSymbols(file, document.text);
   const [name, owner] = symbol
     .replace(/\(\)$/, "")
-    .split(/\.|::|#/)
+    .split(/\.|::|#|->|\\/)
     .reverse();
   const named = all.filter((other) => other.name === name);
   // `app.use = function` has no owner in the syntax tree, but its line names one.
@@ -130,8 +131,12 @@ const wholeLines = ({ line, endLine }: Span, { lines }: Document): Selection => 
 });
 
 /** The sturdiest anchor for a quote or a symbol. Throws `Unresolved` unless it names exactly one place. */
-export function resolveLocator(file: string, document: Document, { quote, symbol, line, select }: Locator): Anchor {
-  const definition = symbol === undefined ? undefined : findSymbol(file, document, symbol, line);
+export async function resolveLocator(
+  file: string,
+  document: Document,
+  { quote, symbol, line, select }: Locator,
+): Promise<Anchor> {
+  const definition = symbol === undefined ? undefined : await findSymbol(file, document, symbol, line);
   const span =
     definition && quote === undefined ? definition : findQuote(file, document, quote ?? "", definition, line);
   if (select) return { selection: wholeLines(span, document) };

@@ -61,7 +61,7 @@ function tidyPath(workspace: Workspace, path: string | undefined): string | unde
     : workspacePath(path.replaceAll("\\", "/"));
 }
 
-function anchorStep(tour: Tour, number: number, draft: Step & Locator, tree: EntryReader): Step {
+async function anchorStep(tour: Tour, number: number, draft: Step & Locator, tree: EntryReader): Promise<Step> {
   const { quote, symbol, select, title, file, directory, uri, description, ...rest } = draft;
   const step = { title, file, directory, uri, ...rest, description };
   const entry = openStep(step, tree);
@@ -73,7 +73,14 @@ function anchorStep(tour: Tour, number: number, draft: Step & Locator, tree: Ent
     if (entry?.kind === "unreadable") throw new Failure("unreadable_file", entry.reason);
     if (entry?.kind === "unfetched") throw new Failure("unknown_ref", `${file} cannot be read as of ${tour.ref}.`);
     const { line: _, ...others } = rest;
-    return { title, file, directory, ...(document && resolveLocator(file, document, draft)), ...others, description };
+    return {
+      title,
+      file,
+      directory,
+      ...(document && (await resolveLocator(file, document, draft))),
+      ...others,
+      description,
+    };
   }
   if (select) throw new Failure("nothing_to_select", '"select" needs a quote or a symbol.');
   if (!document || !file) return step;
@@ -134,16 +141,17 @@ export async function writeTour(context: Context, draft: Draft): Promise<WriteRe
   const checkout = await openCheckout(context, [outline]);
   const { tree, pinnedTo } = checkout.filesFor(outline);
   const problems: WriteProblem[] = [];
-  const steps = drafts.map((step, at): Step => {
+  const steps: Step[] = [];
+  for (const [at, step] of drafts.entries()) {
     try {
-      return anchorStep(outline, at + 1, step, tree);
+      steps.push(await anchorStep(outline, at + 1, step, tree));
     } catch (thrown) {
       if (!(thrown instanceof Failure)) throw thrown;
       const candidates = thrown instanceof Unresolved ? thrown.candidates : undefined;
       problems.push({ ...error(thrown.code, thrown.message), step: at + 1, file: step.file, candidates });
-      return { file: step.file, description: step.description };
+      steps.push({ file: step.file, description: step.description });
     }
-  });
+  }
 
   const existing = discoverTours(workspace);
   const file = parseTour(path, serialise({ ...outline, steps }, existing.find((other) => other.path === path)?.text));

@@ -46,22 +46,22 @@ const isConstant = (text: string): boolean =>
   /^(?:true|false|True|False|null|None|nil|undefined|not|is|[\d\s.,"+*/%<>=!()[\]-])+$/.test(blanked(text));
 const existence = (subject: string): Strength => (NAMES_ERROR.test(subject) ? "value" : "existence");
 
-export function ofEquality(left: string, right: string): Strength {
+export function strengthOfEquality(left: string, right: string): Strength {
   if (isLiteral(left) && isLiteral(right)) return left === right ? "tautology" : "failure";
   if (isConstant(left) && isConstant(right)) return "tautology";
   if (left === right && PATH.test(left)) return "reflexive";
-  if (/^true$/i.test(right)) return ofCondition(left);
+  if (/^true$/i.test(right)) return strengthOfCondition(left);
   return left.startsWith("typeof ") && /^["'](function|object)["']$/.test(right) ? "existence" : "value";
 }
 
 /** The strength of asserting that an expression is true. */
-export function ofCondition(source: string): Strength {
+export function strengthOfCondition(source: string): Strength {
   const text = source.replace(/\s+/g, " ").replace(/^\(([^()]*)\)$/, "$1");
   if (text.length > 300) return "value";
   if (/^(false|0|none|null)$/i.test(text)) return "failure";
   if (/^(true) (or|\|\|) | (or|\|\|) true$/i.test(text)) return "tautology";
   const [, left, right] = /^(\S+) (?:===?|is) (\S+)$/.exec(text) ?? [];
-  if (left && right) return ofEquality(left, right);
+  if (left && right) return strengthOfEquality(left, right);
   if (isConstant(text)) return "tautology";
   if (/^not | (and|or|&&|\|\|) /.test(text)) return "value";
   if (BUILT_IN_TYPE.test(/^isinstance\(.*, (\w+)\)$/.exec(text)?.[1] ?? "")) return "existence";
@@ -73,7 +73,7 @@ export function ofCondition(source: string): Strength {
 }
 
 /** The strength of expecting an exception. It is `narrowed` if its message or its fields are checked too. */
-export function ofRaising(type: string | undefined, narrowed: boolean): Strength {
+export function strengthOfRaising(type: string | undefined, narrowed: boolean): Strength {
   if (narrowed) return "value";
   if (!type || type === "Error") return "any_error";
   if (type.split(/[\s(),|]+/).some((one) => BLANKET_TYPE.test(one))) return "blanket_error";
@@ -81,20 +81,24 @@ export function ofRaising(type: string | undefined, narrowed: boolean): Strength
 }
 
 /** The strength of an xUnit call such as `assertEquals`, `assert_eq!` or `require.NotNil`. */
-export function ofAssertion(name: string, operands: () => string[]): Strength {
+export function strengthOfAssertion(name: string, operands: () => string[]): Strength {
   const verb = name.toLowerCase().replace(/^(debug_)?assert_?|_/g, "");
   // JUnit 4 puts the message first.
   const subject = (): string =>
     operands().find((text, at, all) => blanked(text) !== '""' || at === all.length - 1) ?? "";
   if (/^(fail|failnow|unreachable)$/.test(verb)) return "failure";
-  if (/^(|true|ok|istrue)$/.test(verb)) return ofCondition(subject());
+  if (/^(|true|ok|istrue)$/.test(verb)) return strengthOfCondition(subject());
   if (/^(is)?false$/.test(verb)) {
     const text = subject();
-    return isLiteral(text) ? ofEquality(text.toLowerCase(), "false") : /empty\(\)$/i.test(text) ? "presence" : "value";
+    return isLiteral(text)
+      ? strengthOfEquality(text.toLowerCase(), "false")
+      : /empty\(\)$/i.test(text)
+        ? "presence"
+        : "value";
   }
   if (/^((deep)?(strict)?equals?|eq|same|is)$/.test(verb)) {
     const [left = "", right = "", ...rest] = operands();
-    return rest.every(isLiteral) ? ofEquality(left, right) : "value";
+    return rest.every(isLiteral) ? strengthOfEquality(left, right) : "value";
   }
   if (/^((is)?not(null|none|nil)|isdefined|exists|hasattr)$/.test(verb)) return existence(subject());
   if (verb === "isinstance") return BUILT_IN_TYPE.test(operands()[1] ?? "") ? "existence" : "value";
@@ -102,16 +106,16 @@ export function ofAssertion(name: string, operands: () => string[]): Strength {
 }
 
 /** The strength of a fluent assertion. `matcher` is what follows the subject, as in `.not.toBe(null)`. */
-export function ofMatcher(subject: string, matcher: string): Strength {
+export function strengthOfMatcher(subject: string, matcher: string): Strength {
   const [, words = "", operand = ""] = /^([\w\s.]*)(?:\((.*)\))?$/s.exec(matcher.trim()) ?? [];
   const verb = words
     .replace(/[\s.]/g, "")
     .toLowerCase()
     .replace(/to|should|must|resolves|be|have|^is/g, "");
   const expected = operand.trim();
-  if (/^(|(strict|deep)?equal|eql?)$/.test(verb) && expected) return ofEquality(subject, expected);
-  if (/^(true|truthy|ok)$/.test(verb) && !expected) return ofCondition(subject);
-  if (/^(rejects)?throw(error)?$/.test(verb)) return ofRaising(expected, false);
+  if (/^(|(strict|deep)?equal|eql?)$/.test(verb) && expected) return strengthOfEquality(subject, expected);
+  if (/^(true|truthy|ok)$/.test(verb) && !expected) return strengthOfCondition(subject);
+  if (/^(rejects)?throw(error)?$/.test(verb)) return strengthOfRaising(expected, false);
   const deniesNothing = /^not(equal)?$/.test(verb) && NOTHING.test(expected);
   if (deniesNothing || (/^(defined|exist|present|not(null|nil|undefined))$/.test(verb) && !expected))
     return isConstant(subject) ? "tautology" : existence(subject);
@@ -119,7 +123,7 @@ export function ofMatcher(subject: string, matcher: string): Strength {
   if (/^(property|containskey)$/.test(verb) && blanked(expected) === '""') return "presence";
   if (verb === "notempty" && !expected) return "presence";
   const comparison = { greaterthan: ">", greaterthanorequal: ">=" }[verb];
-  return comparison ? ofCondition(`${subject} ${comparison} ${expected}`) : "value";
+  return comparison ? strengthOfCondition(`${subject} ${comparison} ${expected}`) : "value";
 }
 
 /** True for a name that says "assertion" in any library, or in a project's own helper. */

@@ -1,6 +1,8 @@
-import type { Span } from "../../syntax/nodes.ts";
-import type { SyntaxNode } from "../../syntax/parse.ts";
+import type { PackageLayout } from "../../projects/packages.ts";
+import type { FieldFinders, Span, SyntaxNode } from "../../syntax/syntax-node.ts";
 import type { Strength } from "./assertions.ts";
+import type { Definition } from "./definitions.ts";
+import type { FileImports } from "./imports.ts";
 import type { Call, SourceFile } from "./source-file.ts";
 
 export interface TestCase {
@@ -8,7 +10,7 @@ export interface TestCase {
   /** Where the name stands. */
   line: number;
   node: SyntaxNode;
-  body: SyntaxNode | null | undefined;
+  body: SyntaxNode | undefined;
   /** The names of the classes, modules or blocks around it. */
   suites: string[];
   skipped?: boolean;
@@ -38,14 +40,22 @@ export interface Handler {
   catches: string;
 }
 
-/** All that differs between languages. */
-export interface Dialect {
-  name: "javascript" | "python" | "java" | "scala" | "go" | "rust";
-  /** Kinds of syntax node. */
-  kinds: Record<
+type Kinds<Role extends string> = Record<Role, readonly string[]>;
+
+interface Syntax {
+  /** For each file ending, its tree-sitter grammar as a path into a package. The build copies these. */
+  grammars: Record<string, string>;
+  /**
+   * For a language with a preprocessor: the text as the grammar can read it, with every offset kept.
+   * Each reading is tried in turn until one has no error.
+   */
+  readings?(text: string): Iterable<string>;
+  /** True where the grammar refuses valid code so often that its errors prove nothing. */
+  hasIncompleteGrammar?: boolean;
+  /** Kinds of syntax node. A `callable` is named code that a test can call. */
+  kinds: Kinds<
     | "call"
-    /** Named code that a test can call. */
-    | "definition"
+    | "callable"
     | "loop"
     | "raise"
     | "imports"
@@ -54,25 +64,50 @@ export interface Dialect {
     | "assignment"
     | "conditional"
     | "handler"
-    /** Whatever else the methods below ask for in most files. */
-    | "other",
-    readonly string[]
   >;
+  /** Shared code asks for `name`, `owner`, `parameters`, `arguments`, `body`, `condition` and `consequence`. */
+  fields?: FieldFinders;
+  /** All that stands before a call's arguments. */
   calleeOf(call: SyntaxNode): string;
+}
 
+interface Structure {
+  definitions: Kinds<Definition["kind"]>;
+  /** Leaves out nodes of those kinds that define nothing, such as a forward declaration. */
+  isDefinition?(node: SyntaxNode): boolean;
+  /** The interface that a method implements, where its type's heading does not say. */
+  interfaceOf?(method: Definition): string | undefined;
+  hasOverloads?: boolean;
+  /** True where a project can add methods to the standard types. */
+  hasExtensionMethods?: boolean;
+  /** True where files of one folder see each other's names without an import. */
+  sharesFolder: boolean;
+  /** True where folders spell the name of a package or a namespace. */
+  hasNamespaceFolders?: boolean;
+  /** The functions that import, such as `require`. */
+  importCall?: RegExp;
+  /** Makes the reader of each file's imports for one repository. */
+  importReader(layout: PackageLayout): (file: SourceFile) => FileImports;
+  /** Calls and operators that supply a value in place of a missing one. */
+  fallback: RegExp;
+  /** Kinds of node, besides branches, calls and handlers, that may be a defensive pattern. */
+  defences: Kinds<"arms" | "operators" | "refusals">;
+}
+
+interface Tests {
   testFileName: RegExp;
+  /** True where a runner looks only in files of that name, and not in all test code. */
+  needsTestFileName?: boolean;
+  /** For tests that stand in the product's own files: what gives them away in a text, and where they are. */
+  inlineTests?: { sign: RegExp; find(file: SourceFile): Span[] };
   /** The usual name for a new file of functional tests. */
   functionalFile: string;
   /** Each framework, with what gives it away in a test file. */
   frameworks: Record<string, RegExp>;
-  /** True where files of one folder see each other's names without an import. */
-  sharesFolder: boolean;
+  /** The ways in which a test reaches the code. The first that a test file shows is its style. */
+  importStyles: Record<string, RegExp>;
   /** Names from the language, its library and its test frameworks, that cannot lead to the project's code. */
   standardNames: RegExp;
-  /** Calls and operators that supply a value in place of a missing one. */
-  fallback: RegExp;
-  /** Kinds of node, besides branches, calls and handlers, that may be a defensive pattern. */
-  defences: Record<"arms" | "operators" | "refusals", readonly string[]>;
 
   tests(file: SourceFile): TestCase[];
   /** What a call proves, if it is an assertion. */
@@ -85,3 +120,15 @@ export interface Dialect {
   /** The private name that a test uses, where its own file shows that. */
   privateUse?(test: TestCase, calls: readonly Call[], file: SourceFile): string | undefined;
 }
+
+/** All that differs between languages. */
+export interface Language extends Syntax, Structure, Tests {
+  name: string;
+  /** The name of another language whose code it calls directly, as C++ calls C. */
+  family?: string;
+}
+
+export const familyOf = ({ family, name }: Language): string => family ?? name;
+
+/** A grammar from the collection that VS Code builds. */
+export const vscodeGrammar = (name: string): string => `@vscode/tree-sitter-wasm/wasm/tree-sitter-${name}.wasm`;

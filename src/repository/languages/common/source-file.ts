@@ -1,6 +1,5 @@
-import { kindOf, lineOf, type Span } from "../../syntax/nodes.ts";
-import { findKinds, type Language, type SyntaxNode } from "../../syntax/parse.ts";
-import type { Dialect } from "./language.ts";
+import type { Span, SyntaxNode } from "../../syntax/syntax-node.ts";
+import type { Language } from "./language.ts";
 
 export interface Call extends Span {
   node: SyntaxNode;
@@ -14,36 +13,23 @@ export interface Call extends Span {
   chain?: Call;
 }
 
-const LAST_WORD = /([\w$]+)!?\s*(?:(?:::)?<.*>|\[.*\])?$/s;
+const LAST_WORD = /([\w$]+)[!?]?\s*(?:(?:::)?<.*>|\[.*\])?$/s;
 const LONGEST_NAME = 160;
 
-/** A parsed file. Crossing into the native parser is dear, so one search collects every node that will be needed. */
+/** A parsed file. */
 export class SourceFile {
-  readonly lines: readonly string[];
-  readonly #nodes = new Map<string, SyntaxNode[]>();
   readonly #remembered = new Map<unknown, unknown>();
-  #calls?: Call[];
 
   constructor(
     readonly path: string,
     readonly text: string,
     readonly root: SyntaxNode,
     readonly language: Language,
-    readonly dialect: Dialect,
-  ) {
-    this.lines = text.split("\n");
-    const { call, definition, loop, raise, imports, other } = dialect.kinds;
-    const kinds = ["ERROR", ...call, ...definition, ...loop, ...raise, ...imports, ...other];
-    for (const kind of kinds) this.#nodes.set(kind, []);
-    for (const node of findKinds(root, [...this.#nodes.keys()])) this.#nodes.get(kindOf(node))?.push(node);
-  }
+  ) {}
 
-  /** The nodes of each kind in turn. */
+  /** The nodes of these kinds, in source order. */
   nodes(...kinds: readonly string[]): SyntaxNode[] {
-    return kinds.flatMap((kind) => {
-      if (!this.#nodes.has(kind)) this.#nodes.set(kind, findKinds(this.root, [kind]));
-      return this.#nodes.get(kind) ?? [];
-    });
+    return this.root.findAll(...kinds);
   }
 
   /** Works something out once per file. */
@@ -52,40 +38,50 @@ export class SourceFile {
     return this.#remembered.get(work) as T;
   }
 
-  /** In source order, the outer call of a chain first. */
-  get calls(): readonly Call[] {
-    if (this.#calls) return this.#calls;
-    const calls = this.nodes(...this.dialect.kinds.call).map((node): Call => {
-      const callee = this.dialect.calleeOf(node);
-      const name = LAST_WORD.exec(callee.slice(-LONGEST_NAME))?.[1] ?? "";
-      const {
-        start: { index: start },
-        end: { index: end },
-      } = node.range();
-      return { node, start, end, callee, name, root: /^[\w$]*/.exec(callee)?.[0] ?? "", chain: undefined };
-    });
-    calls.sort((a, b) => a.start - b.start || b.end - a.end);
-    for (const [at, call] of calls.entries()) {
-      const outer = calls[at - 1];
-      if (outer?.start === call.start) call.chain = outer.chain ?? outer;
-    }
-    this.#calls = calls;
-    return calls;
+  get lines(): readonly string[] {
+    return this.remember(linesOf);
   }
 
-  get imports(): string[] {
-    const required = this.calls.filter(({ callee }) => callee === "require" && this.dialect.name === "javascript");
-    const statements = [...this.nodes(...this.dialect.kinds.imports), ...required.map(({ node }) => node.parent())];
-    return statements.map((node) => node?.text() ?? "");
+  /** In source order, the outer call of a chain first. */
+  get calls(): readonly Call[] {
+    return this.remember(callsOf);
+  }
+
+  /** What the parser could not read. */
+  get errors(): readonly SyntaxNode[] {
+    return this.remember(errorsOf);
+  }
+
+  get importStatements(): string[] {
+    const { kinds, importCall } = this.language;
+    const calls = importCall ? this.calls.filter(({ callee }) => importCall.test(callee)) : [];
+    // What a call is assigned to belongs to the statement.
+    const called = calls.map(({ node }) =>
+      node.parent?.line === node.line && node.parent.parent ? node.parent : node,
+    );
+    return [...this.nodes(...kinds.imports), ...called].map(({ text }) => text);
   }
 
   /** The first line that the parser could not read. */
   get brokenLine(): number | undefined {
-    const [error] = this.nodes("ERROR");
-    if (error) return lineOf(error);
+    if (this.errors[0]) return this.errors[0].line;
     // Where a file is cut short, the parser makes up the closing tokens and marks no error.
     let last = this.root;
-    for (let child = last.children().at(-1); child; child = last.children().at(-1)) last = child;
-    return last !== this.root && last.text() === "" ? lineOf(last) : undefined;
+    for (let child = last.children.at(-1); child; child = last.children.at(-1)) last = child;
+    return last !== this.root && last.text === "" ? last.line : undefined;
   }
+}
+
+const linesOf = ({ text }: SourceFile): string[] => text.split("\n");
+const errorsOf = (file: SourceFile): SyntaxNode[] => file.nodes("ERROR");
+
+function callsOf(file: SourceFile): Call[] {
+  let outer: Call | undefined;
+  return file.nodes(...file.language.kinds.call).map((node) => {
+    const callee = file.language.calleeOf(node);
+    const name = LAST_WORD.exec(callee.slice(-LONGEST_NAME))?.[1] ?? "";
+    const chain = outer?.start === node.start ? (outer.chain ?? outer) : undefined;
+    outer = { node, start: node.start, end: node.end, callee, name, root: /^[\w$]*/.exec(callee)?.[0] ?? "", chain };
+    return outer;
+  });
 }
