@@ -1,16 +1,35 @@
 import { extname } from "node:path";
 import { parse } from "../syntax/parser.ts";
 import { SyntaxTree } from "../syntax/syntax-node.ts";
+import { c } from "./c.ts";
 import type { Language } from "./common/language.ts";
 import { SourceFile } from "./common/source-file.ts";
+import { cpp } from "./cpp.ts";
+import { csharp } from "./csharp.ts";
 import { go } from "./go.ts";
 import { java } from "./java.ts";
 import { javascript } from "./javascript.ts";
+import { kotlin } from "./kotlin.ts";
+import { php } from "./php.ts";
 import { python } from "./python.ts";
+import { ruby } from "./ruby.ts";
 import { rust } from "./rust.ts";
 import { scala } from "./scala.ts";
 
-export const LANGUAGES: readonly Language[] = [javascript, python, go, rust, java, scala];
+export const LANGUAGES: readonly Language[] = [
+  javascript,
+  python,
+  go,
+  rust,
+  java,
+  scala,
+  kotlin,
+  c,
+  cpp,
+  csharp,
+  ruby,
+  php,
+];
 
 const BY_ENDING = new Map(
   LANGUAGES.flatMap((language) =>

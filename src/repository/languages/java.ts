@@ -1,13 +1,6 @@
-import { enclosing, fieldText, kindOf, operandsOf, partOfKind, partsOf } from "../syntax/node-parts.ts";
+import { enclosing, fieldText, partOfKind, partsOf } from "../syntax/node-parts.ts";
 import type { SyntaxNode } from "../syntax/syntax-node.ts";
-import {
-  type Strength,
-  soundsLikeAssertion,
-  strengthOfAssertion,
-  strengthOfCondition,
-  strengthOfMatcher,
-  strengthOfRaising,
-} from "./common/assertions.ts";
+import { strengthOfCondition } from "./common/assertions.ts";
 import { definesFunction } from "./common/imports.ts";
 import {
   declaredBy,
@@ -16,13 +9,12 @@ import {
   JUNIT_TEST,
   JVM_IMPORT_STYLES,
   jvmImports,
+  strengthOfJUnit,
   usesReflection,
 } from "./common/jvm.ts";
 import type { Language, TestCase } from "./common/language.ts";
 import { vscodeGrammar } from "./common/language.ts";
-import type { Call, SourceFile } from "./common/source-file.ts";
-
-const OTHER_CHECKS = /^(then(Thrown\w*|Code)?|until\w*|statusCode|check|check[A-Z]\w*That|fail[A-Z]\w*)$/;
+import type { SourceFile } from "./common/source-file.ts";
 
 export const annotationsOf = (declaration: SyntaxNode): string[] =>
   partsOf(partOfKind(declaration, "modifiers")).map((node) => node.text);
@@ -72,23 +64,6 @@ function tests(file: SourceFile): TestCase[] {
   });
 }
 
-function strengthOf({ node, name, chain }: Call): Strength | undefined {
-  const standsAlone = (): boolean => kindOf(node.parent) === "expression_statement";
-  if (name === "assertThat") {
-    const operands = operandsOf(node);
-    if (chain) return strengthOfMatcher(operands[0] ?? "", chain.node.text.slice(node.text.length));
-    // AssertJ compares nothing until a method is called on the result.
-    if (operands.length === 1 && standsAlone()) return undefined;
-    return /^(is\()?notNullValue\(\)/.test(operands[1] ?? "")
-      ? strengthOfMatcher(operands[0] ?? "", ".isNotNull()")
-      : "value";
-  }
-  if (name === "assertThrows")
-    return strengthOfRaising(operandsOf(node).find((text) => text.endsWith(".class")) ?? "?", !standsAlone());
-  if (/^assert[A-Z]|^fail$/.test(name)) return strengthOfAssertion(name, () => operandsOf(node));
-  return soundsLikeAssertion(name) || OTHER_CHECKS.test(name) ? "value" : undefined;
-}
-
 export const java: Language = {
   name: "java",
   grammars: { ".java": vscodeGrammar("java") },
@@ -132,7 +107,7 @@ export const java: Language = {
   fallback: /^(orElse(Get)?|getOrDefault|requireNonNullElse(Get)?|defaultIf\w+)$/,
   defences: { arms: [], operators: [], refusals: ["assert_statement"] },
   tests,
-  strengthOf,
+  strengthOf: strengthOfJUnit,
   statementChecks: (file) =>
     file.nodes("assert_statement").map((node) => [node, strengthOfCondition(partsOf(node)[0]?.text ?? "")]),
   handlers: (file) =>

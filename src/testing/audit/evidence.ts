@@ -5,7 +5,7 @@ import type { Span, SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 
 const FUNCTION = /function|lambda|method_declaration|func_literal|closure/;
 const WORDED_AS_VERDICT = /Assertion|Failed|should|expect|unreachable/i;
-const BRANCH = /^(if|catch|except|match|switch|case|else|for|while)_/;
+const BRANCH = /^(if|catch|except|match|switch|case|else|for|foreach|while|when)_/;
 
 /** A function of the test code that is not a test. */
 export interface Helper {
@@ -86,7 +86,7 @@ export class Evidence {
     this.checks = [...direct, ...delegated].sort(byStart);
     this.loops = [
       ...file.nodes(...language.kinds.loop),
-      ...file.calls.filter(({ name }) => /^(for_?each|forAll)$/i.test(name)),
+      ...file.calls.filter(({ name }) => /^(for_?each|forAll|each(_\w+)?)$/i.test(name)),
     ].sort(byStart);
     this.handlers = language
       .handlers(file)

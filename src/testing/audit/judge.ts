@@ -2,13 +2,14 @@ import { clip } from "../../base/text/wording.ts";
 import { BLANKET_TYPE, type Strength } from "../../repository/languages/common/assertions.ts";
 import type { Check, TestCase } from "../../repository/languages/common/language.ts";
 import type { Call } from "../../repository/languages/common/source-file.ts";
-import { contains, fieldText, inside, kindOf, oneLine, wordsIn } from "../../repository/syntax/node-parts.ts";
+import { contains, fieldText, inside, kindOf, oneLine, partsOf, wordsIn } from "../../repository/syntax/node-parts.ts";
 import type { Span, SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import type { Evidence, PlacedHandler } from "./evidence.ts";
 import { callsNoProjectCode } from "./project-code.ts";
 import type { Rule, Suspicion } from "./rules.ts";
 
-const ONLY_LOGS = /^(console|log|logger|logging|LOG|LOGGER|System|traceback|print|println|str|repr)$/;
+const ONLY_LOGS =
+  /^(console|log|logger|logging|LOG|LOGGER|System|traceback|print|println|puts|warn|printf|Console|error_log|str|repr)$/;
 const YIELDS_VALUE = /\breturn +[^;\s]|[+-]=|(=>|^)\s*(?!pass$)\w+$/;
 const ABOUT_EQUALITY = /equal|reflex|same|ident|cach|stable|singleton|compar|hash|self|(\b|_)eq(\b|_)/i;
 // A function of this name that the file does not define is taken at its word.
@@ -56,7 +57,7 @@ function handlerFaults(span: Span, checks: readonly Check[], evidence: Evidence)
     const retries =
       evidence.loops.some((loop) => contains(loop, placed)) && /\b(break|return)\b/.test(handler.guarded?.text ?? "");
     if (atRisk.length === 0 || retries || !isSilent(placed, evidence)) continue;
-    const lost = atRisk.find((check) => evidence.file.language.swallows(handler.catches, check));
+    const lost = atRisk.find((check) => evidence.file.language.swallows(handler.catches, check, evidence.file));
     if (lost)
       return { rule: "swallowed_failure", message: `If ${quote(lost)} fails, the failure is caught and dropped.` };
     const failure = atRisk.find(({ strength }) => strength === "failure");
@@ -113,6 +114,13 @@ function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], e
   );
 }
 
+/** Ruby calls a method without arguments by its name alone. */
+const bareCalls = (body: SyntaxNode): string[] =>
+  body
+    .findAll("body_statement", "block_body")
+    .flatMap(partsOf)
+    .flatMap(({ kind, text }) => (kind === "identifier" ? text : []));
+
 function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): Suspicion | undefined {
   const calls = evidence.callsIn(body);
   const checks = inside(evidence.checks, body);
@@ -131,7 +139,7 @@ function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): S
       : undefined;
   if (fault.rule === "swallowed_failure" || checks.some(({ strength }) => strength === "blanket_error")) return fault;
   if (mayDelegate(test, body, calls, evidence)) return undefined;
-  const names = kindOf(body) === "identifier" ? [body.text] : calls.map(({ name }) => name);
+  const names = kindOf(body) === "identifier" ? [body.text] : [...calls.map(({ name }) => name), ...bareCalls(body)];
   return { ...fault, unlessAsserting: [...new Set(names)] };
 }
 

@@ -1,11 +1,12 @@
 import { posix } from "node:path";
 import { clip } from "../../base/text/wording.ts";
 import type { Definition } from "../../repository/languages/common/definitions.ts";
-import type { Language } from "../../repository/languages/common/language.ts";
+import { familyOf, type Language } from "../../repository/languages/common/language.ts";
 import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode } from "../../repository/sources/test-files.ts";
-import { oneLine, operandsOf, partsOf, textBefore, wordsIn } from "../../repository/syntax/node-parts.ts";
+import { oneLine, operandsOf, textBefore, wordsIn } from "../../repository/syntax/node-parts.ts";
+import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 
 const DISTINCTIVE_NAME_LENGTH = 8;
 
@@ -25,6 +26,12 @@ export interface TargetFunction {
   minArguments: number;
 }
 
+/** Cut at the commas, since grammars differ in what they group with a parameter. */
+function parametersOf(list: SyntaxNode | undefined, { text }: SourceFile): string[] {
+  const cuts = list?.children.filter(({ kind, isNamed }) => !isNamed && /^[(,)]$/.test(kind)) ?? [];
+  return cuts.slice(1).map(({ start }, at) => text.slice(cuts[at]?.end, start).trim());
+}
+
 export function describeFunction(
   { name, owner, node }: Definition,
   file: SourceFile,
@@ -33,11 +40,13 @@ export function describeFunction(
   const isMethod = owner !== undefined;
   const callable = node.field("value") ?? node.field("right") ?? node;
   const head = textBefore(node, callable.field("body"));
-  const parameters = partsOf(callable.field("parameters") ?? callable)
-    .map((part) => part.text)
-    .filter((part) => !/^(&?(mut )?self|cls|[*/])$/.test(part));
-  const isConstructor = isMethod && (/^(__init__|constructor)$/.test(name) || name === owner);
-  const isVariadic = parameters.some((part) => /\.\.\.|^\*|\*$/.test(part)) || !callable.field("parameters");
+  const parameters = parametersOf(callable.field("parameters"), file).filter(
+    (part) => !/^(&?(mut )?self|cls|[*/]|void|this .*|)$/.test(part),
+  );
+  const isConstructor = isMethod && (/^(__init__|__construct|constructor|initialize)$/.test(name) || name === owner);
+  const isVariadic =
+    parameters.some((part) => /\.\.\.|^\*|^(vararg|params) /.test(part) || /:.*\*$/.test(part)) ||
+    !callable.field("parameters");
   return {
     name: isMethod ? `${owner}.${name}` : name,
     signature: clip(oneLine(head.replace(/\s*(=>|[:=])?\s*$/, "")), 300),
@@ -46,8 +55,7 @@ export function describeFunction(
     calledAs: isConstructor ? (owner ?? name) : name,
     owner: isMethod && !isConstructor ? owner : undefined,
     overload: isOverloaded ? parameters : undefined,
-    // Go writes `a, b int` as one parameter.
-    maxArguments: isVariadic ? Infinity : parameters.join().split(",").length,
+    maxArguments: isVariadic ? Infinity : Math.max(parameters.length, 1),
     minArguments:
       isVariadic || file.language.name === "javascript" ? 0 : parameters.filter((part) => !part.includes("=")).length,
   };
@@ -69,13 +77,14 @@ function mayCall({ callee, name, node, root }: Call, file: SourceFile, target: T
   const operands = operandsOf(node);
   const count = operands.length;
   if (target.overload?.some((parameter, at) => !looksFit(operands[at] ?? "", parameter))) return false;
-  if (language !== file.language || count > target.maxArguments || count < target.minArguments) return false;
+  if (familyOf(language) !== familyOf(file.language) || count > target.maxArguments || count < target.minArguments)
+    return false;
   const imported = file.remember(importedWords);
   const isHome = file.path === path;
   const isBare = callee === name;
   if (owner) {
     if (isHome)
-      return isBare ? language.sharesFolder : /^(self|this|Self|cls|[a-z])\W+\w+$/.test(callee) || root === owner;
+      return isBare ? language.sharesFolder : /^\$?(self|this|Self|cls|[a-z])\W+\w+$/.test(callee) || root === owner;
     if (isBare || !file.remember(wordsOfFile).has(owner)) return false;
     // A short name such as `get` belongs to many types, so its receiver must be seen with this one.
     const receiver = /([\w$]+)\W+[\w$]+$/.exec(callee.slice(-200))?.[1] ?? "";
@@ -88,7 +97,13 @@ function mayCall({ callee, name, node, root }: Call, file: SourceFile, target: T
   }
   if (isBare) {
     const isNeighbour = language.sharesFolder && posix.dirname(file.path) === posix.dirname(path);
-    return isHome || isNeighbour || imported.has(name) || (language.sharesFolder && /^[A-Z]/.test(name));
+    return (
+      isHome ||
+      isNeighbour ||
+      imported.has(name) ||
+      language.hasGlobalFunctions ||
+      (language.sharesFolder && /^[A-Z]/.test(name))
+    );
   }
   const module = [posix.basename(path).replace(/\..*/, ""), posix.basename(posix.dirname(path))];
   return (

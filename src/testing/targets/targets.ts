@@ -85,7 +85,8 @@ export async function findTargets({ paths, specs }: { paths?: string[]; specs?: 
   let files = 0;
   for await (const file of tree.parse(sourcesOf(tree))) {
     files++;
-    languages.add(file.language);
+    // A header does not say whether its project is in C or in C++.
+    if (!file.path.endsWith(".h")) languages.add(file.language);
     for (const pattern of patternsIn(file)) patterns.push(pattern);
     schemas.push(...mapOf(file.path, schemasIn(file)));
   }

@@ -1,10 +1,17 @@
-import { wordsIn } from "../../syntax/node-parts.ts";
-import { type Strength, strengthOfRaising } from "./assertions.ts";
+import { kindOf, operandsOf, wordsIn } from "../../syntax/node-parts.ts";
+import {
+  type Strength,
+  soundsLikeAssertion,
+  strengthOfAssertion,
+  strengthOfMatcher,
+  strengthOfRaising,
+} from "./assertions.ts";
 import { type FileImports, topLevelNames, unqualifiedNames } from "./imports.ts";
 import type { Call, SourceFile } from "./source-file.ts";
 
 export const JUNIT_TEST = /^@(\w+\.)*(Test|ParameterizedTest|RepeatedTest|TestFactory|TestTemplate|Property|Theory)\b/;
 export const JUNIT_SKIPPED = /^@(\w+\.)*(Disabled|Ignore)\b|^@Test\(.*\benabled\s*=\s*false/s;
+const OTHER_CHECKS = /^(then(Thrown\w*|Code)?|until\w*|statusCode|check|check[A-Z]\w*That|fail[A-Z]\w*)$/;
 export const JUNIT_FRAMEWORKS = {
   "JUnit 5": /org\.junit\.jupiter/,
   TestNG: /org\.testng/,
@@ -18,6 +25,24 @@ export function declaredBy(annotations: readonly string[]): Strength | undefined
   const text = annotations.join(" ");
   const type = /\bexpected(?:Exceptions)?\s*=\s*(?:[{[]\s*|classOf\[)?([\w.]+)/.exec(text)?.[1];
   return type ? strengthOfRaising(type, text.includes("MessageRegExp")) : undefined;
+}
+
+/** Also reads AssertJ, Truth, Hamcrest and kotlin.test. */
+export function strengthOfJUnit({ node, name, chain }: Call): Strength | undefined {
+  const standsAlone = (): boolean => /^(expression_statement|block)$/.test(kindOf(node.parent));
+  if (name === "assertThat") {
+    const operands = operandsOf(node);
+    if (chain) return strengthOfMatcher(operands[0] ?? "", chain.node.text.slice(node.text.length));
+    // AssertJ compares nothing until a method is called on the result.
+    if (operands.length === 1 && standsAlone()) return undefined;
+    return /^(is\()?notNullValue\(\)/.test(operands[1] ?? "")
+      ? strengthOfMatcher(operands[0] ?? "", ".isNotNull()")
+      : "value";
+  }
+  if (name === "assertThrows")
+    return strengthOfRaising(operandsOf(node).find((text) => text.endsWith(".class")) ?? "?", !standsAlone());
+  if (/^assert[A-Z]|^fail$/.test(name)) return strengthOfAssertion(name, () => operandsOf(node));
+  return soundsLikeAssertion(name) || OTHER_CHECKS.test(name) ? "value" : undefined;
 }
 
 export const usesReflection = (calls: readonly Call[]): string | undefined =>

@@ -82,6 +82,8 @@ interface Structure {
   hasExtensionMethods?: boolean;
   /** True where files of one folder see each other's names without an import. */
   sharesFolder: boolean;
+  /** True where any file can call any function by its bare name. */
+  hasGlobalFunctions?: boolean;
   /** True where folders spell the name of a package or a namespace. */
   hasNamespaceFolders?: boolean;
   /** The functions that import, such as `require`. */
@@ -90,6 +92,9 @@ interface Structure {
   importReader(layout: PackageLayout): (file: SourceFile) => FileImports;
   /** Calls and operators that supply a value in place of a missing one. */
   fallback: RegExp;
+  /** Conditions that ask whether a call has failed, and statements that refuse, besides the common ones. */
+  failureTest?: RegExp;
+  refusal?: RegExp;
   /** Kinds of node, besides branches, calls and handlers, that may be a defensive pattern. */
   defences: Kinds<"arms" | "operators" | "refusals">;
 }
@@ -116,7 +121,7 @@ interface Tests {
   statementChecks?(file: SourceFile): [SyntaxNode, Strength][];
   handlers(file: SourceFile): Handler[];
   /** Whether a handler for these types also catches the failure of this check. */
-  swallows(catches: string, check: Check): boolean;
+  swallows(catches: string, check: Check, file: SourceFile): boolean;
   /** The private name that a test uses, where its own file shows that. */
   privateUse?(test: TestCase, calls: readonly Call[], file: SourceFile): string | undefined;
 }
