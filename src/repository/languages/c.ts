@@ -16,7 +16,7 @@ import type { Call, SourceFile } from "./common/source-file.ts";
 
 // C++ builds on this file, since the two share their macros and their test frameworks.
 
-const TEST_MACRO = String.raw`(?:(?:TYPED_|IGNORE_|START_)?TEST(?:_F|_P|_IMPL)?|Test|(?:\w+_)?TEST_CASE(?:_METHOD|_FIXTURE|_TEMPLATE|_SIG)*|SCENARIO(?:_METHOD)?)`;
+const TEST_MACRO = String.raw`(?:(?:[A-Z]+_)*TEST(?:_F|_P|_IMPL)?|Test|(?:[A-Z]+_)*TEST_CASE(?:_METHOD|_FIXTURE|_TEMPLATE|_SIG)*|SCENARIO(?:_METHOD)?)`;
 const TEST_HEAD = new RegExp(String.raw`^(${TEST_MACRO})\s*\((.*)\)`, "s");
 const MACRO = String.raw`\b(?:[A-Z][A-Z\d_]{2,}|__[a-z_]+)\b`;
 const TYPE_WORD = "(?:void|int|char|bool|long|short|double|float|unsigned|size_t|auto)";
@@ -38,7 +38,7 @@ const ATTRIBUTES: Rewrite[] = [
   String.raw`(?<=\b${TYPE_WORD}[\s*]+|\(\s*)${MACRO}(?=\s+\w+\(|\s*\*\s*\w+\)\()`,
   String.raw`(?<=(?:\)|\bconst|\boverride)\s+|[\w*>]\s+\w+\s+)(?<!#.*\s*|\b(?:if|for|while|else|return|case|struct|enum|const|static|unsigned)\b[^;{]*)${MACRO}(?:${PARENTHESES})?(?=\s*[;{=])`,
   String.raw`^${MACRO}(?:${PARENTHESES})?(?=[ \t]*\n[ \t]*\n)`,
-].map((pattern) => [new RegExp(pattern, "gm")]);
+].map((pattern) => [new RegExp(String.raw`(?=${MACRO})${pattern}`, "gm")]);
 
 function* readings(text: string): Generator<string> {
   const plain = rewrite(text, ALWAYS);
@@ -105,26 +105,29 @@ function functionTests(functions: readonly SyntaxNode[], file: SourceFile): Synt
   const registered = file.calls.filter(({ name }) => REGISTERS_TEST.test(name)).flatMap(({ node }) => operandsOf(node));
   const takesNothing = (node: SyntaxNode): boolean => /^\(\s*(void)?\s*\)$/.test(fieldText(node, "parameters"));
   const isRunner = (main: SyntaxNode): boolean => /RUN_ALL_TESTS|Catch::|doctest::|UNITY_BEGIN/.test(main.text);
+  const isTestProgram = file.language.testFileName.test(file.path) && !/(helper|util|server|runner)[^/]*$/.test(file.path);
   const ways = [
     named((name) => registered.includes(name)),
     named((name) => NAMED_AS_TEST.test(name)).filter(
       (node) => takesNothing(node) && /^(void|int|bool)$/.test(fieldText(node, "type")),
     ),
-    named((name) => name === "main" && file.language.testFileName.test(file.path)).filter((node) => !isRunner(node)),
+    named((name) => name === "main" && isTestProgram).filter((node) => !isRunner(node)),
   ];
   return ways.find(({ length }) => length > 0) ?? [];
 }
 
+const returnsVerdict = (node: SyntaxNode): boolean =>
+  node.findAll("return_statement").some(({ text }) => !/^return\W*(0|EXIT_SUCCESS|true)?\W*$/.test(text));
+
 function tests(file: SourceFile): TestCase[] {
   const functions = file.nodes("function_definition");
   const byMacro = functions.filter(macroTest);
+  // A program that asserts nothing and prints values is judged by its output.
+  const isJudgedByOutput = byMacro.length === 0 && !/assert\w*\(|\bunity\b/i.test(file.text) && /printf\([^;]*%|\bcout\b/.test(file.text);
   return (byMacro.length > 0 ? byMacro : functionTests(functions, file)).map((node) => {
     const [name, body, fromMacro] = [node.field("name") ?? node, node.field("body"), macroTest(node)];
-    const returnsVerdict = node
-      .findAll("return_statement")
-      .some(({ text }) => !/^return\W*(0|EXIT_SUCCESS|true)?\W*$/.test(text));
-    // What a plain program prints may be compared with a file.
-    const prints = /\b(f?printf|f?puts|cout|cerr)\b/.test(node.text);
+    // In most macros' bodies, a `return` belongs to a lambda.
+    const mayReturn = !fromMacro || node.text.startsWith("TEST_IMPL");
     return {
       name: name.text,
       line: name.line,
@@ -132,12 +135,8 @@ function tests(file: SourceFile): TestCase[] {
       body,
       suites: [],
       ...fromMacro,
-      skipped: fromMacro?.skipped || partsOf(body).some(({ text }) => SKIPS.test(text)),
-      declared:
-        (!fromMacro && (returnsVerdict || (prints && !/\bunity\b/.test(file.text)))) ||
-        (returnsVerdict && node.text.startsWith("TEST_IMPL"))
-          ? "value"
-          : fromMacro?.declared,
+      skipped: fromMacro?.skipped || (SKIPS.test(partsOf(body)[0]?.text ?? "")),
+      declared: isJudgedByOutput || (mayReturn && returnsVerdict(node)) ? "value" : fromMacro?.declared,
     };
   });
 }
@@ -271,7 +270,9 @@ export const c: Language = {
   standardNames: /^(assert|(EXPECT|ASSERT|TEST_ASSERT)_(EQ|NE|TRUE|FALSE|EQUAL(_INT)?)|TEST_ASSERT|REQUIRE|CHECK)$/,
   tests,
   strengthOf,
-  statementChecks: (file) => file.nodes("static_assert_declaration").map((node) => [node, "value"]),
+  // A macro without a semicolon is read as a type.
+  statementChecks: (file) =>
+    file.nodes("static_assert_declaration", "macro_type_specifier").map((node) => [node, "value"]),
   handlers: (file) =>
     file.nodes("catch_clause").map((clause) => ({
       guarded: clause.parent?.field("body"),

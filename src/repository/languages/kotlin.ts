@@ -39,8 +39,12 @@ const REWRITES: Rewrite[] = [
   [/(?<=[^\s{]) (?=\})/g, () => "\n"],
 ];
 
-const headOf = (declaration: SyntaxNode): string => textBefore(declaration, declaration.field("name"));
-const annotationsOf = (declaration: SyntaxNode): string[] => headOf(declaration).match(ANNOTATION) ?? [];
+/** `@[Test Ignore]` is two of them. */
+const annotationsOf = (declaration: SyntaxNode): string[] =>
+  textBefore(declaration, declaration.field("name"))
+    .replace(/\/\/.*|\/\*[\s\S]*?\*\//g, "")
+    .replace(/@\[(.*)\]/g, (_, list: string) => `@${list.replaceAll(" ", " @")}`)
+    .match(ANNOTATION) ?? [];
 
 const annotatedTests = (file: SourceFile): TestCase[] =>
   file.nodes("function_declaration").flatMap((node) => {
@@ -83,7 +87,7 @@ function strengthOf(call: Call): Strength | undefined {
   }
   return (
     strengthOfJUnit(call) ??
-    (/^(require|(check|require)NotNull|co(Verify\w*)|confirmVerified)$/.test(callee) ? "value" : undefined)
+    (/^(require|(check|require)NotNull|co(Verify\w*)|confirmVerified)$|\.test$/.test(callee) ? "value" : undefined)
   );
 }
 

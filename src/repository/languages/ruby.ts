@@ -60,7 +60,7 @@ function examples(file: SourceFile): TestCase[] {
     const isPending = !block && groups.length > 0 && /^x?(it|specify)$/.test(callee) && kindOf(title) === "string";
     const isHandedBlock = kindOf(argumentsOf(node).at(-1)) === "block_argument";
     // A method that calls `it` for its caller defines no test of its own.
-    if (!(block || isPending) || isHandedBlock || enclosing(node, "method").length > 0) return [];
+    if (!(block || isPending) || isHandedBlock || enclosing(node, "method", "singleton_method").length > 0) return [];
     if (/^(test|should)$/.test(callee) && !title) return [];
     end = node.end;
     const marked = (prefix: string, mark: string): boolean =>
@@ -73,7 +73,10 @@ function examples(file: SourceFile): TestCase[] {
       suites: groups.map((group) => unquote(operandsOf(group)[0] ?? "")),
       skipped: marked("x", "skip") || skipsItself(block),
       focused: marked("f", "focus"),
-      declared: groups.some((group) => hooked.has(group)) ? "value" : undefined,
+      // Shared examples run inside any group that includes them.
+      declared: groups.some((group) => hooked.has(group) || (hooked.size > 0 && methodOf(group).startsWith("shared")))
+        ? "value"
+        : undefined,
     };
   });
 }
@@ -93,7 +96,7 @@ function strengthOfRescuing(call: SyntaxNode, isNarrowed: boolean): Strength {
   const [type, message] = operandsOf(call);
   return strengthOfRaising(
     type?.replace(/^(::)?StandardError$/, "Exception"),
-    isNarrowed || /^["'/]/.test(message ?? ""),
+    isNarrowed || !/^[A-Z:][\w:]*$|^$/.test(message ?? ""),
   );
 }
 
@@ -122,8 +125,8 @@ function strengthOf({ node, name, callee }: Call): Strength | undefined {
   if (/^assert_raises?$/.test(callee))
     return strengthOfRescuing(node, !/^(body_statement|block_body)$/.test(kindOf(node.parent)));
   if (callee === "flunk") return "failure";
-  // A `raise` that stands alone is a stub's doing. One that depends on something is a check.
-  if (/^(raise|fail)$/.test(callee)) return /_modifier$|^(then|else)$/.test(kindOf(node.parent)) ? "value" : undefined;
+  // A method that does nothing but raise is a stub.
+  if (/^(raise|fail)$/.test(callee)) return kindOf(node.parent?.parent).endsWith("method") ? undefined : "value";
   if (/^(assert|assert_equal|assert_not_nil|refute_nil|refute_empty)$/.test(callee))
     return strengthOfAssertion(name.replace("refute", "not"), () =>
       operandsOf(node).slice(0, name === "assert_equal" ? 2 : 1),
