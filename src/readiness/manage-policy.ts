@@ -54,7 +54,7 @@ function effectsOf(chain: Chain, before: Assessment, after: Assessment) {
   const hides = before.criteria
     .filter(({ id, status }) => status === "fail" && !chain.criteria.some((kept) => kept.id === id))
     .map(({ id }) => id);
-  const standing = ({ level, score }: Assessment) => ({ level, score });
+  const levelAndScore = ({ level, score }: Assessment) => ({ level, score });
   const problems = [
     ...(hides.length > 0
       ? [
@@ -76,7 +76,7 @@ function effectsOf(chain: Chain, before: Assessment, after: Assessment) {
         ),
       ),
   ];
-  return { hides, before: standing(before), after: standing(after), problems };
+  return { hides, before: levelAndScore(before), after: levelAndScore(after), problems };
 }
 
 function configListing(sources: readonly string[], { file }: Config, tree: FileTree): { path: string; bytes: Buffer } {

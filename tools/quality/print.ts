@@ -1,12 +1,11 @@
 import type { Problem } from "../../src/base/errors/problem.ts";
 import { paragraphs } from "../../src/base/text/columns.ts";
+import type { Line } from "../../src/base/text/lines.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import type { gateResult, iterateResult, nextResult, proveResult } from "./schemas.ts";
 
 const LABELS = { fail: "FAIL", warn: "warn", judgement: "judge", pass: "pass" };
-
-type Line = string | false | undefined;
 
 const problemLines = (problems: readonly Problem[] = []): string[] =>
   problems.map(({ severity, message }) => `${severity}: ${message}`);

@@ -7,10 +7,10 @@ const count = z.int();
 const problems = z.array(problemSchema);
 const verdict = { id: text, status: z.enum(["pass", "fail", "skip"]), reason: text, evidence: texts };
 const tally = { passed: count, total: count };
-const standing = z.object({ level: count, score: z.number() });
+const levelAndScore = z.object({ level: count, score: z.number() });
 
 export const assessResult = z.object({
-  ...standing.shape,
+  ...levelAndScore.shape,
   level_name: text,
   grade: text,
   app_count: count,
@@ -37,8 +37,8 @@ export const policyResult = z.object({
   ),
   pass_rate: z.number(),
   hides: texts,
-  before: standing,
-  after: standing,
+  before: levelAndScore,
+  after: levelAndScore,
   presets: texts.optional(),
   path: text.optional(),
   active: z.boolean().optional(),

@@ -129,6 +129,7 @@ export const readGem: ManifestReader = ({ tree, manifest, folder }, files) => {
   const main = [name, name.replaceAll("-", "/")]
     .map((path) => posix.join(folder, "lib", `${path}.rb`))
     .find((path) => files.has(path));
+  const symbol = main && posix.parse(main).name.replace(/(?:^|[_-])(\w)/g, (_, letter) => letter.toUpperCase());
   const executables = /^[^#\n]*\.executables\b(.*)/m.exec(text)?.[1];
   const scripts = executables
     ? tree.filesIn(posix.join(folder, /\.bindir\s*=\s*["'](\w+)/.exec(text)?.[1] ?? "bin"))
@@ -138,7 +139,10 @@ export const readGem: ManifestReader = ({ tree, manifest, folder }, files) => {
   const commands = listed.length > 0 ? listed : scripts.filter((path) => !/\/(console|setup)$/.test(path));
   return {
     name,
-    entries: [...commands.map((file) => command(file)), { file: main, library: true, as: "the gem's main file" }],
+    entries: [
+      ...commands.map((file) => command(file)),
+      { file: main, symbol, library: true, as: "the gem's main file" },
+    ],
   };
 };
 
@@ -147,8 +151,9 @@ export const readComposerJson: ManifestReader = ({ tree, manifest, folder }) => 
   return { name, entries: textsIn(bin).map((path) => command(posix.join(folder, path))) };
 };
 
-/** CMake and Meson have a file in every folder, and only one that calls `project` starts a package. */
-export const readNativeProject: ManifestReader = ({ tree, manifest }) => {
-  const call = /^[ \t]*project\s*\(\s*["']?([\w.+-]+)?/im.exec(tree.text(manifest));
-  return call ? { name: call[1] } : undefined;
+/** CMake and Meson have a file in every folder. The outermost is the package, and those below it are its parts. */
+export const readNativeProject: ManifestReader = ({ tree, manifest, folder }, files) => {
+  const parents = folder === "." ? [] : folder.split("/").map((_, depth, names) => names.slice(0, depth));
+  if (parents.some((names) => files.has(posix.join(...names, posix.basename(manifest))))) return undefined;
+  return { name: /^[ \t]*project\s*\(\s*["']?([\w.+-]+)/im.exec(tree.text(manifest))?.[1] };
 };

@@ -59,7 +59,7 @@ function searchProblems({ by, line, search }: StepLocation, file: string, docume
     : [error("marker_ambiguous", `The marker /${pattern}/ first matches a later step's, at ${file}:${line}.`)];
 }
 
-function landingProblems(tour: Tour, number: number, step: Step, document: Document): Problem[] {
+function locationProblems(tour: Tour, number: number, step: Step, document: Document): Problem[] {
   const { file = "the embedded text", line, selection, pattern } = step;
   const location = locateStep(tour, number, step, document);
   const problems = [
@@ -89,7 +89,7 @@ export function anchorProblems(tour: Tour, number: number, step: Step, tree: Ent
     ...(directory ? pathProblems("directory", directory, tree(workspacePath(directory))) : []),
     ...(entry && file && !contents ? pathProblems("file", file, entry) : []),
   ];
-  if (entry?.kind === "text") problems.push(...landingProblems(tour, number, step, entry.document));
+  if (entry?.kind === "text") problems.push(...locationProblems(tour, number, step, entry.document));
   if (entry?.kind === "unreadable") problems.push(warning("unreadable_file", entry.reason));
   if (!entry && !step.uri && !directory && (line || selection || pattern))
     problems.push(warning("anchor_without_file", "The step has a position but no file, so it opens an empty page."));

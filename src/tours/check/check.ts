@@ -68,7 +68,7 @@ function repairsFor(files: readonly LoadedTour[], drift: DriftReport): Repair[] 
 }
 
 /** Checks a tour as its repair left it. The steps that were not repaired keep what history said of them. */
-function examineRepaired(
+function checkRepaired(
   checkout: Checkout,
   old: Tour,
   fixed: LoadedTour,
@@ -136,7 +136,7 @@ export async function checkTours(context: Context, args: { tour?: string; fix?: 
     await context.yieldToEventLoop();
     const fixed = isLoaded(file) && repaired?.get(file);
     checked.push(
-      fixed ? examineRepaired(checkout, file.tour, fixed, series, drift) : checkTour(checkout, file, series, drift),
+      fixed ? checkRepaired(checkout, file.tour, fixed, series, drift) : checkTour(checkout, file, series, drift),
     );
   }
   const tours = checked.toSorted((a, b) => Number(hasErrors(b.problems)) - Number(hasErrors(a.problems)));

@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/data/groups.ts";
 import type { GitContext } from "../../base/git/run.ts";
 import type { Revision } from "../../repository/history/log.ts";
 import { type GitObject, objectName, readObjects } from "../../repository/history/objects.ts";
@@ -32,14 +33,13 @@ function earlierSelf(step: Step, steps: readonly Step[], earlier: readonly Step[
 
 class TourHistory {
   readonly #steps = new Map<string, Step[] | undefined>();
-  readonly #byVersion = new Map<string, number[]>();
+  readonly #byVersion: ReadonlyMap<string, number[]>;
 
   constructor(
     private readonly revisions: readonly Revision[],
     private readonly blobs: ReadonlyMap<string, GitObject>,
   ) {
-    for (const [at, { path, blob }] of revisions.entries())
-      this.#byVersion.set(blob + path, [...(this.#byVersion.get(blob + path) ?? []), at]);
+    this.#byVersion = groupBy(revisions.keys(), (at) => [`${revisions[at]?.blob}${revisions[at]?.path}`]);
   }
 
   #stepsOf(blob: string): Step[] | undefined {

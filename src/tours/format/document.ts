@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from "node:fs";
-import { join, posix } from "node:path";
+import { isAbsolute, join, posix } from "node:path";
 import { Failure } from "../../base/errors/failure.ts";
 import { decodeText } from "../../base/text/encoding.ts";
 import { splitLines } from "../../base/text/lines.ts";
@@ -32,6 +32,12 @@ export type EntryReader = (path: string) => Entry;
 /** The player joins a step's path to the workspace, so a leading `/` or `./` changes nothing. */
 export const workspacePath = (written: string): string => posix.join(".", written).replace(/(?<=.)\/$/, "");
 
+/** A caller's path from the root and with forward slashes, which is the one spelling that every player takes. */
+export const stepPath = (workspace: Workspace, path: string): string =>
+  isAbsolute(path) && workspace.contains(path)
+    ? workspace.relative(workspace.readPath(path))
+    : workspacePath(path.replaceAll("\\", "/"));
+
 export const leavesWorkspace = (path: string): boolean => /^\.\.(\/|$)/.test(path);
 
 export const documentOf = (entry: Entry | undefined): Document | undefined =>
@@ -46,11 +52,9 @@ function textEntry(read: () => { text: string }): Entry {
   }
 }
 
-const entryFromBytes = (bytes: Buffer, path: string): Entry => textEntry(() => decodeText(bytes, path));
-
 export function entryOf(object: GitObject | undefined, path: string): Entry {
   if (!object) return { kind: "missing" };
-  return object.type === "blob" ? entryFromBytes(object.bytes, path) : { kind: "directory" };
+  return object.type === "blob" ? textEntry(() => decodeText(object.bytes, path)) : { kind: "directory" };
 }
 
 function kindOnDisk(absolute: string): "directory" | "file" | "missing" {
@@ -84,7 +88,7 @@ export function readListedFile({ root }: Workspace, path: string): Document | un
   try {
     const absolute = `${root}/${path}`;
     if (statSync(absolute).size > MAX_SEARCHED_BYTES) return undefined;
-    return documentOf(entryFromBytes(readFileSync(absolute), path));
+    return new Document(decodeText(readFileSync(absolute), path).text);
   } catch {
     return undefined;
   }

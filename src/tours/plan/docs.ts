@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { groupBy } from "../../base/data/groups.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { warning } from "../format/tour.ts";
@@ -50,20 +51,13 @@ function docsOf({ files, parts }: ProjectFiles): string[] {
 /** The files and folders that the docs name, in the order in which a reader meets them. */
 export function docStops(inputs: PlanInputs, room: number): { stops: Stop[]; problems: Problem[] } {
   const { project, focus } = inputs;
-  const folders = new Set<string>();
-  const byName = new Map<string, string[]>();
-  for (const path of project.files) {
-    for (let folder = posix.dirname(path); folder !== "." && !folders.has(folder); folder = posix.dirname(folder))
-      folders.add(folder);
-    byName.set(posix.basename(path), [...(byName.get(posix.basename(path)) ?? []).slice(0, 20), path]);
-  }
+  const folders = new Set(project.tree.folders.filter((folder) => folder !== "."));
+  const byName = groupBy(project.sources, (path) => [posix.basename(path)]);
   const resolve = (doc: string, { written, marked }: Mention): string | undefined => {
     const exact = [posix.dirname(doc), "."]
       .map((from) => posix.join(from, written).replace(/\/$/, ""))
       .find((path) => project.fileSet.has(path) || folders.has(path));
-    const ending = (byName.get(posix.basename(written)) ?? []).filter(
-      (path) => path.endsWith(`/${written}`) && project.parts.get(path) === "source",
-    );
+    const ending = (byName.get(posix.basename(written)) ?? []).filter((path) => path.endsWith(`/${written}`));
     return exact ?? (marked && ending.length === 1 ? ending[0] : undefined);
   };
 

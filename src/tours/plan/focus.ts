@@ -61,7 +61,7 @@ function byWords(
   const code = project.files.filter((path) => ["source", "test"].includes(project.parts.get(path) ?? ""));
   const files = new Map<string, number>();
   const add = (path: string, score: number): unknown => score > 0 && files.set(path, (files.get(path) ?? 0) + score);
-  const telling = words.filter((word) => {
+  const specific = words.filter((word) => {
     const fits = matcher([word]);
     const scores = code.map(
       (path) =>
@@ -75,9 +75,9 @@ function byWords(
     return count > 0 || isExplicit;
   });
   const named = [...files.keys()].filter((path) => project.parts.get(path) === "source");
-  if (telling.length > 0 && named.length < ENOUGH_FILES)
-    for (const { path, count } of mostMentioning(project, telling)) add(path, Math.min(Math.log2(1 + count), 6) / 2);
-  return files.size > 0 ? { label: telling.join(", "), isSubject: true, files, fits: matcher(telling) } : undefined;
+  if (specific.length > 0 && named.length < ENOUGH_FILES)
+    for (const { path, count } of mostMentioning(project, specific)) add(path, Math.min(Math.log2(1 + count), 6) / 2);
+  return files.size > 0 ? { label: specific.join(", "), isSubject: true, files, fits: matcher(specific) } : undefined;
 }
 
 /** What `focus` names: a path, a package, or else a subject. Without it, what the request's own words name. */

@@ -1,11 +1,10 @@
-import { isAbsolute } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readChanges } from "../../repository/history/changes.ts";
 import { buildGraph } from "../../repository/sources/import-graph.ts";
-import { readEntry, workspacePath } from "../format/document.ts";
+import { readEntry, stepPath, workspacePath } from "../format/document.ts";
 import { error, warning } from "../format/tour.ts";
 import { docStops, mentionsIn } from "./docs.ts";
 import { findFocus } from "./focus.ts";
@@ -55,11 +54,7 @@ function requiredStops(
   const named = mentionsIn(request)
     .map(({ written }) => workspacePath(written))
     .filter((path) => project.fileSet.has(path));
-  const given = files.map((path) =>
-    isAbsolute(path) && workspace.contains(path)
-      ? workspace.relative(workspace.readPath(path))
-      : workspacePath(path.replaceAll("\\", "/")),
-  );
+  const given = files.map((path) => stepPath(workspace, path));
   const proposal: Proposal = { stops: [], problems: [] };
   for (const path of new Set([...given, ...named])) {
     const { kind } = readEntry(workspace, path);

@@ -7,6 +7,7 @@ import { readListedFile } from "../format/document.ts";
 import { type Part, partOf } from "./parts.ts";
 
 export interface ProjectFiles extends PackageLayout {
+  tree: FileTree;
   /** Sorted, and without what `.gitignore` names. */
   files: readonly string[];
   parts: ReadonlyMap<string, Part>;
@@ -21,10 +22,12 @@ export async function readProjectFiles(context: Context): Promise<ProjectFiles> 
   const files = await listFiles(context);
   const parts = new Map(files.map((path) => [path, partOf(path)]));
   const isToured = (folder: string): boolean => partOf(posix.join(folder, "index.js")) === "source";
-  const layout = await readPackages(FileTree.fromList(context, files), isToured);
+  const tree = FileTree.fromList(context, files);
+  const layout = await readPackages(tree, isToured);
   const readme = workspace.contains("README.md") ? workspace.relative(workspace.readPath("README.md")) : "";
   return {
     ...layout,
+    tree,
     files,
     parts,
     sources: files.filter((path) => parts.get(path) === "source"),

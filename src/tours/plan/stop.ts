@@ -62,10 +62,10 @@ export function rankedSymbols(inputs: PlanInputs, file: string): CodeSymbol[] {
     const use = owner ? 0 : Math.min(weightOf(users?.get(name)), WIDE_USE);
     const isNamesake = !owner && plain(name) === plain(posix.parse(file).name);
     const isMinor = owner !== undefined || name.startsWith("_");
-    const substance = Math.log2(2 + endLine - line) * (kind === "value" ? 0.5 : 1) * (isMinor ? 0.4 : 1);
+    const size = Math.log2(2 + endLine - line) * (kind === "value" ? 0.5 : 1) * (isMinor ? 0.4 : 1);
     const mentions = kind === "function" && focus ? lines.slice(line - 1, endLine).filter(focus.fits).length : 0;
     const interest = focus?.fits(name) ? 10 : sought(name) ? 3 : 1 + Math.min(mentions, 5);
-    return (0.5 + use) * substance * (isNamesake ? 3 : 1) * interest;
+    return (0.5 + use) * size * (isNamesake ? 3 : 1) * interest;
   };
   return symbolsIn(inputs, file)
     .map((symbol) => ({ symbol, score: score(symbol) }))

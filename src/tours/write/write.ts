@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { isAbsolute, posix } from "node:path";
+import { posix } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
@@ -9,11 +9,10 @@ import { didYouMean } from "../../base/text/nearest.ts";
 import { clip } from "../../base/text/wording.ts";
 import { slugOf } from "../../base/text/words.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
-import type { Workspace } from "../../base/workspace/workspace.ts";
 import { checkTour } from "../check/check.ts";
 import { keepSnapshots } from "../drift/snapshots.ts";
 import { discoverTours, MAIN_FILES, tourFolders } from "../format/discover.ts";
-import { documentOf, type EntryReader, workspacePath } from "../format/document.ts";
+import { documentOf, type EntryReader, stepPath } from "../format/document.ts";
 import { parseTour } from "../format/parse.ts";
 import { error, type Place, type Step, type Tour, warning } from "../format/tour.ts";
 import { openCheckout } from "../player/checkout.ts";
@@ -51,14 +50,6 @@ export interface WriteResult {
 function defaultPath({ title, persona, focus }: Draft): string {
   const parts = [persona, focus].map((part) => slugOf(part ?? "")).filter(Boolean);
   return `.tours/${slugOf((parts.join("-") || slugOf(title)).slice(0, 100)) || "tour"}.tour`;
-}
-
-/** From the root and with forward slashes, which is the one spelling that every player takes. */
-function tidyPath(workspace: Workspace, path: string | undefined): string | undefined {
-  if (!path) return undefined;
-  return isAbsolute(path) && workspace.contains(path)
-    ? workspace.relative(workspace.readPath(path))
-    : workspacePath(path.replaceAll("\\", "/"));
 }
 
 function anchorStep(tour: Tour, number: number, draft: Step & Locator, tree: EntryReader): Step {
@@ -126,8 +117,8 @@ export async function writeTour(context: Context, draft: Draft): Promise<WriteRe
 
   const drafts = draft.steps.map((step) => ({
     ...step,
-    file: tidyPath(workspace, step.file),
-    directory: tidyPath(workspace, step.directory),
+    file: step.file ? stepPath(workspace, step.file) : undefined,
+    directory: step.directory ? stepPath(workspace, step.directory) : undefined,
   }));
   const { title, description, ref, is_primary: isPrimary, next_tour: nextTour, when, step_marker: stepMarker } = draft;
   const outline: Tour = { title, description, ref, isPrimary, nextTour, when, stepMarker, steps: drafts };
