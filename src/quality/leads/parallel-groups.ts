@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../../base/data/groups.ts";
 import { lookupTable } from "../../base/data/lookup.ts";
-import { overlap } from "../../base/statistics/overlap.ts";
+import { overlap } from "../documents/repetition.ts";
 import type { SourceFunction } from "./functions.ts";
 
 /** Functions that should agree with each other. In a lifecycle pair the set-up comes first. */

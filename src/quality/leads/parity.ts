@@ -1,8 +1,8 @@
 import { groupBy } from "../../base/data/groups.ts";
 import type { Problem } from "../../base/errors/problem.ts";
-import { overlap } from "../../base/statistics/overlap.ts";
 import { plural } from "../../base/text/wording.ts";
 import { languageOf } from "../../repository/syntax/parse.ts";
+import { overlap } from "../documents/repetition.ts";
 import type { Run } from "../run/run.ts";
 import { functionsOf, memberOf, type SourceFunction } from "./functions.ts";
 import { type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";

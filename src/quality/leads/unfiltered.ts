@@ -19,16 +19,19 @@ const PUBLIC_FUNCTION =
   /^(?:func (?:\(\w+ \*?[A-Z]\w*\) )?[A-Z]|\s*pub (?:const |async )*fn |\s+public (?!class|interface|enum)[\w<>[\], .?]+\(|export (?:async )?function |(?: {4})?(?:async )?def [a-z])/gm;
 const PACKAGE_ROOT = /(^|\/)src\/(lib\.rs|index\.[cm]?[jt]sx?)$|^(src\/)?\w+\/__(init|main)__\.py$|^index\.[cm]?[jt]s$/;
 
+// One export is often built from index.ts, index.cts and index.mts.
+const withoutExtension = (path: string): string => path.replace(/\.\w+$/, "");
+
 async function entryPoints(run: Run, sources: readonly string[]): Promise<Lead[]> {
   const { packages } = await readPackages(FileTree.fromList(run.context, run.tree.files));
-  const declared = new Set(packages.flatMap(({ publicFiles }) => publicFiles));
+  const declared = new Set(packages.flatMap(({ publicFiles }) => publicFiles.map(withoutExtension)));
   const found: { lead: Lead; score: number }[] = [];
   for await (const { path, text } of readSources(run, sources)) {
     const [routes, functions] = [text.match(ROUTE)?.length ?? 0, text.match(PUBLIC_FUNCTION)?.length ?? 0];
     const isChore = /(^|\/)(scripts?|tools|ci|\.\w+)\/|(^|\/)build\.rs$/.test(path);
     const signs: [applies: boolean, rank: number, why: string, at?: RegExp][] = [
       [routes > 0, 4, `handles ${plural(routes, "route or command", "routes or commands")}`, ROUTE],
-      [declared.has(path), 4, "package.json names it as an entry"],
+      [declared.has(withoutExtension(path)), 4, "package.json names it as an entry"],
       [PACKAGE_ROOT.test(path), 4, "the root of a package"],
       [MAIN.test(text), isChore ? 0.5 : 3, "starts a program", MAIN],
       [

@@ -1,8 +1,7 @@
-import { overlap } from "../../base/statistics/overlap.ts";
 import { type Citations, type Location, touches } from "../citations/citations.ts";
 import { fieldOf, type Passage } from "../documents/document.ts";
 import { leadingId } from "../documents/items.ts";
-import { topicWords } from "../documents/repetition.ts";
+import { overlap, topicWords } from "../documents/repetition.ts";
 import { candidateItemsOf, findingsOf, type Iteration, iterationsOf, MERGED } from "./iterations.ts";
 import { type Entry, entriesOf } from "./records.ts";
 import type { Run } from "./run.ts";

@@ -1,6 +1,5 @@
 import { posix } from "node:path";
 import { entriesOf, textsIn, valueAt } from "../../base/data/values.ts";
-import { overlap } from "../../base/statistics/overlap.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { FileTree } from "../../repository/projects/file-tree.ts";
 import type { Repository } from "../../repository/projects/repository.ts";
@@ -76,7 +75,8 @@ export async function areConsistent({ tree }: Repository): Promise<Verdict> {
     );
   for (const [at, first] of sources.entries())
     for (const second of sources.slice(at + 1)) {
-      const share = overlap(linesOf(first), linesOf(second));
+      const [ours, theirs] = [linesOf(first), linesOf(second)];
+      const share = [...ours].filter((line) => theirs.has(line)).length / new Set([...ours, ...theirs]).size;
       if (share < SAME_LINES)
         return fail(`${first} and ${second} share ${Math.round(share * 100)}% of their lines.`, first, second);
     }

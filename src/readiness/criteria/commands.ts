@@ -1,5 +1,4 @@
 import { posix } from "node:path";
-import { groupBy } from "../../base/data/groups.ts";
 import type { FileTree } from "../../repository/projects/file-tree.ts";
 import { namedTask, type Repository } from "../../repository/projects/repository.ts";
 import { isPlaceholder, withoutComments } from "../../repository/projects/script-text.ts";
@@ -60,7 +59,8 @@ export function taskThatRuns(purpose: Purpose, { tree, tasks }: Repository): Ver
 export function ciRuns(purpose: Purpose, { tree, tasks, root }: Repository): Verdict {
   const files = pipelines(tree);
   const pattern = doing(purpose);
-  const byName = groupBy([...tasks.values()].flat(), ({ name }) => [name]);
+  const byName = new Map<string, Task[]>();
+  for (const task of [...tasks.values()].flat()) byName.set(task.name, [...(byName.get(task.name) ?? []), task]);
   const seen = new Set<Task | string>(files);
   const queue = files.flatMap((file) => linesOf(tree.text(file), [file]));
   const found = ({ text, via }: Line, ...more: string[]): Verdict =>

@@ -1,19 +1,7 @@
 import { posix } from "node:path";
 import { isCodeFile, roleOf } from "./file-roles.ts";
 import type { FileTree } from "./file-tree.ts";
-import {
-  type ManifestPlace,
-  type ManifestReader,
-  readCargoToml,
-  readComposerJson,
-  readCsproj,
-  readGem,
-  readGoMod,
-  readJvmBuild,
-  readNativeProject,
-  readPackageJson,
-  readPythonProject,
-} from "./manifests.ts";
+import type { ManifestPlace, READERS } from "./manifests.ts";
 
 export type PackageKind = "npm" | "python" | "cargo" | "go" | "jvm" | "other";
 
@@ -22,8 +10,11 @@ export interface Ecosystem {
   name: string;
   /** The names of the files that show a folder to use it. */
   manifest: RegExp;
-  /** How to read a package's name and entry points, from the same files unless it names others. */
-  package?: { kind?: PackageKind; manifest?: RegExp; read: ManifestReader };
+  /**
+   * Its packages, declared by the same files unless this names others. The reader of their names and entry points is
+   * given by name, so that only a caller who asks for packages loads it.
+   */
+  package?: { kind?: PackageKind; manifest?: RegExp; reader?: keyof typeof READERS };
   /** Finds in a manifest the version of the language that it asks for. */
   version?: RegExp;
   /** Its source files. */
@@ -58,9 +49,8 @@ const fixed = (build: string, test: string): Pick<Ecosystem, "build" | "test"> =
   build: () => build,
   test: () => test,
 });
-const JVM_PACKAGE = { kind: "jvm", read: readJvmBuild } as const;
+const JVM_PACKAGE = { kind: "jvm", reader: "readJvmBuild" } as const;
 const JVM = { code: /\.(java|kt|scala|groovy)$/, compiled: true, pinsVersions: true };
-const NAMED_BY_FOLDER = { read: () => ({}) };
 const NATIVE = { code: /\.(c|cc|cpp|cxx)$/, compiled: true, pinsVersions: true };
 
 export const ECOSYSTEMS: Ecosystem[] = [
@@ -68,7 +58,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "node",
     name: "Node.js",
     manifest: /^(package\.json|deno\.jsonc?)$/,
-    package: { kind: "npm", manifest: /^package\.json$/, read: readPackageJson },
+    package: { kind: "npm", manifest: /^package\.json$/, reader: "readPackageJson" },
     version: /"node"\s*:\s*"([^"]+)"/,
     code: /\.[cm]?[jt]sx?$/,
   },
@@ -76,7 +66,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "python",
     name: "Python",
     manifest: /^(pyproject\.toml|setup\.py|requirements\.txt|Pipfile)$/,
-    package: { kind: "python", manifest: /^(pyproject\.toml|setup\.py|setup\.cfg)$/, read: readPythonProject },
+    package: { kind: "python", manifest: /^(pyproject\.toml|setup\.py|setup\.cfg)$/, reader: "readPythonProject" },
     version: /^requires-python *= *"([^"]+)"/m,
     code: /\.py$/,
     interpreted: true,
@@ -89,7 +79,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "go",
     name: "Go",
     manifest: /^go\.mod$/,
-    package: { kind: "go", read: readGoMod },
+    package: { kind: "go", reader: "readGoMod" },
     version: /^go (\S+)/m,
     code: /\.go$/,
     compiled: true,
@@ -99,7 +89,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "rust",
     name: "Rust",
     manifest: /^Cargo\.toml$/,
-    package: { kind: "cargo", read: readCargoToml },
+    package: { kind: "cargo", reader: "readCargoToml" },
     version: /^rust-version *= *"([^"]+)"/m,
     code: /\.rs$/,
     compiled: true,
@@ -137,7 +127,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "dotnet",
     name: ".NET",
     manifest: /\.(slnx?|[cf]sproj|vbproj)$/,
-    package: { manifest: /\.csproj$/, read: readCsproj },
+    package: { manifest: /\.csproj$/, reader: "readCsproj" },
     ...JVM,
     code: /\.(cs|fs|vb)$/,
     ...fixed("dotnet build", "dotnet test"),
@@ -146,7 +136,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "ruby",
     name: "Ruby",
     manifest: /^Gemfile$|\.gemspec$/,
-    package: { read: readGem },
+    package: { reader: "readGem" },
     code: /\.rb$/,
     interpreted: true,
     build: ({ tree, folder }) =>
@@ -160,7 +150,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "php",
     name: "PHP",
     manifest: /^composer\.json$/,
-    package: { read: readComposerJson },
+    package: { reader: "readComposerJson" },
     version: /"php"\s*:\s*"([^"]+)"/,
     code: /\.php$/,
     interpreted: true,
@@ -173,7 +163,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "cpp",
     name: "CMake",
     manifest: /^CMakeLists\.txt$/,
-    package: { read: readNativeProject },
+    package: { reader: "readNativeProject" },
     ...NATIVE,
     ...fixed("cmake -B build && cmake --build build", "ctest --test-dir build"),
   },
@@ -181,7 +171,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "cpp",
     name: "Meson",
     manifest: /^meson\.build$/,
-    package: { read: readNativeProject },
+    package: { reader: "readNativeProject" },
     ...NATIVE,
     ...fixed("meson setup build && meson compile -C build", "meson test -C build"),
   },
@@ -211,7 +201,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "swift",
     name: "Swift",
     manifest: /^Package\.swift$/,
-    package: NAMED_BY_FOLDER,
+    package: {},
     code: /\.swift$/,
     compiled: true,
     ...fixed("swift build", "swift test"),
@@ -220,7 +210,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "elixir",
     name: "Elixir",
     manifest: /^mix\.exs$/,
-    package: NAMED_BY_FOLDER,
+    package: {},
     code: /\.exs?$/,
     ...fixed("mix compile", "mix test"),
   },
@@ -228,7 +218,7 @@ export const ECOSYSTEMS: Ecosystem[] = [
     id: "dart",
     name: "Dart",
     manifest: /^pubspec\.yaml$/,
-    package: NAMED_BY_FOLDER,
+    package: {},
     code: /\.dart$/,
     test: ({ tree, manifest }) => (/\bsdk: *flutter\b/.test(tree.text(manifest)) ? "flutter test" : "dart test"),
   },

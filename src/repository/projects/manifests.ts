@@ -26,14 +26,14 @@ interface Declaration {
 }
 
 /** Gives undefined for a manifest that declares no package of its own. */
-export type ManifestReader = (
+type ManifestReader = (
   place: ManifestPlace,
   files: ReadonlySet<string>,
 ) => Declaration | undefined | Promise<Declaration>;
 
 const command = (file: string | undefined, symbol?: string) => ({ file, symbol, library: false, as: "a command" });
 
-export const readPackageJson: ManifestReader = ({ tree, manifest, folder }, files) => {
+const readPackageJson: ManifestReader = ({ tree, manifest, folder }, files) => {
   const json = tree.json(manifest);
   const sourceOf = (declared: string): string | undefined => {
     const path = posix.normalize(declared);
@@ -64,7 +64,7 @@ export const readPackageJson: ManifestReader = ({ tree, manifest, folder }, file
   };
 };
 
-export const readPythonProject: ManifestReader = async ({ tree, manifest, folder }, files) => {
+const readPythonProject: ManifestReader = async ({ tree, manifest, folder }, files) => {
   const text = tree.text(manifest);
   const toml = manifest.endsWith(".toml") ? await tree.data(manifest) : undefined;
   const name = toml
@@ -82,7 +82,7 @@ export const readPythonProject: ManifestReader = async ({ tree, manifest, folder
   return { name, entries: [{ file: main, library: true, as: "the package" }, ...commands] };
 };
 
-export const readCargoToml: ManifestReader = async ({ tree, manifest, folder }) => {
+const readCargoToml: ManifestReader = async ({ tree, manifest, folder }) => {
   const toml = await tree.data(manifest);
   const binaries = [...textsIn([valueAt(toml, "bin")].flat().map((bin) => valueAt(bin, "path"))), "src/main.rs"];
   const [library = "src/lib.rs"] = textsIn(valueAt(toml, "lib", "path"));
@@ -95,7 +95,7 @@ export const readCargoToml: ManifestReader = async ({ tree, manifest, folder }) 
   };
 };
 
-export const readGoMod: ManifestReader = ({ tree, manifest, folder }) => {
+const readGoMod: ManifestReader = ({ tree, manifest, folder }) => {
   const name = /^module\s+"?([^\s"]+)/m.exec(tree.text(manifest))?.[1];
   const file = posix.join(folder, `${posix.basename(name?.replace(/\/v\d+$/, "") ?? "")}.go`);
   return { name, entries: [{ file, library: true, as: "the module" }] };
@@ -108,7 +108,7 @@ function kotlinFileOf(className: string, { tree, folder }: ManifestPlace): strin
   return namesakes.find((path) => (/^package ([\w.]+)/m.exec(tree.text(path))?.[1] ?? "") === owner);
 }
 
-export const readJvmBuild: ManifestReader = (place) => {
+const readJvmBuild: ManifestReader = (place) => {
   const { tree, manifest } = place;
   const setting = /(?:mainClass(?:Name)?|start-class|Main-Class)\b[^\n]{0,40}?[>"']([a-z]\w*(?:\.\w+)+|\w+Kt\b)/;
   const main = setting.exec(tree.text(manifest))?.[1];
@@ -118,11 +118,11 @@ export const readJvmBuild: ManifestReader = (place) => {
   return { entries: [{ file, symbol: "main", library: false, as: "the main class" }] };
 };
 
-export const readCsproj: ManifestReader = ({ folder }) => ({
+const readCsproj: ManifestReader = ({ folder }) => ({
   entries: [{ file: posix.join(folder, "Program.cs"), symbol: "Main", library: false, as: "the program" }],
 });
 
-export const readGem: ManifestReader = ({ tree, manifest, folder }, files) => {
+const readGem: ManifestReader = ({ tree, manifest, folder }, files) => {
   if (!manifest.endsWith(".gemspec")) return tree.match(["*.gemspec"], folder).length > 0 ? undefined : {};
   const text = tree.text(manifest);
   const name = /(?:\.name\s*=|Specification\.new)[ (]*["']([\w.-]+)["']/.exec(text)?.[1] ?? posix.parse(manifest).name;
@@ -146,14 +146,26 @@ export const readGem: ManifestReader = ({ tree, manifest, folder }, files) => {
   };
 };
 
-export const readComposerJson: ManifestReader = ({ tree, manifest, folder }) => {
+const readComposerJson: ManifestReader = ({ tree, manifest, folder }) => {
   const { name, bin } = tree.json(manifest);
   return { name, entries: textsIn(bin).map((path) => command(posix.join(folder, path))) };
 };
 
 /** CMake and Meson have a file in every folder. The outermost is the package, and those below it are its parts. */
-export const readNativeProject: ManifestReader = ({ tree, manifest, folder }, files) => {
+const readNativeProject: ManifestReader = ({ tree, manifest, folder }, files) => {
   const parents = folder === "." ? [] : folder.split("/").map((_, depth, names) => names.slice(0, depth));
   if (parents.some((names) => files.has(posix.join(...names, posix.basename(manifest))))) return undefined;
   return { name: /^[ \t]*project\s*\(\s*["']?([\w.+-]+)/im.exec(tree.text(manifest))?.[1] };
+};
+
+export const READERS = {
+  readPackageJson,
+  readPythonProject,
+  readCargoToml,
+  readGoMod,
+  readJvmBuild,
+  readCsproj,
+  readGem,
+  readComposerJson,
+  readNativeProject,
 };

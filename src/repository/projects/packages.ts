@@ -3,7 +3,7 @@ import type { Problem } from "../../base/errors/problem.ts";
 import { ECOSYSTEMS, type Ecosystem, type PackageKind } from "./ecosystems.ts";
 import { isSourceFolder } from "./file-roles.ts";
 import type { FileTree } from "./file-tree.ts";
-import type { EntryPoint } from "./manifests.ts";
+import { type EntryPoint, READERS } from "./manifests.ts";
 
 export interface Package {
   kind: PackageKind;
@@ -28,7 +28,8 @@ export interface PackageLayout {
 async function readPackage(tree: FileTree, manifest: string, files: ReadonlySet<string>): Promise<Package | undefined> {
   const ecosystem = ecosystemOf(manifest);
   const folder = posix.dirname(manifest);
-  const declared = await ecosystem?.package?.read({ tree, manifest, folder }, files);
+  const reader = ecosystem?.package?.reader;
+  const declared = reader ? await READERS[reader]({ tree, manifest, folder }, files) : {};
   if (!ecosystem || !declared) return undefined;
   const { name, entries = [], publicFiles = [] } = declared;
   const exists = (file: string | undefined): file is string => file !== undefined && files.has(file);
