@@ -1,4 +1,3 @@
-import { isAbsolute } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
@@ -8,7 +7,7 @@ import { readChanges } from "../../repository/history/changes.ts";
 import { looksGenerated } from "../../repository/projects/file-roles.ts";
 import { buildImportGraph } from "../../repository/sources/import-graph.ts";
 import { type BrokenPlace, notParsed } from "../../repository/sources/parse-files.ts";
-import { readEntry, workspacePath } from "../format/document.ts";
+import { readEntry, stepPath, workspacePath } from "../format/document.ts";
 import { error, warning } from "../format/tour.ts";
 import { docStops, mentionsIn } from "./docs.ts";
 import { findFocus } from "./focus.ts";
@@ -58,11 +57,7 @@ function requiredStops(
   const named = mentionsIn(request)
     .map(({ written }) => workspacePath(written))
     .filter((path) => project.fileSet.has(path));
-  const given = files.map((path) =>
-    isAbsolute(path) && workspace.contains(path)
-      ? workspace.relative(workspace.readPath(path))
-      : workspacePath(path.replaceAll("\\", "/")),
-  );
+  const given = files.map((path) => stepPath(workspace, path));
   const proposal: Proposal = { stops: [], problems: [] };
   for (const path of new Set([...given, ...named])) {
     const { kind } = readEntry(workspace, path);
