@@ -31,21 +31,42 @@ const ALWAYS: Rewrite[] = [
   // A macro that stands alone, as `END_TEST` does.
   [/^(?:\w*(?:BEGIN|END)_[A-Z_\d]+|[A-Z_]+_(?:BEGIN|END)|[ \t]*Q_OBJECT)[ \t]*$/gm],
 ];
-// Macros that stand for attributes, which show by where they stand.
-const ATTRIBUTES: Rewrite[] = [
-  String.raw`(?<!#.*)${MACRO}(?:${PARENTHESES})?(?=\s+(?:${TYPE_WORD}|const\s+\w|static|inline|extern|struct|enum|explicit|virtual|friend|template|typedef|namespace)\b)`,
-  String.raw`(?<!#.*)${MACRO}(?=\s+[\w:]+(?:<[^;{}()]*>)?[\s*&]+[\w:]+ ?[(<])`,
-  String.raw`(?<=\b${TYPE_WORD}[\s*]+|\(\s*)${MACRO}(?=\s+\w+\(|\s*\*\s*\w+\)\()`,
-  String.raw`(?<=(?:\)|\bconst|\boverride)\s+|[\w*>]\s+\w+\s+)(?<!#.*\s*|\b(?:if|for|while|else|return|case|struct|enum|const|static|unsigned)\b[^;{]*)${MACRO}(?:${PARENTHESES})?(?=\s*[;{=])`,
-  String.raw`^${MACRO}(?:${PARENTHESES})?(?=[ \t]*\n[ \t]*\n)`,
-].map((pattern) => [new RegExp(String.raw`(?=${MACRO})${pattern}`, "gm")]);
+// A macro that stands for statements or members, and so needs no semicolon.
+const LONE_MACRO = String.raw`\b[A-Z][A-Z\d]*_[A-Z\d_]+(?:${PARENTHESES})?(?=[ \t]*\n\s*[\w}#])`;
+const HAS_LONE_MACRO = new RegExp(String.raw`^[ \t]*${LONE_MACRO}`, "m");
+const macroAt = (before: string, after: string): RegExp =>
+  new RegExp(String.raw`(?=${MACRO})(?<!#.*)${before}${MACRO}${after}`, "gm");
+// Other macros show by where they stand. These guesses are made only in a file that does not parse without them.
+const GUESSES: Rewrite[] = [
+  [new RegExp(String.raw`(?=${MACRO})(?<=^[ \t]+)(?<![,=(|&?]\s*)${LONE_MACRO}`, "gm")],
+  [macroAt("^", String.raw`(?:${PARENTHESES})?(?=[ \t]*\n[ \t]*\n)`)],
+  // A return type inside a macro: `PUBLIC(int) add(`.
+  [macroAt("^", String.raw`${PARENTHESES}(?= +\w+\()`), (macro) => `int${blank(macro.slice(3))}`],
+  // An attribute before a declaration: `API int add(`, `API Cart *open(`.
+  [
+    macroAt(
+      "",
+      String.raw`(?:${PARENTHESES})?(?=\s+(?:${TYPE_WORD}|const\s+\w+|static|inline|extern|struct|enum|explicit|virtual|friend|template|typedef|namespace)\b)`,
+    ),
+  ],
+  [macroAt("", String.raw`(?=\s+[\w:]+(?:<[^;{}()]*>)?[\s*&]+[\w:]+ ?[(<])`)],
+  // A calling convention: `int WINAPI add(`, `(WINAPI *add)(`.
+  [macroAt(String.raw`(?<=\b${TYPE_WORD}[\s*]+|\(\s*)`, String.raw`(?=\s+\w+\(|\s*\*\s*\w+\)\s*\()`)],
+  // An attribute after one: `void add() LOCKED(mutex) {`, `int total GUARDED_BY(mutex);`.
+  [
+    macroAt(
+      String.raw`(?<=(?:\)|\bconst|\boverride)\s+|[\w*>]\s+\w+\s+)(?<!#.*\s*|\b(?:if|for|while|else|return|case|struct|enum|const|static|unsigned)\b[^;{]*)`,
+      String.raw`(?:${PARENTHESES})?(?=\s*[;{=])`,
+    ),
+  ],
+];
 
 function* readings(text: string): Generator<string> {
   const plain = rewrite(text, ALWAYS);
   yield plain;
-  const withoutAttributes = rewrite(plain, ATTRIBUTES);
-  if (withoutAttributes !== plain) yield withoutAttributes;
-  if (/^\s*#\s*if/m.test(text)) yield withoutConditionals(withoutAttributes);
+  const guessed = rewrite(plain, GUESSES);
+  if (guessed !== plain) yield guessed;
+  if (/^\s*#\s*if/m.test(text)) yield withoutConditionals(guessed);
 }
 
 /** A name stands inside its declarators, as in `*(*name)(void)`. Outermost first. */
@@ -105,7 +126,8 @@ function functionTests(functions: readonly SyntaxNode[], file: SourceFile): Synt
   const registered = file.calls.filter(({ name }) => REGISTERS_TEST.test(name)).flatMap(({ node }) => operandsOf(node));
   const takesNothing = (node: SyntaxNode): boolean => /^\(\s*(void)?\s*\)$/.test(fieldText(node, "parameters"));
   const isRunner = (main: SyntaxNode): boolean => /RUN_ALL_TESTS|Catch::|doctest::|UNITY_BEGIN/.test(main.text);
-  const isTestProgram = file.language.testFileName.test(file.path) && !/(helper|util|server|runner)[^/]*$/.test(file.path);
+  const isTestProgram =
+    file.language.testFileName.test(file.path) && !/(helper|util|server|runner)[^/]*$/.test(file.path);
   const ways = [
     named((name) => registered.includes(name)),
     named((name) => NAMED_AS_TEST.test(name)).filter(
@@ -122,8 +144,6 @@ const returnsVerdict = (node: SyntaxNode): boolean =>
 function tests(file: SourceFile): TestCase[] {
   const functions = file.nodes("function_definition");
   const byMacro = functions.filter(macroTest);
-  // A program that asserts nothing and prints values is judged by its output.
-  const isJudgedByOutput = byMacro.length === 0 && !/assert\w*\(|\bunity\b/i.test(file.text) && /printf\([^;]*%|\bcout\b/.test(file.text);
   return (byMacro.length > 0 ? byMacro : functionTests(functions, file)).map((node) => {
     const [name, body, fromMacro] = [node.field("name") ?? node, node.field("body"), macroTest(node)];
     // In most macros' bodies, a `return` belongs to a lambda.
@@ -135,8 +155,8 @@ function tests(file: SourceFile): TestCase[] {
       body,
       suites: [],
       ...fromMacro,
-      skipped: fromMacro?.skipped || (SKIPS.test(partsOf(body)[0]?.text ?? "")),
-      declared: isJudgedByOutput || (mayReturn && returnsVerdict(node)) ? "value" : fromMacro?.declared,
+      skipped: fromMacro?.skipped || SKIPS.test(partsOf(body)[0]?.text ?? ""),
+      declared: HAS_LONE_MACRO.test(node.text) || (mayReturn && returnsVerdict(node)) ? "value" : fromMacro?.declared,
     };
   });
 }
@@ -270,9 +290,7 @@ export const c: Language = {
   standardNames: /^(assert|(EXPECT|ASSERT|TEST_ASSERT)_(EQ|NE|TRUE|FALSE|EQUAL(_INT)?)|TEST_ASSERT|REQUIRE|CHECK)$/,
   tests,
   strengthOf,
-  // A macro without a semicolon is read as a type.
-  statementChecks: (file) =>
-    file.nodes("static_assert_declaration", "macro_type_specifier").map((node) => [node, "value"]),
+  statementChecks: (file) => file.nodes("static_assert_declaration").map((node) => [node, "value"]),
   handlers: (file) =>
     file.nodes("catch_clause").map((clause) => ({
       guarded: clause.parent?.field("body"),

@@ -9,7 +9,7 @@ import {
 } from "./common/assertions.ts";
 import { productDefinitions } from "./common/definitions.ts";
 import { definesFunction, type FileImports, topLevelNames, unqualifiedNames } from "./common/imports.ts";
-import { type Language, type TestCase, vscodeGrammar } from "./common/language.ts";
+import type { Language, TestCase } from "./common/language.ts";
 import { withoutConditionals } from "./common/readings.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
@@ -104,7 +104,7 @@ function readImports(file: SourceFile): FileImports {
 
 export const csharp: Language = {
   name: "csharp",
-  grammars: { ".cs": vscodeGrammar("c-sharp") },
+  grammars: { ".cs": "tree-sitter-c-sharp/tree-sitter-c_sharp.wasm" },
   *readings(text) {
     yield text;
     if (/^\s*#if/m.test(text)) yield withoutConditionals(text);

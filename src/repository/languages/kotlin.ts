@@ -27,6 +27,7 @@ import type { Call, SourceFile } from "./common/source-file.ts";
 
 const GRAMMAR = "@tree-sitter-grammars/tree-sitter-kotlin/tree-sitter-kotlin.wasm";
 const ANNOTATION = new RegExp(String.raw`@[\w.]+(?:${PARENTHESES})?`, "g");
+const SOFT_KEYWORD = "(?:[gs]et|final|open|inner|delegate|field|file|param|property|receiver|operator|constructor)";
 const TYPES = ["class_declaration", "object_declaration"];
 
 // Each is valid Kotlin that the grammar misreads.
@@ -35,6 +36,16 @@ const REWRITES: Rewrite[] = [
   [new RegExp(String.raw`(?<=(?:^|\s)@[\w.:]+)${PARENTHESES}`, "g")],
   // The type in `assertFailsWith<Error> {`, which it takes for two comparisons.
   [/(?<=\b[a-z]\w*)<[A-Z][\w.?*, <>]*>(?= ?\{)/g],
+  // A variable named like a keyword.
+  [
+    new RegExp(
+      String.raw`\b(?:in\d\w*|(?<=\bva[lr] )${SOFT_KEYWORD}|(?<![@.])${SOFT_KEYWORD}(?= [-+]?= | or | and |[.,)]))\b`,
+      "g",
+    ),
+    (name) => "x".repeat(name.length),
+  ],
+  // A primary constructor on a line of its own.
+  [/(?<=\bclass \w+(?:<.*>)?)\s+(?=(?:@?\w+\s+){0,4}constructor\()/g, (space) => " ".repeat(space.length)],
   // A member that ends on the line of its type's closing brace.
   [/(?<=[^\s{]) (?=\})/g, () => "\n"],
 ];

@@ -9,6 +9,8 @@ import { canSee, HelperIndex } from "./helpers.ts";
 import { type FileRecord, readTests, type TestRecord } from "./read-tests.ts";
 import type { Suspicion } from "./rules.ts";
 
+const EXPECTED_OUTPUT = /\.(expected|expect|golden|out|ok|ref|result|stdout)$/;
+
 const has = (record: FileRecord, open: (suspicion: Suspicion) => unknown): boolean =>
   record.tests.some(({ suspicions }) => suspicions.some(open));
 
@@ -17,12 +19,16 @@ export class Surroundings {
   readonly #helpers = new HelperIndex();
   /** Go's unexported functions, each as `folder/name`. */
   readonly #unexported = new Set<string>();
+  /** The names, without endings, of files that hold the output expected of a test program. */
+  readonly #expectedOutputs = new Set<string>();
   #seesFixture: (path: string, name: string) => boolean = () => true;
 
   /** Reads only the files that an open question leads to. */
   static async of(records: readonly FileRecord[], tree: SourceTree): Promise<Surroundings> {
     const surroundings = new Surroundings();
     await surroundings.#readSupport(records, tree);
+    for (const path of tree.all)
+      if (EXPECTED_OUTPUT.test(path)) surroundings.#expectedOutputs.add(posix.parse(path).name);
     const packages = new Set(
       records
         .filter((record) => has(record, ({ ifUnexported }) => ifUnexported))
@@ -64,6 +70,8 @@ export class Surroundings {
   /** The finding's message, unless the suspicion is cleared. */
   confirm(record: FileRecord, { message, unlessAsserting, ifUndefined, ifUnexported }: Suspicion): string | undefined {
     if (unlessAsserting && this.#helpers.reaches(record, unlessAsserting, ({ asserts }) => asserts)) return undefined;
+    const isProgram = familyOf(record.language) === "c";
+    if (unlessAsserting && isProgram && this.#expectedOutputs.has(posix.parse(record.path).name)) return undefined;
     if (!ifUndefined && !ifUnexported) return message;
     const name =
       ifUndefined?.find((fixture) => !record.fixtures || !this.#seesFixture(record.path, fixture)) ??
