@@ -16,7 +16,8 @@ import type { Call, SourceFile } from "./common/source-file.ts";
 
 // C++ builds on this file, since the two share their macros and their test frameworks.
 
-const TEST_MACRO = String.raw`(?:(?:[A-Z]+_)*TEST(?:_F|_P|_IMPL)?|Test|(?:[A-Z]+_)*TEST_CASE(?:_METHOD|_FIXTURE|_TEMPLATE|_SIG)*|SCENARIO(?:_METHOD)?)`;
+const TEST_MACRO =
+  "(?:(?:[A-Z]+_)*TEST(?:_F|_P|_IMPL|_CASE(?:_METHOD|_FIXTURE|_TEMPLATE|_SIG)*)?|Test|SCENARIO(?:_METHOD)?)";
 const TEST_HEAD = new RegExp(String.raw`^(${TEST_MACRO})\s*\((.*)\)`, "s");
 const MACRO = String.raw`\b(?:[A-Z][A-Z\d_]{2,}|__[a-z_]+)\b`;
 const TYPE_WORD = "(?:void|int|char|bool|long|short|double|float|unsigned|size_t|auto)";
@@ -35,7 +36,7 @@ const ALWAYS: Rewrite[] = [
 const LONE_MACRO = String.raw`\b[A-Z][A-Z\d]*_[A-Z\d_]+(?:${PARENTHESES})?(?=[ \t]*\n\s*[\w}#])`;
 const HAS_LONE_MACRO = new RegExp(String.raw`^[ \t]*${LONE_MACRO}`, "m");
 const macroAt = (before: string, after: string): RegExp =>
-  new RegExp(String.raw`(?=${MACRO})(?<!#.*)${before}${MACRO}${after}`, "gm");
+  new RegExp(`(?=${MACRO})(?<!#.*)${before}${MACRO}${after}`, "gm");
 // Other macros show by where they stand. These guesses are made only in a file that does not parse without them.
 const GUESSES: Rewrite[] = [
   [new RegExp(String.raw`(?=${MACRO})(?<=^[ \t]+)(?<![,=(|&?]\s*)${LONE_MACRO}`, "gm")],

@@ -3,11 +3,12 @@ import { familyOf } from "../../repository/languages/common/language.ts";
 import type { Helper } from "./evidence.ts";
 import type { FileRecord } from "./read-tests.ts";
 
-type Home = Pick<FileRecord, "path" | "language" | "mentions" | "helpers">;
+type Home = Pick<FileRecord, "path" | "language" | "mentions" | "helpers" | "hasTests">;
 
 /** Whether code in one file may call a helper in another. Names are not resolved further, so this errs towards yes. */
-export function canSee({ path, language, mentions }: Home, other: string): boolean {
+export function canSee({ path, language, mentions }: Home, other: string, hasTests = false): boolean {
   if (path === other || !language.testFileName.test(other)) return true;
+  if (language.hasGlobalFunctions && !hasTests) return true;
   if (language.sharesFolder && posix.dirname(path) === posix.dirname(other)) return true;
   return mentions.includes(posix.basename(other).replace(/\..*/, ""));
 }
@@ -36,7 +37,7 @@ export class HelperIndex {
       const own = from.helpers.filter((helper) => helper.name === name).map((helper) => ({ helper, home: from }));
       return (own.length > 0 ? own : (this.#byName.get(`${familyOf(from.language)} ${name}`) ?? [])).some(
         ({ helper, home }) => {
-          if (seen.has(helper) || !canSee(from, home.path)) return false;
+          if (seen.has(helper) || !canSee(from, home.path, home.hasTests)) return false;
           seen.add(helper);
           return wanted(helper) || this.reaches(home, helper.calls, wanted, seen);
         },

@@ -31,6 +31,8 @@ export interface FileRecord {
   path: string;
   language: Language;
   tests: TestRecord[];
+  /** Also where they were not asked for, and so are not listed. */
+  hasTests: boolean;
   helpers: Helper[];
   /** The words of its imports and supertypes. */
   mentions: string[];
@@ -81,6 +83,7 @@ export function readTests(file: SourceFile, audited: boolean): FileRecord {
   });
   const record = {
     tests,
+    hasTests: found.length > 0,
     helpers: evidence.helpers,
     mentions: [...new Set(file.importStatements.flatMap(wordsIn))],
     fixtures: file.language.name === "python" ? fixturesIn(file) : undefined,

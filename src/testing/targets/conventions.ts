@@ -21,7 +21,9 @@ function commonest(values: readonly (string | undefined)[]): string | undefined 
 /** A test file's name with `*` for its subject, as in `test_*.py`. */
 function namePattern(path: string): string {
   const [, before = "", after = ""] =
-    /^(test_|Test(?=[A-Z]))?.*?((?:[._-](?:test|spec)s?|Tests?|Spec|Suite)?\.\w+)$/.exec(posix.basename(path)) ?? [];
+    /^(test[_-]|spec_|Test(?=[A-Z]))?.*?((?:[._-](?:test|spec)s?|Tests?|Spec|Suite)?\.\w+)$/.exec(
+      posix.basename(path),
+    ) ?? [];
   return `${before}*${after}`;
 }
 
@@ -55,7 +57,7 @@ export async function readConventions(languages: ReadonlySet<Language>, paths: r
     const nearby = typical.filter(({ path }) => posix.dirname(path) === folder);
     const example = nearby.find(({ imports }) => imports.length > 2) ?? nearby[0] ?? typical[0] ?? samples[0];
     const file_pattern = commonest(samples.map(({ path }) => namePattern(path)));
-    const subject = /^F/.test(language.functionalFile) ? "Functional" : "functional";
+    const subject = /^F/.test(language.functionalFile) || /Test/.test(file_pattern ?? "") ? "Functional" : "functional";
     conventions.push({
       language: language.name,
       framework,

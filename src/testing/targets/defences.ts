@@ -50,6 +50,7 @@ function kindOfCall({ node, name, callee }: Call, file: SourceFile): DefenceKind
   if (
     PRECONDITION.test(name) &&
     /^((Preconditions|anyhow|\w+Exception)\W+)?\w+!?$/.test(callee) &&
+    !/^(assignment_expression|init_declarator)$/.test(kindOf(node.parent)) &&
     !file.language.importCall?.test(name)
   )
     return "early_refusal";
