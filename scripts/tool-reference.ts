@@ -3,8 +3,8 @@ import { fileURLToPath } from "node:url";
 import { program } from "../bin/program.ts";
 import { packagePath } from "../src/base/package/files.ts";
 import { escapeMarkdown } from "../src/base/text/markdown.ts";
-import { commandWordsOf, kebabCase } from "../src/host/cli/names.ts";
 import { loadToolsets, type Toolset } from "../src/host/program.ts";
+import { commandWordsOf, kebabCase } from "../src/host/tool/command-names.ts";
 import { problemSchema, type Tool } from "../src/host/tool/definition.ts";
 import { inputSchemaOf, outputSchemaOf, type Schema } from "../src/host/tool/schema.ts";
 

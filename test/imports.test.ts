@@ -55,6 +55,19 @@ function findCycle(edges) {
   return edges.map(([from]) => visit(from, [])).find(Boolean);
 }
 
+/** Each directory is a node, so a folder and its own subfolder can form a cycle too. */
+const folderEdges = (edges) =>
+  [...new Set(edges.map(({ from, to }) => `${posix.dirname(from)} ${posix.dirname(to)}`))]
+    .map((edge) => edge.split(" "))
+    .filter(([from, to]) => from !== to);
+
+/** Drops an edge of each cycle that it finds, so that one run shows them all. */
+function findCycles(edges) {
+  const cycle = findCycle(edges);
+  if (!cycle) return [];
+  return [cycle.join(" → "), ...findCycles(edges.filter(([from, to]) => from !== cycle[0] || to !== cycle[1]))];
+}
+
 const imports = glob
   .sync("{bin,src,tools}/**/*.ts", { cwd: packagePath() })
   .flatMap((path) => importsOf(path, readFileSync(packagePath(path), "utf8")));
@@ -71,6 +84,10 @@ test("no files and no parts import each other in a circle", () => {
   expect(
     findCycle(internal.map(({ from, to }) => [partOf(from), partOf(to)]).filter(([a, b]) => a !== b)),
   ).toBeUndefined();
+});
+
+test("no folders import each other in a circle, even for types", () => {
+  expect(findCycles(folderEdges(internal))).toEqual([]);
 });
 
 test("the list of tools loads no package but zod and the name matcher", () => {
@@ -97,4 +114,34 @@ test.each([
 
 test("the cycle search finds a cycle", () => {
   expect(findCycle(["ab", "bc", "cb"].map((edge) => [...edge]))).toEqual(["b", "c", "b"]);
+});
+
+test.each([
+  [
+    "a type",
+    { "src/a/x/1.ts": 'import "../y/1.ts";', "src/a/y/2.ts": 'import type { T } from "../x/2.ts";' },
+    ["src/a/x → src/a/y → src/a/x"],
+  ],
+  [
+    "a subfolder",
+    { "src/a/index.ts": 'export { f } from "./x/1.ts";', "src/a/x/1.ts": 'import "../types.ts";' },
+    ["src/a → src/a/x → src/a"],
+  ],
+  [
+    "a lazy import and a third folder",
+    {
+      "tools/a/1.ts": 'import "../b/1.ts";',
+      "tools/b/2.ts": 'await import("../c/1.ts");',
+      "tools/c/2.ts": 'import "../a/2.ts";',
+    },
+    ["tools/a → tools/b → tools/c → tools/a"],
+  ],
+  [
+    "imports that point one way",
+    { "src/a/1.ts": 'import "./2.ts"; import "./x/1.ts";', "src/a/x/1.ts": 'import "../y/1.ts";' },
+    [],
+  ],
+])("the search for folder cycles follows %s", (_, sources, cycles) => {
+  const edges = Object.entries(sources).flatMap(([path, source]) => importsOf(path, source));
+  expect(findCycles(folderEdges(edges))).toEqual(cycles);
 });

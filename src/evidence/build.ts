@@ -12,10 +12,10 @@ import {
   type Section,
 } from "./claims/check.ts";
 import { assertPhrase } from "./claims/misses.ts";
-import { SourceDocument, unreadablePages } from "./document.ts";
 import { type Claim, illustrate, type Report, sourceLine } from "./render/exhibits.ts";
 import { toHtml } from "./render/html.ts";
 import { toSheet } from "./render/sheet.ts";
+import { SourceDocument, unreadablePages } from "./source/document.ts";
 import { openSource } from "./source/source.ts";
 
 const ENDINGS = [".docx", ".html", ".png"] as const;

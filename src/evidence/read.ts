@@ -4,13 +4,13 @@ import { Failure } from "../base/errors/failure.ts";
 import type { Problem } from "../base/errors/problem.ts";
 import { assertPhrase, explainMiss } from "./claims/misses.ts";
 import { pagesOf, placeOf } from "./claims/places.ts";
-import { SourceDocument, unreadablePages } from "./document.ts";
+import { SourceDocument, unreadablePages } from "./source/document.ts";
 import { openSource } from "./source/source.ts";
 import type { Match } from "./text/match.ts";
 import type { Passage } from "./text/nearest.ts";
 import { type Page, pageText } from "./text/pages.ts";
 import { passageAround } from "./text/passages.ts";
-import { pageList, quoted } from "./wording.ts";
+import { pageList, quoted } from "./text/wording.ts";
 
 const DAY_MS = 86_400_000;
 // A page longer than this comes in pieces, so that each fits in a result.

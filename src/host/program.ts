@@ -1,17 +1,9 @@
-import type { Readable, Writable } from "node:stream";
-import type { Context, Environment } from "../base/call/context.ts";
+import type { Context } from "../base/call/context.ts";
+import type { CommandJudge } from "./tool/consent.ts";
 import type { Tool } from "./tool/definition.ts";
+import type { Io } from "./tool/io.ts";
 
-/** Everything that the program touches outside its workspace, so that a test can stand in for the process. */
-export interface Io {
-  stdin: Readable & { isTTY?: boolean; setRawMode?(raw: boolean): unknown };
-  stdout: Writable & { isTTY?: boolean; columns?: number; rows?: number };
-  stderr: Writable & { isTTY?: boolean; columns?: number };
-  env: Environment;
-  cwd: string;
-  /** Aborted by Ctrl-C or SIGTERM. */
-  signal: AbortSignal;
-}
+export type { Io };
 
 /** A command that is not a tool, such as `plumbline trace collect`. */
 export interface ExtraCommand {
@@ -50,11 +42,6 @@ export interface Toolset {
   setupOptions?: readonly SetupOption[];
 }
 
-export interface CommandVerdict {
-  decision: "allow" | "deny" | "review";
-  reason: string;
-}
-
 /** What `bin` hands to the host. */
 export interface Program {
   /** Tools that stay on whatever `--toolsets` says. */
@@ -63,8 +50,7 @@ export interface Program {
   toolsets: Readonly<Record<string, () => Promise<Toolset>>>;
   /** A file with this program's `Menu`, which spares the server loading every toolset to list it. */
   menuFile?: string;
-  /** Applies the rules of the policy in force to a command that a tool wants to run. */
-  judgeCommand?(context: Context, command: readonly string[]): Promise<CommandVerdict>;
+  judgeCommand?: CommandJudge;
 }
 
 /** The flags that the server and every command share. Paths are absolute. */

@@ -3,7 +3,7 @@ import { errorMessage } from "../base/errors/failure.ts";
 import type { Workspace } from "../base/workspace/workspace.ts";
 import { runCase } from "./checkup/cases.ts";
 import { Engine } from "./engine/engine.ts";
-import { placesOf } from "./files/in-force.ts";
+import { placesOf } from "./engine/in-force.ts";
 import { loadLayers } from "./files/load.ts";
 import { policyFilesIn } from "./files/locate.ts";
 import { validateText } from "./files/validate.ts";

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { fieldReader } from "../../src/evals/dataset/paths.ts";
 import { openCheck } from "../../src/evals/evaluators/code.ts";
 import { gradeFromPrinted } from "../../src/evals/evaluators/returned.ts";
-import { fillTemplate } from "../../src/evals/evaluators/template.ts";
 import { readVerdict } from "../../src/evals/evaluators/verdict.ts";
 import { planEvaluators } from "../../src/evals/plan/evaluators.ts";
+import { fillTemplate } from "../../src/evals/plan/template.ts";
 import { SEEDED } from "../base/reading.ts";
 
 const ERROR = "error";

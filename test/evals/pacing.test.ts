@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { retryAfterMs } from "../../src/evals/models/faults.ts";
-import { backoffMs } from "../../src/evals/run/attempts.ts";
-import { Limiter } from "../../src/evals/run/limiter.ts";
+import { Limiter } from "../../src/evals/worker/limiter.ts";
+import { backoffMs } from "../../src/evals/worker/retries.ts";
 
 test.each([
   [{ "retry-after-ms": "250", "retry-after": "9" }, 250],

@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { loadPolicy } from "../../bin/library/policy.ts";
 import { Workspace } from "../../src/base/workspace/workspace.ts";
-import { quickLengthOfPattern } from "../../src/policy/engine/effort.ts";
-import { pythonPattern } from "../../src/policy/engine/python-pattern.ts";
 import { testRepositoryPolicy } from "../../src/policy/index.ts";
+import { quickLengthOfPattern } from "../../src/policy/patterns/backtracking.ts";
+import { pythonPattern } from "../../src/policy/patterns/python-pattern.ts";
 import { folder } from "../harness/files.ts";
 import { governed, judging, linesNot } from "./judging.ts";
 

@@ -32,7 +32,7 @@ const evalResults = defineTool({
     unshown: ({ output }) => (output ? ["results"] : []),
     render: async (result) => (await readable()).renderResults(result),
   },
-  run: async (args, context) => (await import("../../src/evals/results/read.ts")).readResults(context, args),
+  run: async (args, context) => (await import("../../src/evals/run/read-results.ts")).readResults(context, args),
 });
 
 const evalGrade = defineTool({

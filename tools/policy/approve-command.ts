@@ -1,8 +1,8 @@
 import type { Context } from "../../src/base/call/context.ts";
 import { Failure } from "../../src/base/errors/failure.ts";
 import { plural } from "../../src/base/text/wording.ts";
-import { print } from "../../src/host/cli/terminal.ts";
 import type { Io } from "../../src/host/program.ts";
+import { print } from "../../src/host/terminal/terminal.ts";
 import { answerApproval, waitingApprovals } from "../../src/policy/ledger/approvals.ts";
 import { storeOf } from "../../src/policy/ledger/store.ts";
 

@@ -1,7 +1,6 @@
 import { statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, resolve } from "node:path";
-import type { Environment } from "../call/context.ts";
 import { Failure } from "../errors/failure.ts";
 import { resolveLinks } from "./paths.ts";
 
@@ -12,16 +11,16 @@ const SYSTEM_FOLDERS = [
   /^[a-z]:\\(Windows(\\|$)|(Program Files( \(x86\))?|ProgramData|Users)$)/i,
 ];
 
-export const homeFolder = (env: Environment): string => env.HOME || env.USERPROFILE || homedir();
+export const homeFolder = (env: NodeJS.ProcessEnv): string => env.HOME || env.USERPROFILE || homedir();
 
 /** The root that the person named, by flag or variable, if any. */
-export function namedRoot(flag: string | undefined, env: Environment, cwd: string): string | undefined {
+export function namedRoot(flag: string | undefined, env: NodeJS.ProcessEnv, cwd: string): string | undefined {
   const named = flag || env.PLUMBLINE_ROOT || env.CLAUDE_PROJECT_DIR;
   return named ? resolve(cwd, named) : undefined;
 }
 
 /** Some clients start servers in `/` or System32, and no state belongs there. */
-export function assertUsableRoot(root: string, env: Environment): void {
+export function assertUsableRoot(root: string, env: NodeJS.ProcessEnv): void {
   if (!statSync(root, { throwIfNoEntry: false })?.isDirectory())
     throw new Failure("no_root", `The workspace root ${root} is not a folder.`, HOW_TO_SET);
   const real = resolveLinks(root);

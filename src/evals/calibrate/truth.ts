@@ -1,6 +1,6 @@
 import { Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
-import { textOf } from "../evaluators/inputs.ts";
+import { textOf } from "../dataset/values.ts";
 import { type EvaluatorPlan, passes } from "../plan/types.ts";
 
 const PASSING = ["true", "1", "yes", "y", "pass", "passed", "correct", "good"];

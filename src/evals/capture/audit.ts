@@ -2,7 +2,7 @@ import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { entryToRow } from "../dataset/pixie.ts";
-import { textOf } from "../evaluators/inputs.ts";
+import { textOf } from "../dataset/values.ts";
 import { planNamedEvaluator } from "../plan/named-evaluators.ts";
 import type { Trace } from "./trace.ts";
 

@@ -2,7 +2,7 @@ import { crc32 } from "node:zlib";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { opened } from "../dataset/paths.ts";
-import { textOf } from "../evaluators/inputs.ts";
+import { textOf } from "../dataset/values.ts";
 import { questionOf } from "../outputs/shown-fields.ts";
 import { type Criterion, DEFAULT_THRESHOLD } from "../plan/types.ts";
 import { DETAILS_SUFFIX, SCORE_SUFFIX } from "../results/records.ts";

@@ -2,7 +2,7 @@ import type { JsonObject } from "../../base/data/json.ts";
 import { errorMessage, Failure } from "../../base/errors/failure.ts";
 import { withDeadline } from "../../base/patterns/deadline.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
-import { completed, failed, type Grade, type Outcome, RowFault } from "../run/outcome.ts";
+import { completed, failed, type Grade, type Outcome, RowFault } from "../steps/outcome.ts";
 import type { Check } from "./check.ts";
 import { type Inputs, inputReader } from "./inputs.ts";
 import { jsonMatch, jsonValid } from "./json-checks.ts";

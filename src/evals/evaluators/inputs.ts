@@ -1,22 +1,17 @@
-import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import type { JsonObject } from "../../base/data/json.ts";
 import { compilePattern } from "../../base/patterns/compile.ts";
-import { pathOf } from "../dataset/check-fields.ts";
 import { fieldReader } from "../dataset/paths.ts";
 import { namesEvaluator } from "../dataset/pixie.ts";
+import { textOf } from "../dataset/values.ts";
+import { pathOf } from "../plan/check-fields.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
-import { type Grade, RowFault } from "../run/outcome.ts";
+import { type Grade, RowFault } from "../steps/outcome.ts";
 
 /** The fields for an evaluator, or the grade of a row that it need not look at. */
 export type Inputs = { fields: JsonObject; grade?: undefined } | { fields?: undefined; grade: Grade };
 
 /** In these, `expected` is a pattern or a schema, not an answer to extract from. */
 const EXPECTED_IS_A_RULE = ["regex", "json_schema"];
-
-export function textOf(value: unknown): string {
-  if (typeof value === "string") return value;
-  if (value === null || value === undefined || Number.isNaN(value)) return "";
-  return typeof value === "object" ? stringifyJson(value) : String(value);
-}
 
 function lastMatch(text: string, pattern: RegExp): string | undefined {
   let last: RegExpMatchArray | undefined;

@@ -1,8 +1,8 @@
 import { isObject, locateJsonFault, parseJson, stringifyJson } from "../../base/data/json.ts";
 import { clip } from "../../base/text/wording.ts";
-import { type Grade, RowFault } from "../run/outcome.ts";
-import { type Check, fail, PASS, quoted } from "./check.ts";
-import { textOf } from "./inputs.ts";
+import { quoted, textOf } from "../dataset/values.ts";
+import { type Grade, RowFault } from "../steps/outcome.ts";
+import { type Check, fail, PASS } from "./check.ts";
 
 const LISTED_DIFFERENCES = 3;
 

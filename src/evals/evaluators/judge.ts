@@ -1,8 +1,8 @@
 import type { JsonObject } from "../../base/data/json.ts";
 import { Model } from "../models/model.ts";
 import type { EvaluatorPlan, Plan } from "../plan/types.ts";
-import type { Grade } from "../run/outcome.ts";
-import { DEFAULT_MODEL_RETRIES, type Services, type Step } from "../run/services.ts";
+import type { Grade } from "../steps/outcome.ts";
+import { DEFAULT_MODEL_RETRIES, type Services, type Step } from "../steps/services.ts";
 import { judgePrompt, readVerdict } from "./verdict.ts";
 
 export async function openJudge(

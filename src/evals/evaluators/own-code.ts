@@ -2,8 +2,9 @@ import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
 import type { EvaluatorPlan, Plan } from "../plan/types.ts";
 import { commandOf } from "../programs/commands.ts";
 import { openProgram, Pool } from "../programs/pool.ts";
-import type { Grade } from "../run/outcome.ts";
-import { programOptions, type Services, type Step } from "../run/services.ts";
+import { programOptions } from "../programs/program.ts";
+import type { Grade } from "../steps/outcome.ts";
+import type { Services, Step } from "../steps/services.ts";
 import { gradeFromPrinted } from "./returned.ts";
 
 /** A `command` or `module` evaluator. */

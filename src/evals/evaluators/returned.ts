@@ -1,26 +1,11 @@
-import { isObject, type JsonObject, parseJson } from "../../base/data/json.ts";
+import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { splitLines } from "../../base/text/lines.ts";
-import { type Grade, RowFault } from "../run/outcome.ts";
-import { fail, PASS, quoted } from "./check.ts";
-import { textOf } from "./inputs.ts";
+import { quoted, textOf } from "../dataset/values.ts";
+import { printedValue } from "../programs/printed.ts";
+import { type Grade, RowFault } from "../steps/outcome.ts";
+import { fail, PASS } from "./check.ts";
 
-const PYTHON_WORDS = new Map<string, unknown>([
-  ["True", true],
-  ["False", false],
-  ["None", null],
-  ["nan", null],
-]);
 const LONGEST_LABEL_WORDS = 3;
-
-/** The value in a line that a program printed, or undefined if it is plain text. */
-export function printedValue(text: string): unknown {
-  if (PYTHON_WORDS.has(text.trim())) return PYTHON_WORDS.get(text.trim());
-  try {
-    return parseJson(text, "");
-  } catch {
-    return undefined;
-  }
-}
 
 function fromNumber(score: number): Grade {
   if (Number.isNaN(score)) return {};

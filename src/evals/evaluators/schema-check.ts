@@ -5,7 +5,7 @@ import formats from "ajv-formats";
 import { isObject, stringifyJson } from "../../base/data/json.ts";
 import { errorMessage, Failure } from "../../base/errors/failure.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
-import { RowFault } from "../run/outcome.ts";
+import { RowFault } from "../steps/outcome.ts";
 import { type Check, fail, PASS } from "./check.ts";
 import { expectedJson, withJson } from "./json-checks.ts";
 

@@ -2,10 +2,10 @@ import { distance } from "fastest-levenshtein";
 import { errorMessage } from "../../base/errors/failure.ts";
 import { compilePattern } from "../../base/patterns/compile.ts";
 import { opened } from "../dataset/paths.ts";
+import { quoted, textOf } from "../dataset/values.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
-import { RowFault } from "../run/outcome.ts";
-import { type Check, fail, PASS, quoted } from "./check.ts";
-import { textOf } from "./inputs.ts";
+import { RowFault } from "../steps/outcome.ts";
+import { type Check, fail, PASS } from "./check.ts";
 import { jsonDifferences } from "./json-checks.ts";
 
 const NUMBER = /^[+-]?(?:(?:\d+|\d{1,3}(?:,\d{2,3})*,\d{3})(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;

@@ -6,7 +6,7 @@ import { findChoice } from "../evaluators/verdict.ts";
 import { claimRunOutput, outputProblem, writeRun } from "../outputs/write.ts";
 import { AGENT } from "../plan/types.ts";
 import { type EvaluatorSummary, type Status, summarize } from "../results/summary.ts";
-import { completed } from "../run/outcome.ts";
+import { completed } from "../steps/outcome.ts";
 import { type JobEvent, outcomeWriter } from "../store/outcomes.ts";
 import { readTrial } from "../store/rows.ts";
 import { findRun, loadRun, type Run, updateRun } from "../store/runs.ts";

@@ -1,5 +1,5 @@
 import Anthropic from "@anthropic-ai/sdk";
-import { textOf } from "../evaluators/inputs.ts";
+import { textOf } from "../dataset/values.ts";
 import {
   type Connection,
   type Format,

@@ -1,7 +1,7 @@
 import { errorCode, errorMessage, Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
-import { textOf } from "../evaluators/inputs.ts";
-import { RowFault } from "../run/outcome.ts";
+import { textOf } from "../dataset/values.ts";
+import { RowFault } from "../steps/outcome.ts";
 import type { Endpoint } from "./endpoint.ts";
 
 /** What the errors of both SDKs have. Without a status, no answer came. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Plan } from "../plan/types.ts";
-import { RowFault, type Usage } from "../run/outcome.ts";
-import type { Services } from "../run/services.ts";
+import { RowFault, type Usage } from "../steps/outcome.ts";
+import type { Services } from "../steps/services.ts";
 import { type Endpoint, openEndpoint } from "./endpoint.ts";
 import { faultOf, mayBeTheFormat } from "./faults.ts";
 import type { Format, Question, Reply } from "./provider.ts";

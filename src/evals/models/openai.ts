@@ -1,6 +1,6 @@
 import OpenAI from "openai";
 import type { Environment } from "../../base/call/context.ts";
-import { textOf } from "../evaluators/inputs.ts";
+import { textOf } from "../dataset/values.ts";
 import {
   type Connection,
   type Format,

@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../base/data/json.ts";
-import { pathOf } from "../dataset/check-fields.ts";
 import { fieldReader } from "../dataset/paths.ts";
-import { textOf } from "../evaluators/inputs.ts";
+import { textOf } from "../dataset/values.ts";
+import { pathOf } from "../plan/check-fields.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { clipMiddle } from "../results/preview.ts";
 

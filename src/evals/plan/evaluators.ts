@@ -1,7 +1,7 @@
 import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import { readyJudge } from "../evaluators/ready-judges.ts";
-import { placeholdersOf } from "../evaluators/template.ts";
+import { readyJudge } from "./built-in-judges.ts";
+import { placeholdersOf } from "./template.ts";
 import { AGENT, DEFAULT_THRESHOLD, type EvaluatorArguments, type EvaluatorPlan } from "./types.ts";
 
 type Option = keyof EvaluatorArguments;

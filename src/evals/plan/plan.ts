@@ -1,5 +1,5 @@
 import { Failure } from "../../base/errors/failure.ts";
-import { placeholdersOf } from "../evaluators/template.ts";
+import { placeholdersOf } from "./template.ts";
 import type { EvaluatorPlan, Plan, Settings, Task } from "./types.ts";
 
 const DEFAULTS: Settings = { concurrency: 3, exit_on_error: true, timeout_seconds: 60, cache: true };

@@ -1,5 +1,7 @@
 import type { Environment } from "../../base/call/context.ts";
-import { RowFault } from "../run/outcome.ts";
+import type { Plan } from "../plan/types.ts";
+import { RowFault } from "../steps/outcome.ts";
+import type { Services } from "../steps/services.ts";
 
 const KEPT_STDERR = 1500;
 
@@ -31,3 +33,10 @@ export function programFault(what: string, stderr: string, reply?: string): RowF
 
 export const howItEnded = (exitCode: number | null): string =>
   exitCode === null ? "was killed" : `exited with ${exitCode}`;
+
+export const programOptions = (plan: Plan, { workspace, env, signal }: Services): ProgramOptions => ({
+  cwd: workspace.root,
+  env,
+  signal,
+  timeoutMs: plan.timeout_seconds * 1000,
+});

@@ -4,10 +4,10 @@ import type { Redis } from "ioredis";
 import type { Context } from "../../base/call/context.ts";
 import { parseJson, stringifyJson } from "../../base/data/json.ts";
 import { sha256 } from "../../base/data/sha256.ts";
-import type { RunControl } from "../run/control.ts";
-import { failed } from "../run/outcome.ts";
-import type { RowJob } from "../run/row-worker.ts";
+import type { RowJob } from "../steps/job.ts";
+import { failed } from "../steps/outcome.ts";
 import type { Run } from "../store/runs.ts";
+import type { RunControl } from "../worker/control.ts";
 import { type Assignment, cancelKey, JOB_NAME, KEY_PREFIX, queueName, type Report } from "./messages.ts";
 import { bullMq, connectRedis, redisFailure } from "./redis.ts";
 

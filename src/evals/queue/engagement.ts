@@ -1,9 +1,10 @@
 import type { Context } from "../../base/call/context.ts";
 import type { Plan } from "../plan/types.ts";
-import { Caller } from "../run/attempts.ts";
-import { CANCELLED, RunControl } from "../run/control.ts";
-import { openLocally } from "../run/local.ts";
-import type { RowEvent, RowJob, RowWorker } from "../run/row-worker.ts";
+import type { RowEvent, RowJob } from "../steps/job.ts";
+import { CANCELLED, RunControl } from "../worker/control.ts";
+import { openLocally } from "../worker/local.ts";
+import { Caller } from "../worker/retries.ts";
+import type { RowWorker } from "../worker/row-worker.ts";
 import type { Report } from "./messages.ts";
 
 /** A worker's part in one run. Its rows share persistent programs, and slow down together when throttled. */

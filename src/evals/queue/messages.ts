@@ -1,6 +1,6 @@
 import { Failure } from "../../base/errors/failure.ts";
 import type { Plan } from "../plan/types.ts";
-import type { RowEvent, RowJob } from "../run/row-worker.ts";
+import type { RowEvent, RowJob } from "../steps/job.ts";
 import type { Stop } from "../store/runs.ts";
 
 export const KEY_PREFIX = "plumbline";

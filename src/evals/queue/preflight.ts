@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { isBuiltInCheck, openCheck } from "../evaluators/code.ts";
 import type { Plan } from "../plan/types.ts";
-import { authorizePlan } from "../run/local.ts";
+import { authorizePlan } from "../worker/local.ts";
 import { queueName } from "./messages.ts";
 import { bullMq, connectRedis } from "./redis.ts";
 

@@ -6,7 +6,7 @@ import type { Redis } from "ioredis";
 import type { Context } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
 import { parseJson, stringifyJson } from "../../base/data/json.ts";
-import { CANCELLED } from "../run/control.ts";
+import { CANCELLED } from "../worker/control.ts";
 import { Engagement } from "./engagement.ts";
 import { type Assignment, cancelKey, JOB_NAME, KEY_PREFIX, queueName, type Report } from "./messages.ts";
 import { bullMq, connectRedis, redisFailure } from "./redis.ts";

@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../base/data/json.ts";
 import { type EvaluatorPlan, passes } from "../plan/types.ts";
-import type { Grade, Outcome } from "../run/outcome.ts";
+import type { Grade, Outcome } from "../steps/outcome.ts";
 import type { Trial } from "../store/rows.ts";
 import type { Run } from "../store/runs.ts";
 

@@ -1,5 +1,5 @@
 import { type Criterion, passes } from "../plan/types.ts";
-import type { Grade, Outcome } from "../run/outcome.ts";
+import type { Grade, Outcome } from "../steps/outcome.ts";
 
 /** `scored` has no direction to pass or fail in, and `skipped` has no score. */
 export type State = "passed" | "failed" | "scored" | "skipped" | "error" | "pending";

@@ -3,12 +3,13 @@ import { redactKeys } from "../../base/call/keys.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { BatchCheck } from "../evaluators/code.ts";
 import type { Listener } from "../queue/dispatcher.ts";
+import type { RowJob } from "../steps/job.ts";
 import { type JobEvent, outcomeWriter } from "../store/outcomes.ts";
 import { trialBatches } from "../store/rows.ts";
 import { type Run, updateRun } from "../store/runs.ts";
-import { Caller } from "./attempts.ts";
-import { CANCELLED, ROW_ERROR, type RunControl } from "./control.ts";
-import type { RowJob, RowWorker } from "./row-worker.ts";
+import { CANCELLED, ROW_ERROR, type RunControl } from "../worker/control.ts";
+import { Caller } from "../worker/retries.ts";
+import type { RowWorker } from "../worker/row-worker.ts";
 
 const CANCEL_POLL_MS = 200;
 const NO_WORKER = "No worker is on the queue. Start one with: plumbline eval worker";

@@ -6,10 +6,10 @@ import type { Plan } from "../plan/types.ts";
 import { type Summary, summarize } from "../results/summary.ts";
 import { loadRun, type Run, type RunRecord, updateRun } from "../store/runs.ts";
 import { countScores } from "../store/tallies.ts";
-import { CANCELLED, RunControl } from "./control.ts";
+import { CANCELLED, RunControl } from "../worker/control.ts";
+import { openLocally } from "../worker/local.ts";
+import type { RowWorker } from "../worker/row-worker.ts";
 import { Driver } from "./drive.ts";
-import { openLocally } from "./local.ts";
-import type { RowWorker } from "./row-worker.ts";
 
 const DEFAULT_WAIT_SECONDS = 45;
 

@@ -10,7 +10,7 @@ import { waitForRun } from "../results/wait.ts";
 import { lockRun } from "../store/lock.ts";
 import { forgetErrors } from "../store/outcomes.ts";
 import { findRun, loadRun, type Run, updateRun } from "../store/runs.ts";
-import { ROW_ERROR } from "./control.ts";
+import { ROW_ERROR } from "../worker/control.ts";
 import { deadlineAfter, execute, prepare } from "./execute.ts";
 
 const CANCEL_WAIT_SECONDS = 10;

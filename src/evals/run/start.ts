@@ -1,9 +1,9 @@
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { checkFields } from "../dataset/check-fields.ts";
 import { openDataset } from "../dataset/read.ts";
 import { claimRunOutput } from "../outputs/write.ts";
+import { checkFields } from "../plan/check-fields.ts";
 import { planEvaluators } from "../plan/evaluators.ts";
 import { planNamedEvaluators } from "../plan/named-evaluators.ts";
 import { newPlan } from "../plan/plan.ts";

@@ -5,7 +5,7 @@ import { Failure } from "../../base/errors/failure.ts";
 import type { Database } from "../../base/sqlite/store.ts";
 import { fieldReader } from "../dataset/paths.ts";
 import { type Dataset, digestOf } from "../dataset/read.ts";
-import { textOf } from "../evaluators/inputs.ts";
+import { textOf } from "../dataset/values.ts";
 import type { Plan } from "../plan/types.ts";
 import { isLocked, lockRun } from "./lock.ts";
 import { loadRun, type Run, type RunRecord, type StoredRow, updateRun } from "./runs.ts";

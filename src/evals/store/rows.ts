@@ -1,5 +1,5 @@
 import { type JsonObject, parseJson } from "../../base/data/json.ts";
-import type { Grade, Outcome } from "../run/outcome.ts";
+import type { Grade, Outcome } from "../steps/outcome.ts";
 import type { Run, StoredRow } from "./runs.ts";
 import { rowKey, rowOfKey } from "./schema.ts";
 

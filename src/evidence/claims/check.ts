@@ -1,10 +1,10 @@
 import type { Problem } from "../../base/errors/problem.ts";
-import type { SourceDocument } from "../document.ts";
 import type { Box } from "../pdf/geometry.ts";
+import type { SourceDocument } from "../source/document.ts";
 import type { Match } from "../text/match.ts";
 import type { Passage } from "../text/nearest.ts";
 import { wordsBefore } from "../text/passages.ts";
-import { pageList, quoted } from "../wording.ts";
+import { pageList, quoted } from "../text/wording.ts";
 import { explainMiss } from "./misses.ts";
 import { isVisible, pagesOf, placeOf } from "./places.ts";
 

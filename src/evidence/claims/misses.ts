@@ -3,7 +3,7 @@ import { clip } from "../../base/text/wording.ts";
 import type { Flow } from "../text/flow.ts";
 import { findPhrase } from "../text/match.ts";
 import { enclosingPassage, nearestPassage, type Passage } from "../text/nearest.ts";
-import { quoted } from "../wording.ts";
+import { quoted } from "../text/wording.ts";
 
 const CLOSING_MARK = /(?<=.)[.,;:]\s*$/;
 const LONGEST_PHRASE = 2000;

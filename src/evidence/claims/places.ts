@@ -1,6 +1,6 @@
-import type { SourceDocument } from "../document.ts";
 import { type Box, overlapAcross, type Turns, union, unturnBox } from "../pdf/geometry.ts";
 import { inPixels, type Raster, rasterize } from "../pdf/raster.ts";
+import type { SourceDocument } from "../source/document.ts";
 import { boxWithin, onSameRow } from "../text/lines.ts";
 import type { Match, Span } from "../text/match.ts";
 

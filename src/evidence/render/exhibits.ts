@@ -2,12 +2,12 @@ import { PNG } from "pngjs";
 import { type Canvas, canvasFromPixels } from "../../base/images/canvas.ts";
 import type { CheckedSection } from "../claims/check.ts";
 import { partsOf } from "../claims/places.ts";
-import type { SourceDocument } from "../document.ts";
 import { type Box, type Size, union } from "../pdf/geometry.ts";
 import { inPixels, type Raster, rasterize } from "../pdf/raster.ts";
+import type { SourceDocument } from "../source/document.ts";
 import type { Source } from "../source/source.ts";
 
-import { quoted } from "../wording.ts";
+import { quoted } from "../text/wording.ts";
 import { FRAME, type Region, regionsFor } from "./regions.ts";
 
 const DEFAULT_PADDING = 40;

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
 import type { JsonObject } from "../../base/data/json.ts";
+import { commaList } from "../settings.ts";
+import { kebabCase } from "../tool/command-names.ts";
 import type { Tool } from "../tool/definition.ts";
 import { inputSchemaOf, type Schema, typesOf } from "../tool/schema.ts";
-import { kebabCase } from "./names.ts";
-import { commaList } from "./settings.ts";
 
 export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 

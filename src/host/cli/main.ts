@@ -4,12 +4,12 @@ import { packageVersion } from "../../base/package/files.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { printable } from "../../base/text/printable.ts";
 import { type ExtraCommand, type Io, loadToolsets, type Program, type Toolset, toolsOf } from "../program.ts";
+import { settingsFrom } from "../settings.ts";
+import type { Invocation } from "../terminal/with-context.ts";
+import { commandWordsOf } from "../tool/command-names.ts";
 import type { Tool } from "../tool/definition.ts";
 import { errorBody } from "../tool/serialize.ts";
 import { argumentsFromFlags, collect, declareFlags } from "./flags.ts";
-import { commandWordsOf } from "./names.ts";
-import { settingsFrom } from "./settings.ts";
-import type { Invocation } from "./with-context.ts";
 
 const CLIENTS = ["claude", "copilot", "vscode", "cursor"];
 const EXIT_ERROR = 2;
@@ -71,7 +71,7 @@ function addExtraCommand(root: Command, extra: ExtraCommand, afterDashes: string
   );
   for (const [flags, help] of Object.entries(extra.options ?? {})) command.option(flags, help);
   onRun(command, async (invocation) => {
-    const { withContext } = await import("./with-context.ts");
+    const { withContext } = await import("../terminal/with-context.ts");
     const call = { operands: [...command.args, ...afterDashes], options: command.optsWithGlobals(), io: invocation.io };
     return withContext(invocation, (context) => extra.run({ ...call, context }));
   });

@@ -9,12 +9,12 @@ import { didYouMean } from "../../base/text/nearest.ts";
 import { printable } from "../../base/text/printable.ts";
 import { readText } from "../../base/text/read.ts";
 import { type Io, toolsNear } from "../program.ts";
+import { onTerminal, print } from "../terminal/terminal.ts";
+import { type Invocation, withContext } from "../terminal/with-context.ts";
 import { parseArguments } from "../tool/arguments.ts";
 import type { ResultOf, Tool } from "../tool/definition.ts";
 import { toJson } from "../tool/serialize.ts";
 import { outline } from "./outline.ts";
-import { onTerminal, print } from "./terminal.ts";
-import { type Invocation, withContext } from "./with-context.ts";
 
 const READABLE_ROWS = 200;
 const PRINTED_AT_ONCE = 1 << 16;

@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { toFailure } from "../../base/errors/failure.ts";
-import { print } from "../cli/terminal.ts";
-import { type Invocation, withContext } from "../cli/with-context.ts";
+import { print } from "../terminal/terminal.ts";
+import { type Invocation, withContext } from "../terminal/with-context.ts";
 import { CHECKS } from "./checks.ts";
 
 interface Verdict {

@@ -7,8 +7,8 @@ import type {
 } from "@modelcontextprotocol/server";
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
-import { commandLineFor } from "../cli/names.ts";
 import { parseArguments } from "../tool/arguments.ts";
+import { commandLineFor } from "../tool/command-names.ts";
 import { createContext } from "../tool/context.ts";
 import type { Tool } from "../tool/definition.ts";
 import { parseCursor, takePage } from "../tool/paging.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
-import { narrowed } from "../cli/settings.ts";
 import type { Io, Program, Settings } from "../program.ts";
+import { narrowed } from "../settings.ts";
 import type { Menu } from "./menu.ts";
 import { createServer } from "./server.ts";
 import { Session } from "./session.ts";

@@ -9,10 +9,10 @@ import { splitLines } from "../../base/text/lines.ts";
 import { readDocument } from "../../base/text/read.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
-import { narrowed } from "../cli/settings.ts";
-import { print } from "../cli/terminal.ts";
-import { type Invocation, withContext } from "../cli/with-context.ts";
 import { type ClientName, type FileEdit, loadToolsets, type Settings } from "../program.ts";
+import { narrowed } from "../settings.ts";
+import { print } from "../terminal/terminal.ts";
+import { type Invocation, withContext } from "../terminal/with-context.ts";
 import { CLIENT_CONFIGS, configEdit } from "./clients.ts";
 import { skillEdits } from "./skills.ts";
 

@@ -2,7 +2,14 @@ import type { Context } from "../../base/call/context.ts";
 import { quoteCommand } from "../../base/commands/quote.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { printable } from "../../base/text/printable.ts";
-import type { Program } from "../program.ts";
+
+interface CommandVerdict {
+  decision: "allow" | "deny" | "review";
+  reason: string;
+}
+
+/** Applies the rules of the policy in force to a command that a tool wants to run. */
+export type CommandJudge = (context: Context, command: readonly string[]) => Promise<CommandVerdict>;
 
 export interface Permissions {
   exec: boolean;
@@ -28,7 +35,7 @@ export async function authorizeCommands(
   context: Context,
   commands: readonly (readonly string[])[],
   permissions: Permissions,
-  judgeCommand: Program["judgeCommand"],
+  judgeCommand: CommandJudge | undefined,
 ): Promise<void> {
   for (const command of commands) {
     const verdict = await judgeCommand?.(context, command);

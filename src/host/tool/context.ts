@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Context } from "../../base/call/context.ts";
-import type { Program } from "../program.ts";
+import type { CommandJudge } from "./consent.ts";
 import { authorizeCommands, authorizePublishing, type Permissions } from "./consent.ts";
 import type { Lifetime } from "./lifetime.ts";
 
@@ -14,7 +14,7 @@ type Given = "workspace" | "env" | "caller" | "governance" | "signal" | "waitsFo
 export interface CallSite extends Pick<Context, Given | "showImage"> {
   permissions: Permissions;
   lifetime: Lifetime;
-  judgeCommand: Program["judgeCommand"];
+  judgeCommand: CommandJudge | undefined;
 }
 
 function throttled(report: Context["progress"]): Context["progress"] {

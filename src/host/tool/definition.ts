@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Context } from "../../base/call/context.ts";
 import type { LazyList } from "../../base/call/lazy-list.ts";
 import type { JsonObject } from "../../base/data/json.ts";
-import type { Io } from "../program.ts";
+import type { Io } from "./io.ts";
 
 interface Outcome {
   ok: boolean;

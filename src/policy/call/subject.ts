@@ -1,10 +1,10 @@
 import { quoteCommand } from "../../base/commands/quote.ts";
+import type { Call } from "../model/types.ts";
+import { hostOf, isUrl } from "../resources/hosts.ts";
+import { absolutePath, type PathUse, type Places, spellingsOf } from "../resources/paths.ts";
 import type { SimpleCommand } from "../shell/command.ts";
 import { readShellLine } from "../shell/line.ts";
 import { hostsOfCommand, pathsOfCommand } from "../shell/targets.ts";
-import type { Call } from "../types.ts";
-import { hostOf, isUrl } from "./hosts.ts";
-import { absolutePath, type PathUse, type Places, spellingsOf } from "./paths.ts";
 import type { ToolName } from "./tool-names.ts";
 
 const COMMAND_KEY = /^(command|cmd|commands|command_?line)$/i;

@@ -3,7 +3,7 @@ import { clip } from "../../base/text/wording.ts";
 import type { Engine } from "../engine/engine.ts";
 import { failClosed, verdictOf } from "../engine/objection.ts";
 import { INITIAL_TRUST } from "../ledger/trust.ts";
-import type { Call, Decision, PolicyCase, Verdict } from "../types.ts";
+import type { Call, Decision, PolicyCase, Verdict } from "../model/types.ts";
 
 export interface CaseResult {
   name: string;

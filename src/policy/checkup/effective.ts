@@ -2,7 +2,7 @@ import { readToolName } from "../call/tool-names.ts";
 import { allowlistOf, type Engine } from "../engine/engine.ts";
 import { objectionOf } from "../engine/objection.ts";
 import { toolMatcher } from "../engine/rule.ts";
-import type { Definition, Level, Rule } from "../types.ts";
+import type { Definition, Level, Rule } from "../model/types.ts";
 
 const LEVELS: readonly Level[] = ["open", "standard", "strict", "locked"];
 

@@ -4,11 +4,11 @@ import { Subject } from "../call/subject.ts";
 import { readToolName } from "../call/tool-names.ts";
 import { faultOfPattern } from "../engine/command-pattern.ts";
 import { allowlistOf, type Engine } from "../engine/engine.ts";
-import { nameGlob } from "../engine/globs.ts";
 import { compileRule } from "../engine/rule.ts";
 import { isGlob, type Layer } from "../files/load.ts";
 import { CATEGORIES } from "../intent/text.ts";
-import type { Rule } from "../types.ts";
+import type { Rule } from "../model/types.ts";
+import { nameGlob } from "../patterns/globs.ts";
 
 export interface Warning {
   layer: Layer;

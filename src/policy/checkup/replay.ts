@@ -4,7 +4,7 @@ import { FAIL_CLOSED, failClosed, type Objection, objectionOf, verdictOf } from 
 import { type Details, detailsOf, type Row, Selection, TEXT } from "../ledger/audit.ts";
 import { hasStore, storeOf } from "../ledger/store.ts";
 import { INITIAL_TRUST } from "../ledger/trust.ts";
-import type { Call, Decision, Verdict } from "../types.ts";
+import type { Call, Decision, Verdict } from "../model/types.ts";
 import { callLine } from "./cases.ts";
 
 const MOST_LISTED = 10_000;

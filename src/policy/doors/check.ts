@@ -2,12 +2,12 @@ import type { Context } from "../../base/call/context.ts";
 import { quoteCommand } from "../../base/commands/quote.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
+import { PoliciesInForce } from "../engine/in-force.ts";
 import { failClosed, reasonLine, verdictOf } from "../engine/objection.ts";
-import { PoliciesInForce } from "../files/in-force.ts";
 import { validateText } from "../files/validate.ts";
 import { storeOf } from "../ledger/store.ts";
 import { INITIAL_TRUST, standingOf } from "../ledger/trust.ts";
-import type { Call, Decision, Verdict } from "../types.ts";
+import type { Call, Decision, Verdict } from "../model/types.ts";
 import { Governor } from "./governor.ts";
 
 const kept = new WeakMap<Workspace, PoliciesInForce>();

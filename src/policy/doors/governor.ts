@@ -2,8 +2,8 @@ import { stringifyJson } from "../../base/data/json.ts";
 import { errorMessage } from "../../base/errors/failure.ts";
 import { printable } from "../../base/text/printable.ts";
 import type { Engine, Judgement } from "../engine/engine.ts";
+import type { Site } from "../engine/in-force.ts";
 import { decisionOf, explain, verdictOf } from "../engine/objection.ts";
-import type { Site } from "../files/in-force.ts";
 import { callDigest, isApproved, requestApproval, takeApproval } from "../ledger/approvals.ts";
 import { append, type Details, TEXT } from "../ledger/audit.ts";
 import { Redactor } from "../ledger/redact.ts";
@@ -11,7 +11,7 @@ import { tallyOf } from "../ledger/requests.ts";
 import { type Store, storeOf } from "../ledger/store.ts";
 import { INITIAL_TRUST, recordOutcome, standingOf } from "../ledger/trust.ts";
 import { findTwin, noteFiring } from "../ledger/twins.ts";
-import type { Call, Verdict } from "../types.ts";
+import type { Call, Verdict } from "../model/types.ts";
 import { type Attempt, LONGEST_LOGGED_TEXT, logDecision, recordRefusal } from "./record.ts";
 
 const DEFAULT_APPROVAL_MINUTES = 15;

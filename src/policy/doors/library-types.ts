@@ -1,4 +1,4 @@
-import type { Verdict } from "../types.ts";
+import type { Verdict } from "../model/types.ts";
 
 /** A policy file's path, or its keys as an object. */
 export type PolicySource = string | Record<string, unknown>;

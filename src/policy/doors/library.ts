@@ -4,12 +4,12 @@ import { errorMessage } from "../../base/errors/failure.ts";
 import { namedRoot } from "../../base/workspace/root.ts";
 import { Workspace } from "../../base/workspace/workspace.ts";
 import type { Engine } from "../engine/engine.ts";
+import { PoliciesInForce } from "../engine/in-force.ts";
 import { explain, failClosed, verdictOf } from "../engine/objection.ts";
-import { PoliciesInForce } from "../files/in-force.ts";
 import { validateData, validateText } from "../files/validate.ts";
 import { storeOf } from "../ledger/store.ts";
 import { INITIAL_TRUST, standingOf } from "../ledger/trust.ts";
-import type { Call, Verdict } from "../types.ts";
+import type { Call, Verdict } from "../model/types.ts";
 import { Governor } from "./governor.ts";
 import {
   type GovernOptions,

@@ -1,12 +1,12 @@
 import { toFailure } from "../../base/errors/failure.ts";
+import type { Site } from "../engine/in-force.ts";
 import { failClosed } from "../engine/objection.ts";
-import type { Site } from "../files/in-force.ts";
 import { ACTION_OF, append, type Details, TEXT } from "../ledger/audit.ts";
 import { Redactor } from "../ledger/redact.ts";
 import type { RequestKey } from "../ledger/requests.ts";
 import { type Store, storeOf } from "../ledger/store.ts";
 import type { HookFiring } from "../ledger/twins.ts";
-import type { Call, Verdict } from "../types.ts";
+import type { Call, Verdict } from "../model/types.ts";
 
 export const LONGEST_LOGGED_TEXT = 4000;
 

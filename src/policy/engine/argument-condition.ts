@@ -1,7 +1,7 @@
 import { stringifyJson } from "../../base/data/json.ts";
-import type { Rule } from "../types.ts";
+import type { Rule } from "../model/types.ts";
+import { pythonPattern } from "../patterns/python-pattern.ts";
 import { bestOf, bothOf, type Match } from "./command-pattern.ts";
-import { pythonPattern } from "./python-pattern.ts";
 
 function parsedIfJson(value: unknown): unknown {
   if (typeof value !== "string" || !/^\s*[[{]/.test(value)) return value;

@@ -1,7 +1,7 @@
+import { type Matcher, nameGlob } from "../patterns/globs.ts";
 import { programName, type SimpleCommand, UNKNOWN } from "../shell/command.ts";
 import { readShellLine } from "../shell/line.ts";
 import { type Arguments, argumentsOf, likelyValue, type Operand, type Option } from "../shell/options.ts";
-import { type Matcher, nameGlob } from "./globs.ts";
 
 /** `maybe` where the answer hangs on something that only the running program knows. */
 export type Match = "yes" | "maybe" | "no";

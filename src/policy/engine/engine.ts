@@ -1,15 +1,15 @@
 import { withDeadline } from "../../base/patterns/deadline.ts";
-import type { Places } from "../call/paths.ts";
 import { Subject } from "../call/subject.ts";
 import { readToolName, type ToolName } from "../call/tool-names.ts";
 import type { Layer } from "../files/load.ts";
 import { classify } from "../intent/classify.ts";
 import type { SignalPattern } from "../intent/text.ts";
+import type { Call, Definition, Signal } from "../model/types.ts";
+import { ALWAYS_QUICK_LENGTH, quickLengthOfGlob, quickLengthOfPattern } from "../patterns/backtracking.ts";
+import { pythonPattern } from "../patterns/python-pattern.ts";
+import type { Places } from "../resources/paths.ts";
 import { UNKNOWN } from "../shell/command.ts";
-import type { Call, Definition, Signal } from "../types.ts";
-import { ALWAYS_QUICK_LENGTH, quickLengthOfGlob, quickLengthOfPattern } from "./effort.ts";
 import { decisionOf, type Objection, objectionOf } from "./objection.ts";
-import { pythonPattern } from "./python-pattern.ts";
 import { type CompiledRule, compileRule, type Facts, toolMatcher } from "./rule.ts";
 
 const DEADLINE_MS = 800;

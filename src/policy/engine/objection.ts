@@ -1,7 +1,7 @@
 import { toFailure } from "../../base/errors/failure.ts";
 import { BrokenPolicy } from "../files/broken.ts";
 import type { Layer } from "../files/load.ts";
-import type { Decision, Effect, Reason, Signal, Verdict } from "../types.ts";
+import type { Decision, Effect, Reason, Signal, Verdict } from "../model/types.ts";
 
 const MOST_REASONS = 10;
 const TOO_SLOW = "The call is too large, or a pattern of the policy backtracks, as (a+)+ does.";

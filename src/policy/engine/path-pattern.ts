@@ -1,5 +1,5 @@
-import { absolutePath, isWithin, type PathUse, type Places, realPath } from "../call/paths.ts";
-import { pathGlob, withExceptions } from "./globs.ts";
+import { pathGlob, withExceptions } from "../patterns/globs.ts";
+import { absolutePath, isWithin, type PathUse, type Places, realPath } from "../resources/paths.ts";
 
 /** In a rule's `path`, stands for every policy file in force. */
 const POLICY_FILES = "@policies";

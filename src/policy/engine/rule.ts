@@ -1,14 +1,14 @@
 import { domainToASCII } from "node:url";
-import type { Places } from "../call/paths.ts";
 import type { Action, Subject } from "../call/subject.ts";
 import type { ToolName } from "../call/tool-names.ts";
+import type { Effect, Rule, Signal } from "../model/types.ts";
+import { nameGlob, withExceptions } from "../patterns/globs.ts";
+import { pythonPattern } from "../patterns/python-pattern.ts";
+import type { Places } from "../resources/paths.ts";
 import { showCommand, UNKNOWN } from "../shell/command.ts";
-import type { Effect, Rule, Signal } from "../types.ts";
 import { argumentCondition } from "./argument-condition.ts";
 import { bestOf, commandPattern, type Match } from "./command-pattern.ts";
-import { nameGlob, withExceptions } from "./globs.ts";
 import { pathPattern } from "./path-pattern.ts";
-import { pythonPattern } from "./python-pattern.ts";
 
 const DEFAULT_MIN_CONFIDENCE = 0.7;
 const LONGEST_QUOTE = 120;

@@ -6,7 +6,7 @@ import { readText } from "../../base/text/read.ts";
 import { resolveLinks } from "../../base/workspace/paths.ts";
 import { homeFolder } from "../../base/workspace/root.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
-import type { Definition, Level } from "../types.ts";
+import type { Definition, Level } from "../model/types.ts";
 import { BrokenPolicy } from "./broken.ts";
 
 export type Validate = (text: string, file: string) => Definition;

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { errorMessage } from "../../base/errors/failure.ts";
-import { pythonPattern } from "../engine/python-pattern.ts";
+import { pythonPattern } from "../patterns/python-pattern.ts";
 
 const word = z.string().trim().min(1);
 const share = z.number().min(0).max(1);

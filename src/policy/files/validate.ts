@@ -5,7 +5,7 @@ import { lookupTable } from "../../base/data/lookup.ts";
 import { parseYaml } from "../../base/data/yaml.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
-import type { Definition } from "../types.ts";
+import type { Definition } from "../model/types.ts";
 import { BrokenPolicy } from "./broken.ts";
 import { policy, rule, signal, testCase } from "./schema.ts";
 

@@ -1,8 +1,8 @@
 import { packageVersion } from "../../base/package/files.ts";
 import type { Engine } from "../engine/engine.ts";
-import { PoliciesInForce, type Site } from "../files/in-force.ts";
+import { PoliciesInForce, type Site } from "../engine/in-force.ts";
 import { storeOf } from "../ledger/store.ts";
-import type { Definition } from "../types.ts";
+import type { Definition } from "../model/types.ts";
 
 class NotCached extends Error {}
 

@@ -2,7 +2,7 @@ import type { Environment } from "../../base/call/context.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { explain } from "../engine/objection.ts";
-import type { Call, Verdict } from "../types.ts";
+import type { Call, Verdict } from "../model/types.ts";
 
 /** How one host speaks. Several read `.claude/settings.json`, so the payload tells which, not the configuration. */
 export interface Dialect {

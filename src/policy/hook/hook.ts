@@ -10,11 +10,11 @@ import { Workspace } from "../../base/workspace/workspace.ts";
 import { readToolName } from "../call/tool-names.ts";
 import { Governor } from "../doors/governor.ts";
 import { type Attempt, recordRefusal } from "../doors/record.ts";
+import type { Site } from "../engine/in-force.ts";
 import { explain, failClosed } from "../engine/objection.ts";
-import type { Site } from "../files/in-force.ts";
 import { filesInForce, policyFilesIn } from "../files/locate.ts";
 import { digestOf } from "../ledger/approvals.ts";
-import type { Verdict } from "../types.ts";
+import type { Verdict } from "../model/types.ts";
 import { cachedEngine } from "./cached-policies.ts";
 import {
   answerIn,

@@ -1,6 +1,6 @@
 import type { Subject } from "../call/subject.ts";
+import type { Signal } from "../model/types.ts";
 import { showCommand } from "../shell/command.ts";
-import type { Signal } from "../types.ts";
 import { commandSignals } from "./commands.ts";
 import { DESTRUCTION, DESTRUCTIVE_SQL, matchSignals, type SignalPattern, textSignals } from "./text.ts";
 

@@ -1,9 +1,9 @@
-import { isWithin, type Places } from "../call/paths.ts";
+import type { Signal } from "../model/types.ts";
+import { isWithin, type Places } from "../resources/paths.ts";
 import { type SimpleCommand, showCommand, UNKNOWN, valuesOf, type Word, wordSet } from "../shell/command.ts";
 import { argumentsOf, hasOption, likelyValue } from "../shell/options.ts";
 import { hostsOfCommand, NETWORK_CLIENTS, REMOVERS } from "../shell/targets.ts";
 import { SHELLS } from "../shell/wrappers.ts";
-import type { Signal } from "../types.ts";
 import { removalConfidence } from "./removal.ts";
 import { DESTRUCTION, DESTRUCTIVE_SQL, ESCALATION, EXFILTRATION, signal } from "./text.ts";
 

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { readText } from "../../base/text/read.ts";
-import { absolutePath, isWithin, nativePath, type Places, realPath } from "../call/paths.ts";
+import { absolutePath, isWithin, nativePath, type Places, realPath } from "../resources/paths.ts";
 import { UNKNOWN } from "../shell/command.ts";
 
 const OUTPUT_WORDS =

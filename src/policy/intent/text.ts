@@ -1,5 +1,5 @@
-import type { Places } from "../call/paths.ts";
-import type { Signal } from "../types.ts";
+import type { Signal } from "../model/types.ts";
+import type { Places } from "../resources/paths.ts";
 import { removalConfidence } from "./removal.ts";
 
 export const EXFILTRATION = "data_exfiltration";

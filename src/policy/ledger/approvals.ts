@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
 import { isObject, stringifyJson } from "../../base/data/json.ts";
-import type { Call } from "../types.ts";
+import type { Call } from "../model/types.ts";
 import { append } from "./audit.ts";
 import type { Store } from "./store.ts";
 

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Context } from "../../base/call/context.ts";
-import type { Call, Decision, Reason, Signal } from "../types.ts";
+import type { Call, Decision, Reason, Signal } from "../model/types.ts";
 import type { Store } from "./store.ts";
 
 const BATCH = 500;

@@ -1,4 +1,4 @@
-import type { Decision } from "../types.ts";
+import type { Decision } from "../model/types.ts";
 import type { Store } from "./store.ts";
 
 const TWIN_WINDOW_MS = 60_000;

@@ -8,8 +8,8 @@ import { OWN_PROCESS_GROUP, superviseTree } from "../../base/commands/process-tr
 import { cannotStart } from "../../base/commands/run.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { Governor } from "../doors/governor.ts";
+import { PoliciesInForce } from "../engine/in-force.ts";
 import { explain, failClosed } from "../engine/objection.ts";
-import { PoliciesInForce } from "../files/in-force.ts";
 import { validateText } from "../files/validate.ts";
 import { Relay } from "./relay.ts";
 

@@ -4,7 +4,7 @@ import type { Governor } from "../doors/governor.ts";
 import type { Attempt } from "../doors/record.ts";
 import { explain } from "../engine/objection.ts";
 import { digestOf } from "../ledger/approvals.ts";
-import type { Verdict } from "../types.ts";
+import type { Verdict } from "../model/types.ts";
 import {
   answerOf,
   type Client,

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { type Command, forEachChild, parse, type Redirection, type SyntaxNode, type Word as SyntaxWord } from "unbash";
-import { absolutePath, nativePath } from "../call/paths.ts";
+import { absolutePath, nativePath } from "../resources/paths.ts";
 import { plainWord, programName, type SimpleCommand, UNKNOWN, valuesOf, type Word } from "./command.ts";
 import { assign, expandWord, joinParts, type Variables } from "./words.ts";
 import { type Inner, innerCommands, onlyWraps } from "./wrappers.ts";

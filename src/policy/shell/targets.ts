@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { hostOf, isUrl } from "../call/hosts.ts";
-import { absolutePath, expandGlob, type PathUse, spellingsOf } from "../call/paths.ts";
+import { hostOf, isUrl } from "../resources/hosts.ts";
+import { absolutePath, expandGlob, type PathUse, spellingsOf } from "../resources/paths.ts";
 import { plainWord, type SimpleCommand, UNKNOWN, valuesOf, type Word, wordSet } from "./command.ts";
 import { argumentsOf, hasOption } from "./options.ts";
 

@@ -6,7 +6,7 @@ import { familyOf, findCategory } from "../coding/taxonomy.ts";
 import { CATEGORY } from "../model/annotation.ts";
 import { MILLISECOND, toNanoseconds } from "../model/time.ts";
 import type { Project } from "../store/project.ts";
-import { toMatchQuery, updateSearchIndex } from "./search.ts";
+import { toMatchQuery, updateSearchIndex } from "../store/search.ts";
 
 const UNIT_MS = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
 

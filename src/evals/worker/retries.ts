@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { type Outcome, RowFault, type Usage } from "../steps/outcome.ts";
 import { Limiter } from "./limiter.ts";
-import { type Outcome, RowFault, type Usage } from "./outcome.ts";
 
 const FIRST_BACKOFF_MS = 500;
 const LONGEST_BACKOFF_MS = 8000;

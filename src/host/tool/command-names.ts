@@ -1,6 +1,6 @@
 import { quoteCommand } from "../../base/commands/quote.ts";
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
-import type { Tool } from "../tool/definition.ts";
+import type { Tool } from "./definition.ts";
 
 const LONGEST_QUOTED_LINE = 1200;
 

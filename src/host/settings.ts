@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { Failure } from "../../base/errors/failure.ts";
-import { didYouMean } from "../../base/text/nearest.ts";
-import type { Settings } from "../program.ts";
+import { Failure } from "../base/errors/failure.ts";
+import { didYouMean } from "../base/text/nearest.ts";
+import type { Settings } from "./program.ts";
 
 export const commaList = (text: string): string[] =>
   text

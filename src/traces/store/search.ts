@@ -1,8 +1,8 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Span } from "../model/span.ts";
-import type { Project } from "../store/project.ts";
-import { readSpans, traceAt } from "../store/read-traces.ts";
+import type { Project } from "./project.ts";
+import { readSpans, traceAt } from "./read-traces.ts";
 
 const LONGEST_TURN_MS = 100;
 // SQLite cannot be interrupted here, and its time grows faster than the number of words.

@@ -1,11 +1,11 @@
 import type { JsonObject } from "../../base/data/json.ts";
 import { fieldReader } from "../dataset/paths.ts";
-import { textOf } from "../evaluators/inputs.ts";
-import { fillTemplate } from "../evaluators/template.ts";
+import { textOf } from "../dataset/values.ts";
 import { Model } from "../models/model.ts";
+import { fillTemplate } from "../plan/template.ts";
 import type { Plan, Task } from "../plan/types.ts";
-import { RowFault } from "./outcome.ts";
-import { DEFAULT_MODEL_RETRIES, type Services, type Step } from "./services.ts";
+import { RowFault } from "../steps/outcome.ts";
+import { DEFAULT_MODEL_RETRIES, type Services, type Step } from "../steps/services.ts";
 
 function fieldText(row: JsonObject, path: string): string {
   const value = fieldReader(path)(row);

@@ -3,12 +3,12 @@ import { LazyList } from "../../base/call/lazy-list.ts";
 import type { JsonObject } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { claimRunOutput, writeRun } from "../outputs/write.ts";
+import { preview } from "../results/preview.ts";
+import { recordOf } from "../results/records.ts";
+import { type Only, type Selection, select, selectedTrials, trialsWithId } from "../results/selection.ts";
+import { type Status, type Summary, statusOf, summarize } from "../results/summary.ts";
+import { waitForRun } from "../results/wait.ts";
 import { findRun, listRuns, loadRun, type Run } from "../store/runs.ts";
-import { preview } from "./preview.ts";
-import { recordOf } from "./records.ts";
-import { type Only, type Selection, select, selectedTrials, trialsWithId } from "./selection.ts";
-import { type Status, type Summary, statusOf, summarize } from "./summary.ts";
-import { waitForRun } from "./wait.ts";
 
 export interface ResultsArguments {
   run?: string;

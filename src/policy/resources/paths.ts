@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync } from "node:fs";
 import { posix } from "node:path";
 import { resolveLinks } from "../../base/workspace/paths.ts";
-import { pathGlob } from "../engine/globs.ts";
+import { pathGlob } from "../patterns/globs.ts";
 
 const LONGEST_PATH = 4096;
 const MOST_GLOB_MATCHES = 500;

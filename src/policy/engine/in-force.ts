@@ -1,11 +1,11 @@
 import type { Environment } from "../../base/call/context.ts";
 import { homeFolder } from "../../base/workspace/root.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
-import { absolutePath, type Places } from "../call/paths.ts";
-import { Engine } from "../engine/engine.ts";
-import type { Definition } from "../types.ts";
-import { loadLayers, type Sources, type Validate } from "./load.ts";
-import { filesInForce } from "./locate.ts";
+import { loadLayers, type Sources, type Validate } from "../files/load.ts";
+import { filesInForce } from "../files/locate.ts";
+import type { Definition } from "../model/types.ts";
+import { absolutePath, type Places } from "../resources/paths.ts";
+import { Engine } from "./engine.ts";
 
 /** Where a door stands. A tool's `Context` is one. */
 export interface Site {

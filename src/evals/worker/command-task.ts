@@ -3,11 +3,12 @@ import { readTrace } from "../capture/trace.ts";
 import { WrapFiles } from "../capture/wrap-files.ts";
 import { opened } from "../dataset/paths.ts";
 import { collapse, isEntry, namedValues } from "../dataset/pixie.ts";
-import { printedValue } from "../evaluators/returned.ts";
 import type { Plan, Task } from "../plan/types.ts";
 import { openProgram, Pool } from "../programs/pool.ts";
-import { RowFault } from "./outcome.ts";
-import { programOptions, type Services, type Step } from "./services.ts";
+import { printedValue } from "../programs/printed.ts";
+import { programOptions } from "../programs/program.ts";
+import { RowFault } from "../steps/outcome.ts";
+import type { Services, Step } from "../steps/services.ts";
 
 function inputsToReplay(row: JsonObject): Record<string, unknown> | undefined {
   const inputs = namedValues(opened(row.eval_input));

@@ -1,10 +1,10 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import { placeholdersOf } from "../evaluators/template.ts";
-import type { EvaluatorPlan, Plan } from "../plan/types.ts";
-import { columnOf, fieldReader, pathsIn } from "./paths.ts";
-import type { Dataset } from "./read.ts";
+import { columnOf, fieldReader, pathsIn } from "../dataset/paths.ts";
+import type { Dataset } from "../dataset/read.ts";
+import { placeholdersOf } from "./template.ts";
+import type { EvaluatorPlan, Plan } from "./types.ts";
 
 const SAMPLED_ROWS = 50;
 const LISTED_COLUMNS = 20;

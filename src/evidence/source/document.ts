@@ -1,15 +1,15 @@
 import { statSync } from "node:fs";
-import type { Context } from "../base/call/context.ts";
-import { Failure } from "../base/errors/failure.ts";
-import type { Problem } from "../base/errors/problem.ts";
-import { plural } from "../base/text/wording.ts";
-import type { Workspace } from "../base/workspace/workspace.ts";
-import { PdfFile } from "./pdf/file.ts";
-import type { Source } from "./source/source.ts";
-import { buildFlow, type Flow } from "./text/flow.ts";
-import { findPhrase, type Match } from "./text/match.ts";
-import { type Page, readPage } from "./text/pages.ts";
-import { pageList } from "./wording.ts";
+import type { Context } from "../../base/call/context.ts";
+import { Failure } from "../../base/errors/failure.ts";
+import type { Problem } from "../../base/errors/problem.ts";
+import { plural } from "../../base/text/wording.ts";
+import type { Workspace } from "../../base/workspace/workspace.ts";
+import { PdfFile } from "../pdf/file.ts";
+import { buildFlow, type Flow } from "../text/flow.ts";
+import { findPhrase, type Match } from "../text/match.ts";
+import { type Page, readPage } from "../text/pages.ts";
+import { pageList } from "../text/wording.ts";
+import type { Source } from "./source.ts";
 
 const RUN_OCR =
   "To search text that can only be seen, add a text layer with an OCR program such as ocrmypdf, and use its output.";

@@ -3,25 +3,10 @@ import { type BatchCheck, isBuiltInCheck, mapForOneTurn, openCheck } from "../ev
 import { type Inputs, inputReader } from "../evaluators/inputs.ts";
 import { isOwnCode } from "../plan/evaluators.ts";
 import { AGENT, type EvaluatorPlan, type Plan } from "../plan/types.ts";
-import type { Caller } from "./attempts.ts";
-import { completed, failed, type Grade, type Outcome, RowFault } from "./outcome.ts";
-import type { Services, Step } from "./services.ts";
-
-/** What is left to do for one repeat of one row, as plain JSON. */
-export interface RowJob {
-  row: number;
-  repeat: number;
-  id: string | number;
-  /** With the task's fields, unless `needsTask`. */
-  data: JsonObject;
-  needsTask: boolean;
-  /** Positions in the plan. */
-  evaluators: number[];
-}
-
-/** A finished step of a job, as plain JSON. */
-export type RowEvent =
-  { evaluator?: undefined; outcome: Outcome<JsonObject> } | { evaluator: number; outcome: Outcome<Grade> };
+import type { RowEvent, RowJob } from "../steps/job.ts";
+import { completed, failed, type Grade, type Outcome, RowFault } from "../steps/outcome.ts";
+import type { Services, Step } from "../steps/services.ts";
+import type { Caller } from "./retries.ts";
 
 interface Evaluator {
   plan: EvaluatorPlan;

@@ -1,7 +1,5 @@
 import type { Environment } from "../../base/call/context.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
-import type { Plan } from "../plan/types.ts";
-import type { ProgramOptions } from "../programs/program.ts";
 import type { Usage } from "./outcome.ts";
 
 export const DEFAULT_MODEL_RETRIES = 10;
@@ -26,10 +24,3 @@ export interface Step<In, Out> {
   make(input: In, repeat: number, usage: Usage): Promise<Out>;
   close?(): Promise<void>;
 }
-
-export const programOptions = (plan: Plan, { workspace, env, signal }: Services): ProgramOptions => ({
-  cwd: workspace.root,
-  env,
-  signal,
-  timeoutMs: plan.timeout_seconds * 1000,
-});

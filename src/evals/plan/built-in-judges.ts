@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../../base/package/files.ts";
-import type { EvaluatorPlan } from "../plan/types.ts";
+import type { EvaluatorPlan } from "./types.ts";
 
 type ReadyJudge = Required<Pick<EvaluatorPlan, "needs" | "optional" | "choices" | "direction" | "rubric">>;
 
