@@ -1,6 +1,6 @@
 import type { Context } from "../base/call/context.ts";
 import { LazyList } from "../base/call/lazy-list.ts";
-import { Failure } from "../base/errors/failure.ts";
+import { invalidArgument } from "../base/errors/failure.ts";
 import type { Problem } from "../base/errors/problem.ts";
 import { assertPhrase, explainMiss } from "./claims/misses.ts";
 import { pagesOf, placeOf } from "./claims/places.ts";
@@ -51,7 +51,7 @@ function pageNumbers(given: readonly (string | number)[], document: SourceDocume
       const [, from = "0", dash, to] = /^\s*(\d+)\s*(?:([-–])\s*(\d*)\s*)?$/.exec(range) ?? [];
       const [first, last] = [Number(from), Number(dash ? to || Infinity : from)];
       if (first < 1 || last < first)
-        throw new Failure("invalid_argument", `Expected pages such as 3 or "2-5", got ${JSON.stringify(range)}.`);
+        throw invalidArgument(`Expected pages such as 3 or "2-5", got ${JSON.stringify(range)}.`);
       if (first > pageCount) throw document.noSuchPage(first);
       return Array.from({ length: Math.min(last, pageCount) - first + 1 }, (_, at) => first + at);
     });

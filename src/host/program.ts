@@ -1,4 +1,5 @@
 import type { Context } from "../base/call/context.ts";
+import { lookupTable } from "../base/data/lookup.ts";
 import type { CommandJudge } from "./tool/consent.ts";
 import type { Tool } from "./tool/definition.ts";
 import type { Io } from "./tool/io.ts";
@@ -65,7 +66,7 @@ export interface Settings {
 
 /** The toolset whose tools start with `prefix`, or all of them for any other word. */
 export function loadToolsets({ toolsets }: Program, prefix = ""): Promise<Toolset[]> {
-  const own = Object.hasOwn(toolsets, prefix) && toolsets[prefix];
+  const own = lookupTable(toolsets)[prefix];
   return Promise.all((own ? [own] : Object.values(toolsets)).map((load) => load()));
 }
 

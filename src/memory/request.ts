@@ -1,5 +1,5 @@
 import type { Context } from "../base/call/context.ts";
-import { Failure } from "../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../base/errors/failure.ts";
 import { splitGlobs } from "../base/instructions/front-matter.ts";
 import { AGENTS, type Agent } from "../base/instructions/places.ts";
 import { lineOfSecret } from "../base/text/secrets.ts";
@@ -36,19 +36,19 @@ export interface Request {
   confirm: boolean;
 }
 
-const invalid = (message: string, hint?: string): Failure => new Failure("invalid_argument", message, hint);
-
 function domainOf(name: string | undefined): string | undefined {
   if (name === undefined) return undefined;
   const slug = slugOf(name.replace(/\+\+/g, "pp").replace(/(?<=^[cf])#/i, "sharp")).replace(/-memory$/, "");
   if (!slug || slug.length > LONGEST_DOMAIN || /\.\.|^[/\\]/.test(name))
-    throw invalid(`Expected a domain such as testing or git-workflow, got ${JSON.stringify(name.slice(0, 100))}.`);
+    throw invalidArgument(
+      `Expected a domain such as testing or git-workflow, got ${JSON.stringify(name.slice(0, 100))}.`,
+    );
   return ["memory", "universal"].includes(slug) ? GENERAL : slug;
 }
 
 function agreed<T>(what: string, inline: T | undefined, given: T | undefined): T | undefined {
   if (inline && given && inline !== given)
-    throw invalid(`The lesson starts with the ${what} ${inline}, but ${what} is ${given}.`, "Give it once.");
+    throw invalidArgument(`The lesson starts with the ${what} ${inline}, but ${what} is ${given}.`, "Give it once.");
   return inline ?? given;
 }
 
@@ -57,16 +57,21 @@ export function readRequest(args: SaveArguments, { env, caller }: Context): Requ
   const given = args.lesson.replace(/\r\n?/g, "\n").trim();
   const [prefix = "", domain, scope] = PREFIX.exec(given) ?? [];
   const text = given.slice(prefix.length);
-  if (!/[\p{L}\p{N}]/u.test(text)) throw invalid("The lesson is empty.", "Write it as: >testing ws Freeze the clock");
+  if (!/[\p{L}\p{N}]/u.test(text))
+    throw invalidArgument("The lesson is empty.", "Write it as: >testing ws Freeze the clock");
   const title = args.title?.replace(/\s+/g, " ").replace(/^[# ]+|\s$/g, "") || undefined;
   const length = text.length + (title?.length ?? 0);
   if (length > LONGEST_LESSON)
-    throw invalid(`The lesson has ${length} characters; the limit is ${LONGEST_LESSON}.`, "Keep only the rule.");
-  if (/[^\P{Cc}\n\t]/u.test(text + (title ?? ""))) throw invalid("The lesson holds a control character.");
+    throw invalidArgument(
+      `The lesson has ${length} characters; the limit is ${LONGEST_LESSON}.`,
+      "Keep only the rule.",
+    );
+  if (/[^\P{Cc}\n\t]/u.test(text + (title ?? ""))) throw invalidArgument("The lesson holds a control character.");
 
   const globs = splitGlobs(args.apply_to ?? []);
   const unwieldy = globs.find((glob) => glob.length > LONGEST_GLOB || glob.split("{").length > 4);
-  if (unwieldy) throw invalid(`Expected a short glob with at most three pairs of braces, got ${clip(unwieldy, 100)}.`);
+  if (unwieldy)
+    throw invalidArgument(`Expected a short glob with at most three pairs of braces, got ${clip(unwieldy, 100)}.`);
 
   const line = lineOfSecret(given, env);
   if (line || lineOfSecret([title, args.domain, args.apply_to].flat().join("\n"), env))

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Context } from "../base/call/context.ts";
 import { Failure } from "../base/errors/failure.ts";
 import type { Problem } from "../base/errors/problem.ts";
+import { warning } from "../base/errors/problem.ts";
 import { type Agent, RULE_PLACES } from "../base/instructions/places.ts";
 import { withLock } from "../base/sqlite/lock.ts";
 import { printable } from "../base/text/printable.ts";
@@ -63,7 +64,7 @@ export async function saveLesson(args: SaveArguments, context: Context): Promise
     });
 
   const { absolute, edit: _, action, problems, ...rest } = plan;
-  const narrowed: Problem = { severity: "warning", code: "workspace_only", message: CURSOR_LIMIT };
+  const narrowed: Problem = warning("workspace_only", CURSOR_LIMIT);
   if (target === "cursor" && !request.scope) problems.push(narrowed);
   return {
     ok: action !== "needs_confirmation",

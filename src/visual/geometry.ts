@@ -1,4 +1,4 @@
-import { Failure } from "../base/errors/failure.ts";
+import { invalidArgument } from "../base/errors/failure.ts";
 import type { Size } from "../base/images/canvas.ts";
 
 /** The right and bottom edges lie just outside the box. */
@@ -82,13 +82,12 @@ export function boxWithin(given: readonly number[], name: string, frame: Box, fr
   const [x0 = 0, y0 = 0, x1 = 0, y1 = 0] = given;
   const shown = `${name} [${given.join(", ")}]`;
   if (given.length !== 4 || x1 <= x0 || y1 <= y0)
-    throw new Failure(
-      "invalid_argument",
+    throw invalidArgument(
       `${shown} is not [x0, y0, x1, y1] with x0 < x1 and y0 < y1.`,
       "The last two numbers are the right and bottom edges, not a width and a height.",
     );
   const inside = intersection([Math.floor(x0), Math.floor(y0), Math.ceil(x1), Math.ceil(y1)], frame);
   if (inside) return inside;
   const hint = "Take boxes from the elements of visual_capture, or read them off a grid. A preview is scaled down.";
-  throw new Failure("invalid_argument", `${shown} lies outside ${frameName} [${frame.join(", ")}].`, hint);
+  throw invalidArgument(`${shown} lies outside ${frameName} [${frame.join(", ")}].`, hint);
 }

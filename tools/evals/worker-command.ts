@@ -1,4 +1,4 @@
-import { Failure } from "../../src/base/errors/failure.ts";
+import { invalidArgument } from "../../src/base/errors/failure.ts";
 import { printable } from "../../src/base/text/printable.ts";
 import { work } from "../../src/evals/queue/worker.ts";
 import type { ExtraCommand } from "../../src/host/program.ts";
@@ -6,7 +6,7 @@ import type { ExtraCommand } from "../../src/host/program.ts";
 export const runWorker: ExtraCommand["run"] = async ({ options, context, io }) => {
   const { queue = true, concurrency = "3" } = options as { queue?: string; concurrency?: string };
   if (!/^[1-9]\d{0,2}$/.test(concurrency))
-    throw new Failure("invalid_argument", `Expected a concurrency from 1 to 999, got "${concurrency}".`);
+    throw invalidArgument(`Expected a concurrency from 1 to 999, got "${concurrency}".`);
   const log = (line: string): void => void io.stdout.write(`${printable(line)}\n`);
   await work(context, { queue, concurrency: Number(concurrency), log });
   return 0;

@@ -1,3 +1,4 @@
+import { alignRows } from "../../src/base/text/columns.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import type { buildResult, readResult } from "./schemas.ts";
@@ -23,13 +24,13 @@ export function renderRead({
 
 export function renderBuild({ output, found, missing, anchors, problems }: ResultOf<typeof buildResult>): string {
   const width = String(anchors.at(-1)?.section).length;
-  const places = anchors.map((each) => (each.found ? pageOf(each) : "MISSING"));
-  const placeWidth = places.reduce((widest, { length }) => Math.max(widest, length), 0);
+  const rows = anchors.map((each) => [
+    String(each.section).padStart(width),
+    each.found ? pageOf(each) : "MISSING",
+    each.anchor.replace(/\s+/g, " "),
+  ]);
   return [
-    ...anchors.map(
-      ({ section, anchor }, at) =>
-        `${String(section).padStart(width)}  ${places[at]?.padEnd(placeWidth)}  ${anchor.replace(/\s+/g, " ")}`,
-    ),
+    ...alignRows(rows),
     ...problems.map(
       ({ severity, section, message }) => `${severity}: ${section ? `section ${section}: ` : ""}${message}`,
     ),

@@ -1,15 +1,10 @@
 import type * as z from "zod";
+import { alignRows } from "../../src/base/text/columns.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
 import type { audit, checkup, standing, verdict } from "./schemas.ts";
 
 type Checkup = z.input<typeof checkup>;
-
-/** Pads every column but the last. */
-function aligned(rows: string[][], indent = ""): string[] {
-  const widths = rows[0]?.map((_, at) => rows.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0)) ?? [];
-  return rows.map((row) => (indent + row.map((cell, at) => cell.padEnd(widths[at] ?? 0)).join("  ")).trimEnd());
-}
 
 const timeOf = (seconds: number): string => new Date(seconds * 1000).toJSON()?.replace(/\.\d+/, "") ?? "unknown";
 
@@ -37,7 +32,7 @@ function effectiveLines({ policies, rules, level: _, ...lists }: NonNullable<Che
       ({ name, file, level }) => `Policy ${name} (${[file, level && `level ${level}`].filter(Boolean).join(", ")})`,
     ),
     ...given.map(([key, value]) => `  ${key}: ${show(value)}`),
-    ...aligned(
+    ...alignRows(
       rules.map((rule) => [rule.effect, rule.name, conditionsOf(rule)]),
       "  ",
     ),
@@ -51,7 +46,7 @@ function replayLines(replayed: number, changed: NonNullable<Checkup["changed"]>)
     rule,
     approximate ? `${call} (judged as logged, in part)` : call,
   ]);
-  return [`${changed.length} of ${plural(replayed, "logged call")} would go otherwise`, ...aligned(rows, "  ")];
+  return [`${changed.length} of ${plural(replayed, "logged call")} would go otherwise`, ...alignRows(rows, "  ")];
 }
 
 export function renderCheckup({ effective, cases, problems, replayed, changed = [] }: Checkup): string {
@@ -80,7 +75,7 @@ export function renderStandings(agents: z.input<typeof standing>[]): string {
     `${failures}`,
     gate,
   ]);
-  return aligned([["agent", "score", "earned", "successes", "failures", "gate"], ...rows]).join("\n");
+  return alignRows([["agent", "score", "earned", "successes", "failures", "gate"], ...rows]).join("\n");
 }
 
 export function renderAudit({ total, first_bad, head, output, entries }: z.input<typeof audit>): string {
@@ -95,7 +90,7 @@ export function renderAudit({ total, first_bad, head, output, entries }: z.input
   const state = first_bad
     ? `The log is not intact. ${first_bad.message}`
     : `The log is intact${head ? `; head ${head}` : "."}`;
-  return [...(output ? [`Wrote ${output}`] : aligned(rows)), `${plural(total, "entry", "entries")}. ${state}`].join(
+  return [...(output ? [`Wrote ${output}`] : alignRows(rows)), `${plural(total, "entry", "entries")}. ${state}`].join(
     "\n",
   );
 }

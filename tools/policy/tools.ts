@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { quoteCommand } from "../../src/base/commands/quote.ts";
-import { Failure } from "../../src/base/errors/failure.ts";
+import { invalidArgument } from "../../src/base/errors/failure.ts";
 import type { ExtraCommand, Toolset } from "../../src/host/program.ts";
 import { ADDS, defineTool, outputArguments, READ_ONLY, REPLACES } from "../../src/host/tool/definition.ts";
 import { audit, auditAction, checkup, standing, verdict } from "./schemas.ts";
@@ -78,9 +78,9 @@ const policyTrust = defineTool({
   paged: ["agents"],
   cli: { positional: "agent", render: async ({ agents }) => (await renderers()).renderStandings(agents) },
   async run({ agent, outcome, agents }, { workspace }) {
-    if (outcome && !agent) throw new Failure("invalid_argument", "outcome needs the agent that it belongs to.");
+    if (outcome && !agent) throw invalidArgument("outcome needs the agent that it belongs to.");
     // A later page would record the outcome again.
-    if (outcome && agents) throw new Failure("invalid_argument", "Give agent with outcome, or agents, not both.");
+    if (outcome && agents) throw invalidArgument("Give agent with outcome, or agents, not both.");
     const { recordOutcome, standings } = await import("../../src/policy/ledger/trust.ts");
     const store = (await import("../../src/policy/ledger/store.ts")).storeOf(workspace);
     if (agent && outcome) store.write(() => recordOutcome(store, agent, outcome, false));

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { Failure } from "../../src/base/errors/failure.ts";
+import { invalidArgument } from "../../src/base/errors/failure.ts";
 import { printable } from "../../src/base/text/printable.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import type { ExtraCommand, Io } from "../../src/host/program.ts";
@@ -15,10 +15,7 @@ const OTLP_HTTP_PORT = 4318;
 function wholeNumber(flag: string, given: unknown, fallback: number, largest = Number.MAX_SAFE_INTEGER): number {
   if (given === undefined) return fallback;
   if (/^\d+$/.test(String(given)) && Number(given) <= largest) return Number(given);
-  throw new Failure(
-    "invalid_argument",
-    `Expected --${flag} to be a whole number from 0 to ${largest}, got "${given}".`,
-  );
+  throw invalidArgument(`Expected --${flag} to be a whole number from 0 to ${largest}, got "${given}".`);
 }
 
 async function untilInterrupted(server: LoopbackServer, { signal }: Io): Promise<void> {
@@ -55,10 +52,7 @@ export async function review({ options, context, io }: Call): Promise<number> {
   } = options as Record<string, string | undefined>;
   const strategy = STRATEGIES.find((name) => name === (options.strategy ?? "diverse"));
   if (!strategy)
-    throw new Failure(
-      "invalid_argument",
-      `Expected --strategy to be ${STRATEGIES.join(", ")}, got "${options.strategy}".`,
-    );
+    throw invalidArgument(`Expected --strategy to be ${STRATEGIES.join(", ")}, got "${options.strategy}".`);
   const [seed, port] = [wholeNumber("seed", options.seed, 0), wholeNumber("port", options.port, 0, 65_535)];
   const server = await startReview(context, {
     project,

@@ -1,5 +1,5 @@
 import type { Context } from "../../src/base/call/context.ts";
-import { Failure } from "../../src/base/errors/failure.ts";
+import { invalidArgument } from "../../src/base/errors/failure.ts";
 import type { Toolset } from "../../src/host/program.ts";
 import { ADDS, defineTool, READ_ONLY, REPLACES } from "../../src/host/tool/definition.ts";
 import type { Author } from "../../src/traces/model/annotation.ts";
@@ -23,11 +23,9 @@ const traceImport = defineTool({
   annotations: { ...ADDS, openWorldHint: true },
   cli: { positional: "path", render: async (result) => (await readable()).importText(result) },
   async run({ path, phoenix_project, since, project }, context) {
-    if (Boolean(path) === Boolean(phoenix_project))
-      throw new Failure("invalid_argument", "Expected either path or phoenix_project.");
+    if (Boolean(path) === Boolean(phoenix_project)) throw invalidArgument("Expected either path or phoenix_project.");
     if (path && since)
-      throw new Failure(
-        "invalid_argument",
+      throw invalidArgument(
         "since goes with phoenix_project.",
         "Import the file whole, and give since to trace_sample.",
       );

@@ -103,6 +103,15 @@ export function parseJson(text: string, name: string, firstLine = 1): unknown {
   }
 }
 
+/** Undefined for text that is not JSON. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return parseJson(text, "");
+  } catch {
+    return undefined;
+  }
+}
+
 /** JSON.stringify that writes bigints as bare integers. */
 export function stringifyJson(value: unknown, indent?: number): string {
   try {

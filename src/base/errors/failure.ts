@@ -9,6 +9,9 @@ export class Failure extends Error {
   }
 }
 
+export const invalidArgument = (message: string, hint?: string): Failure =>
+  new Failure("invalid_argument", message, hint);
+
 const DISK_FULL = ["disk_full", "Free some disk space and try again."] as const;
 const NO_ACCESS = ["no_access", "Check the file's owner and permissions."] as const;
 const DAMAGED = ["damaged_store", "Restore it, or move it out of .plumbline/ to start an empty one."] as const;

@@ -8,6 +8,9 @@ export interface Problem {
   step?: number;
 }
 
+export const error = (code: string, message: string): Problem => ({ severity: "error", code, message });
+export const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
+
 export const hasErrors = (problems: readonly Problem[]): boolean =>
   problems.some(({ severity }) => severity === "error");
 

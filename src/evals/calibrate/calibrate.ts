@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { error, hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
 import { percent } from "../../base/html/parts.ts";
 import { cohensKappa } from "../../base/statistics/agreement.ts";
 import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
@@ -105,8 +105,6 @@ function agreementOf({ tp, fn, fp, tn }: Confusion): Agreement {
 }
 
 function* doubts({ tpr, tnr, kappa }: Agreement, { labelled, ungraded }: Verdicts): Generator<Problem> {
-  const error = (code: string, message: string): Problem => ({ severity: "error", code, message });
-  const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
   if (tpr === null || tnr === null)
     yield error(
       "one_class",

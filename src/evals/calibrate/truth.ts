@@ -1,6 +1,6 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { textOf } from "../../base/data/values.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
-import { textOf } from "../dataset/values.ts";
 import { type EvaluatorPlan, passes } from "../plan/types.ts";
 
 const PASSING = ["true", "1", "yes", "y", "pass", "passed", "correct", "good"];
@@ -31,7 +31,7 @@ export function passingLabels(
   const values = `"${truth}" holds ${listed.join(", ")}${found.length > LISTED_VALUES ? ", …" : ""}`;
   if (positive !== undefined) {
     if (found.includes(spelling(positive))) return new Set([spelling(positive)]);
-    throw new Failure("invalid_argument", `No row has the value ${JSON.stringify(textOf(positive))}: ${values}.`);
+    throw invalidArgument(`No row has the value ${JSON.stringify(textOf(positive))}: ${values}.`);
   }
   const meanings = new Map<string, boolean | undefined>([
     ...PASSING.map((label) => [label, true] as const),
@@ -39,5 +39,5 @@ export function passingLabels(
     ...Object.entries(plan.choices ?? {}).map(([label, score]) => [spelling(label), passes(score, plan)] as const),
   ]);
   if (found.every((label) => meanings.has(label))) return new Set(found.filter((label) => meanings.get(label)));
-  throw new Failure("invalid_argument", `It is not clear which value passes: ${values}.`, "Name it with positive.");
+  throw invalidArgument(`It is not clear which value passes: ${values}.`, "Name it with positive.");
 }

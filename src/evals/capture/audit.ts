@@ -1,8 +1,9 @@
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import type { Problem } from "../../base/errors/problem.ts";
+import { error, warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { entryToRow } from "../dataset/pixie.ts";
-import { textOf } from "../dataset/values.ts";
 import { planNamedEvaluator } from "../plan/named-evaluators.ts";
 import type { Trace } from "./trace.ts";
 
@@ -13,9 +14,6 @@ const SOURCES: Record<string, string> = {
   context: 'Wrap what the app reads with the purpose "input".',
   output: 'Wrap the answer with the purpose "output".',
 };
-
-const error = (code: string, message: string): Problem => ({ severity: "error", code, message });
-const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
 
 export const worldBytes = ({ wraps }: Trace): number =>
   wraps.reduce((sum, { purpose, value }) => sum + (purpose === "input" ? Buffer.byteLength(textOf(value)) : 0), 0);

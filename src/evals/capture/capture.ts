@@ -1,13 +1,14 @@
 import type { Context } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
 import { isObject, type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { textOf } from "../../base/data/values.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
+import { hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
 import { readText } from "../../base/text/read.ts";
 import { clip } from "../../base/text/wording.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import type { NamedValue } from "../dataset/pixie.ts";
-import { quoted, textOf } from "../dataset/values.ts";
+import { quoted } from "../dataset/quoted.ts";
 import { auditDataset, auditTrace, caseOf, worldBytes } from "./audit.ts";
 import { type EntryFile, openEntryFile } from "./entry-file.ts";
 import { readTrace, type Trace } from "./trace.ts";
@@ -49,7 +50,7 @@ export interface Capture {
 function readArguments({ workspace }: Context, file: string): JsonObject {
   const value = parseJson(readText(workspace.readPath(file), file), file);
   if (isObject(value)) return value;
-  throw new Failure("invalid_argument", `${file}: expected an object with the app's arguments, got ${quoted(value)}.`);
+  throw invalidArgument(`${file}: expected an object with the app's arguments, got ${quoted(value)}.`);
 }
 
 async function obtainTrace(
@@ -59,7 +60,7 @@ async function obtainTrace(
   if (trace !== undefined && command === undefined && input === undefined)
     return readTrace(context.workspace.readPath(trace), trace);
   if (trace !== undefined || command === undefined || input === undefined)
-    throw new Failure("invalid_argument", "Give either command and input, or trace.");
+    throw invalidArgument("Give either command and input, or trace.");
   const given = readArguments(context, input);
   await context.authorizeCommands([command]);
   return (await import("./run-app.ts")).runApp(context, command, given, timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS);
@@ -84,12 +85,7 @@ async function addEntry(file: EntryFile, entry: Entry, problems: Problem[]): Pro
     const wanted = caseOf(entry);
     const twin = entries.findIndex((other) => caseOf(other) === wanted);
     if (twin < 0) append(entry);
-    else
-      problems.push({
-        severity: "warning",
-        code: "duplicate_entry",
-        message: `Entry ${twin + 1} has the same arguments and world data.`,
-      });
+    else problems.push(warning("duplicate_entry", `Entry ${twin + 1} has the same arguments and world data.`));
     const all = twin < 0 ? [...entries, entry] : entries;
     problems.push(...auditDataset(all, twin < 0 ? entries.length : twin, evaluators));
     return { path: file.name, entries: all.length, added: twin < 0 };
@@ -107,8 +103,7 @@ export async function capture(context: Context, args: CaptureArguments): Promise
   const output =
     args.output === undefined ? undefined : await claimOutput(workspace, { ...args, output: args.output }, [".jsonl"]);
   const file = args.dataset === undefined ? undefined : openEntryFile(workspace, args.dataset);
-  if (output && output.path === file?.name)
-    throw new Failure("invalid_argument", "output and dataset must be different files.");
+  if (output && output.path === file?.name) throw invalidArgument("output and dataset must be different files.");
   const trace = await obtainTrace(context, args);
   const entry = parseJson(redactKeys(stringifyJson(entryOf(trace, args)), env), "entry") as Entry;
   const problems = [...auditTrace(trace, args.min_input_bytes)];

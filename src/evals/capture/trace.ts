@@ -2,7 +2,7 @@ import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { readJsonRecords } from "../../base/data/json-records.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import type { NamedValue } from "../dataset/pixie.ts";
-import { quoted } from "../dataset/values.ts";
+import { quoted } from "../dataset/quoted.ts";
 
 const PURPOSES = ["input", "output", "state"];
 const MODEL_LINES = ["llm_span", "llm_span_trace"];

@@ -1,12 +1,10 @@
 import type { Problem } from "../../base/errors/problem.ts";
+import { error, warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { signTest } from "../statistics/distributions.ts";
 import { type Pairing, SIGNIFICANCE } from "./pairs.ts";
 import type { Column, Side } from "./side.ts";
 import type { Id } from "./source.ts";
-
-const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
-const error = (code: string, message: string): Problem => ({ severity: "error", code, message });
 
 /** Reasons to doubt that the two sides are about the same rows and evaluators. */
 export function* doubtsAboutSides(baseline: Side, candidate: Side, ids: readonly Id[]): Generator<Problem> {

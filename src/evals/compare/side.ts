@@ -1,18 +1,15 @@
 import { crc32 } from "node:zlib";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { opened } from "../dataset/paths.ts";
-import { textOf } from "../dataset/values.ts";
 import { questionOf } from "../outputs/shown-fields.ts";
 import { type Criterion, DEFAULT_THRESHOLD } from "../plan/types.ts";
 import { DETAILS_SUFFIX, SCORE_SUFFIX } from "../results/records.ts";
 import { meanScore } from "../results/standing.ts";
 import type { Id, Source } from "./source.ts";
 
-export function objectAt(record: JsonObject, key: string): JsonObject {
-  const value = opened(record[key]);
-  return isObject(value) ? value : {};
-}
+export const objectAt = (record: JsonObject, key: string): JsonObject => objectOf(opened(record[key]));
 
 /** One evaluator's scores by the row's position, reduced over repeats. Plain lists keep a long run small. */
 export class Column {

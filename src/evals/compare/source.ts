@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { openDataset } from "../dataset/read.ts";
-import { textOf } from "../dataset/values.ts";
 import { recordOf } from "../results/records.ts";
 import { select, streamTrials } from "../results/selection.ts";
 import { lookUpRun, noSuchRun } from "../store/runs.ts";

@@ -1,5 +1,5 @@
 import { findColumn } from "../../base/data/columns.ts";
-import { isObject, type JsonObject, parseJson } from "../../base/data/json.ts";
+import { isObject, type JsonObject, tryParseJson } from "../../base/data/json.ts";
 
 /** Gives undefined where a row has no such field. Null is a value. */
 export type FieldReader = (row: JsonObject) => unknown;
@@ -20,14 +20,8 @@ function stepsOf(path: string): Step[] {
 export const columnOf = (path: string): string => String(stepsOf(path)[0]);
 
 /** A table's cell or a command's output holds its JSON as text. */
-export function opened(value: unknown): unknown {
-  if (typeof value !== "string" || !/^\s*[[{]/.test(value)) return value;
-  try {
-    return parseJson(value, "");
-  } catch {
-    return value;
-  }
-}
+export const opened = (value: unknown): unknown =>
+  typeof value === "string" && /^\s*[[{]/.test(value) ? (tryParseJson(value) ?? value) : value;
 
 function follow(start: unknown, steps: readonly Step[], at: number): unknown {
   const step = steps[at];

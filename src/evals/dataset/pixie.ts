@@ -1,4 +1,5 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { lookupTable } from "../../base/data/lookup.ts";
 
 export interface NamedValue {
   name: string;
@@ -9,7 +10,7 @@ const NO_EXPECTATION = "UNSET";
 const DEFAULTS_MARK = "...";
 
 /** The nearest of our types to each of pixie's built-in evaluators that has one. */
-export const PIXIE_EVALUATORS: Record<string, string> = {
+export const PIXIE_EVALUATORS = lookupTable({
   ExactMatch: "exact_match",
   LevenshteinMatch: "levenshtein",
   NumericDiff: "numeric",
@@ -22,7 +23,7 @@ export const PIXIE_EVALUATORS: Record<string, string> = {
   Faithfulness: "faithfulness",
   AnswerRelevancy: "relevance",
   Moderation: "toxicity",
-};
+});
 
 export const isEntry = (row: JsonObject): boolean => isObject(row.input_data);
 

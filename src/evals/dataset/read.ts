@@ -1,12 +1,11 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.ts";
 import { readJsonRecords } from "../../base/data/json-records.ts";
 import type { DataRecord } from "../../base/data/record.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { fileSize, readText } from "../../base/text/read.ts";
 import { streamText } from "../../base/text/stream.ts";
 import { clip } from "../../base/text/wording.ts";
+import { digestOfFile } from "../../base/workspace/output.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { rowsOfDocument } from "./document.ts";
 import { entryToRow, isEntry } from "./pixie.ts";
@@ -94,8 +93,7 @@ export function openDataset(
 ): Dataset {
   if (rows && dataset === undefined)
     return { name: "rows", batches: () => toRows([rowsOfDocument(rows) ?? []], "rows", limit) };
-  if (rows || dataset === undefined)
-    throw new Failure("invalid_argument", "Give exactly one of dataset, rows and resume.");
+  if (rows || dataset === undefined) throw invalidArgument("Give exactly one of dataset, rows and resume.");
   const path = workspace.readPath(dataset);
   const name = workspace.relative(path);
   fileSize(path, name);
@@ -103,8 +101,4 @@ export function openDataset(
 }
 
 /** Tells whether a file has changed. It guards against mistakes, not attacks, so the fastest hash will do. */
-export async function digestOf(path: string): Promise<string> {
-  const hash = createHash("sha1");
-  for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk);
-  return hash.digest("hex");
-}
+export const digestOf = (path: string): Promise<string> => digestOfFile(path, "sha1");

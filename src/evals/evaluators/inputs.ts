@@ -1,8 +1,8 @@
 import type { JsonObject } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { compilePattern } from "../../base/patterns/compile.ts";
 import { fieldReader } from "../dataset/paths.ts";
 import { namesEvaluator } from "../dataset/pixie.ts";
-import { textOf } from "../dataset/values.ts";
 import { pathOf } from "../plan/check-fields.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { type Grade, RowFault } from "../steps/outcome.ts";

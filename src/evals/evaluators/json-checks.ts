@@ -1,6 +1,7 @@
 import { isObject, locateJsonFault, parseJson, stringifyJson } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { clip } from "../../base/text/wording.ts";
-import { quoted, textOf } from "../dataset/values.ts";
+import { quoted } from "../dataset/quoted.ts";
 import { type Grade, RowFault } from "../steps/outcome.ts";
 import { type Check, fail, PASS } from "./check.ts";
 

@@ -1,6 +1,7 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { splitLines } from "../../base/text/lines.ts";
-import { quoted, textOf } from "../dataset/values.ts";
+import { quoted } from "../dataset/quoted.ts";
 import { printedValue } from "../programs/printed.ts";
 import { type Grade, RowFault } from "../steps/outcome.ts";
 import { fail, PASS } from "./check.ts";

@@ -3,7 +3,7 @@ import { Ajv2019 } from "ajv/dist/2019.js";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import formats from "ajv-formats";
 import { isObject, stringifyJson } from "../../base/data/json.ts";
-import { errorMessage, Failure } from "../../base/errors/failure.ts";
+import { errorMessage, invalidArgument } from "../../base/errors/failure.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { RowFault } from "../steps/outcome.ts";
 import { type Check, fail, PASS } from "./check.ts";
@@ -36,7 +36,7 @@ export function jsonSchema({ value, name }: EvaluatorPlan): Check {
       return last.validate;
     } catch (error) {
       const message = `The schema of "${name}" is not a JSON Schema: ${errorMessage(error)}`;
-      throw value === undefined ? new RowFault(message) : new Failure("invalid_argument", message);
+      throw value === undefined ? new RowFault(message) : invalidArgument(message);
     }
   }
   const constant = value === undefined ? undefined : validatorFor(value);

@@ -1,8 +1,9 @@
 import { distance } from "fastest-levenshtein";
+import { textOf } from "../../base/data/values.ts";
 import { errorMessage } from "../../base/errors/failure.ts";
 import { compilePattern } from "../../base/patterns/compile.ts";
 import { opened } from "../dataset/paths.ts";
-import { quoted, textOf } from "../dataset/values.ts";
+import { quoted } from "../dataset/quoted.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { RowFault } from "../steps/outcome.ts";
 import { type Check, fail, PASS } from "./check.ts";

@@ -1,5 +1,6 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
-import { quoted, textOf } from "../dataset/values.ts";
+import { textOf } from "../../base/data/values.ts";
+import { quoted } from "../dataset/quoted.ts";
 import { fillTemplate } from "../plan/template.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { printedValue } from "../programs/printed.ts";

@@ -1,5 +1,6 @@
 import Anthropic from "@anthropic-ai/sdk";
-import { textOf } from "../dataset/values.ts";
+import { lookupTable } from "../../base/data/lookup.ts";
+import { textOf } from "../../base/data/values.ts";
 import {
   type Connection,
   type Format,
@@ -13,12 +14,12 @@ import {
 type Request = Anthropic.MessageCreateParamsNonStreaming;
 
 const MAX_TOKENS = 4096;
-const ENDINGS: Record<string, Reply["ending"]> = {
+const ENDINGS = lookupTable<Reply["ending"]>({
   refusal: "refused",
   max_tokens: "cut_off",
   model_context_window_exceeded: "cut_off",
   pause_turn: "cut_off",
-};
+});
 
 function formatFields(format: Format, labels?: readonly string[]): Partial<Request> {
   const schema = verdictSchema(labels);

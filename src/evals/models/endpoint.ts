@@ -1,5 +1,5 @@
 import type { Environment } from "../../base/call/context.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { plainFetch } from "./plain-fetch.ts";
 import type { Connection, Provider } from "./provider.ts";
 
@@ -31,8 +31,7 @@ export async function openEndpoint(model: string, env: Environment, timeoutMs: n
   const [, vendorName = "", name = ""] = /^(openai|anthropic):(.+)$/.exec(model) ?? [];
   const vendor = VENDORS[vendorName];
   if (!vendor)
-    throw new Failure(
-      "invalid_argument",
+    throw invalidArgument(
       `Expected a model such as openai:NAME or anthropic:NAME, got ${JSON.stringify(model)}.`,
       "openai: reaches any compatible server through OPENAI_BASE_URL. A judge also takes agent.",
     );

@@ -1,6 +1,6 @@
+import { textOf } from "../../base/data/values.ts";
 import { errorCode, errorMessage, Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
-import { textOf } from "../dataset/values.ts";
 import { RowFault } from "../steps/outcome.ts";
 import type { Endpoint } from "./endpoint.ts";
 

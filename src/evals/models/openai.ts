@@ -1,6 +1,6 @@
 import OpenAI from "openai";
 import type { Environment } from "../../base/call/context.ts";
-import { textOf } from "../dataset/values.ts";
+import { textOf } from "../../base/data/values.ts";
 import {
   type Connection,
   type Format,

@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { csvLine } from "../../base/data/csv-line.ts";
-import { textOf } from "../dataset/values.ts";
+import { textOf } from "../../base/data/values.ts";
 import { leadingColumns, recordOf, resultColumns } from "../results/records.ts";
 import { type Selection, streamTrials } from "../results/selection.ts";
 import { readTrial, type Trial } from "../store/rows.ts";

@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { fieldReader } from "../dataset/paths.ts";
-import { textOf } from "../dataset/values.ts";
 import { pathOf } from "../plan/check-fields.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { clipMiddle } from "../results/preview.ts";

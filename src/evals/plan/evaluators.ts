@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readyJudge } from "./built-in-judges.ts";
 import { placeholdersOf } from "./template.ts";
@@ -29,8 +29,6 @@ const REQUIRED_OPTIONS: Record<string, Option[]> = {
   judge: ["prompt", "choices"],
 };
 
-const invalid = (message: string, hint?: string): Failure => new Failure("invalid_argument", message, hint);
-
 export const isOwnCode = ({ type }: EvaluatorArguments): boolean => type === "command" || type === "module";
 
 function checkOptions(given: EvaluatorArguments, name: string): void {
@@ -38,12 +36,12 @@ function checkOptions(given: EvaluatorArguments, name: string): void {
   const stray = (Object.keys(given) as Option[]).find((key) => !COMMON_OPTIONS.includes(key) && !own.includes(key));
   if (stray) {
     const hint = `It takes ${[...COMMON_OPTIONS.slice(1), ...own].join(", ")}.`;
-    throw invalid(`The evaluator "${name}" is of type ${given.type}, which has no option ${stray}.`, hint);
+    throw invalidArgument(`The evaluator "${name}" is of type ${given.type}, which has no option ${stray}.`, hint);
   }
   const missing = REQUIRED_OPTIONS[given.type]?.find((key) => given[key] === undefined);
-  if (missing) throw invalid(`The evaluator "${name}" is of type ${given.type}, which needs ${missing}.`);
+  if (missing) throw invalidArgument(`The evaluator "${name}" is of type ${given.type}, which needs ${missing}.`);
   if (given.choices && Object.keys(given.choices).length < 2)
-    throw invalid(`The evaluator "${name}" needs two or more choices, as in {"good": 1, "bad": 0}.`);
+    throw invalidArgument(`The evaluator "${name}" needs two or more choices, as in {"good": 1, "bad": 0}.`);
 }
 
 function defaultsOf(given: EvaluatorArguments, name: string): Pick<EvaluatorPlan, "needs"> & Partial<EvaluatorPlan> {
@@ -67,7 +65,7 @@ function planEvaluator(given: EvaluatorArguments): EvaluatorPlan {
   // One mapping may serve several evaluators, so a standard field that this one does not read is no fault.
   const unread = mapped.find((field) => !read.includes(field) && !STANDARD_FIELDS.includes(field));
   if (unread)
-    throw invalid(
+    throw invalidArgument(
       `The evaluator "${name}" maps "${unread}", but the fields that it reads are ${read.join(", ")}.`,
       `${didYouMean(unread, read, 1)} A mapping is {"field": "column"}.`,
     );
@@ -90,6 +88,6 @@ function planEvaluator(given: EvaluatorArguments): EvaluatorPlan {
 export function planEvaluators(given: readonly EvaluatorArguments[]): EvaluatorPlan[] {
   const plans = given.map(planEvaluator);
   const twin = plans.find(({ name }, at) => plans.findIndex((other) => other.name === name) < at);
-  if (twin) throw invalid(`Two evaluators are named "${twin.name}".`, "Give each a name of its own.");
+  if (twin) throw invalidArgument(`Two evaluators are named "${twin.name}".`, "Give each a name of its own.");
   return plans;
 }

@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { isEntry, PIXIE_EVALUATORS } from "../dataset/pixie.ts";
 import type { Dataset } from "../dataset/read.ts";
 import { planEvaluators } from "./evaluators.ts";
@@ -9,7 +9,7 @@ const NEED_AN_EXPECTATION = ["Factuality", "AnswerCorrectness"];
 /** What an entry means by an evaluator's name: one of pixie's built-ins, or one of the types that stand for them. */
 export function planNamedEvaluator(name: string): EvaluatorPlan | undefined {
   const types = [...Object.values(PIXIE_EVALUATORS), "contains", "hallucination", "conciseness", "refusal"];
-  const type = Object.hasOwn(PIXIE_EVALUATORS, name) ? PIXIE_EVALUATORS[name] : types.find((known) => known === name);
+  const type = PIXIE_EVALUATORS[name] ?? types.find((known) => known === name);
   if (!type) return undefined;
   const input_mapping = NEED_AN_EXPECTATION.includes(name) ? { expected: "expected" } : undefined;
   const [plan] = planEvaluators([{ type, name, input_mapping }]);
@@ -25,8 +25,7 @@ export async function planNamedEvaluators(dataset: Dataset): Promise<EvaluatorPl
         for (const name of value.evaluators) names.add(String(name));
     if (names.size === 0) break;
   }
-  if (names.size === 0)
-    throw new Failure("invalid_argument", "evaluators is required.", 'An example: [{"type": "exact_match"}].');
+  if (names.size === 0) throw invalidArgument("evaluators is required.", 'An example: [{"type": "exact_match"}].');
   return [...names].map((name) => {
     const plan = planNamedEvaluator(name);
     if (plan) return plan;

@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { placeholdersOf } from "./template.ts";
 import type { EvaluatorPlan, Plan, Settings, Task } from "./types.ts";
 
@@ -7,7 +7,7 @@ const DEFAULTS: Settings = { concurrency: 3, exit_on_error: true, timeout_second
 function checkTask({ command, persistent, model, prompt }: Task): void {
   const isCommand = command !== undefined && model === undefined && prompt === undefined;
   const isModel = model !== undefined && prompt !== undefined && command === undefined && !persistent;
-  if (!isCommand && !isModel) throw new Failure("invalid_argument", "A task is either {command} or {model, prompt}.");
+  if (!isCommand && !isModel) throw invalidArgument("A task is either {command} or {model, prompt}.");
   if (prompt !== undefined) placeholdersOf(prompt, "the task");
 }
 
@@ -16,8 +16,7 @@ export function withSettings(plan: Plan, settings: Partial<Settings>): Plan {
   const given = Object.entries(settings).filter(([, value]) => value !== undefined);
   const changed: Plan = { ...plan, ...Object.fromEntries(given) };
   if (changed.min_pass_rate !== undefined && changed.evaluators.every(({ direction }) => direction === "neutral"))
-    throw new Failure(
-      "invalid_argument",
+    throw invalidArgument(
       "min_pass_rate has nothing to check, since every evaluator's direction is neutral.",
       "Set direction to maximize or minimize.",
     );

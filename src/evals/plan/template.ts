@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 
 const MUSTACHE = /\{\{\{?\s*([^{}"\s][^{}\n]{0,200}?)\s*\}?\}\}/g;
 const FORMAT_STRING = /\{([\p{L}_][\p{L}\p{N}_.[\]]*)\}/gu;
@@ -9,8 +9,7 @@ const syntaxOf = (template: string): RegExp => (template.search(MUSTACHE) >= 0 ?
 export function placeholdersOf(template: string, owner: string): string[] {
   const fields = [...new Set(Array.from(template.matchAll(syntaxOf(template)), (match) => match[1] as string))];
   if (fields.length > 0) return fields;
-  throw new Failure(
-    "invalid_argument",
+  throw invalidArgument(
     `The prompt of ${owner} names no field, so the model would never see the row.`,
     "Put {{input}}, {{output}} or {{any column}} where its text belongs.",
   );

@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { packagePath } from "../../base/package/files.ts";
 import { fileSize } from "../../base/text/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
@@ -11,8 +11,7 @@ const PYTHON = process.platform === "win32" ? "python" : "python3";
 function moduleCommand(workspace: Workspace, module: string): string[] {
   const [, file, ending, name] = MODULE.exec(module) ?? [];
   if (!file)
-    throw new Failure(
-      "invalid_argument",
+    throw invalidArgument(
       `Expected a module such as checks.mjs#polite or checks.py#polite, got ${JSON.stringify(module)}.`,
       "For another language, use the type command.",
     );

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { OWN_PROCESS_GROUP, superviseTree } from "../../base/commands/process-tree.ts";
 import { cannotStart } from "../../base/commands/run.ts";
 import { errorCode } from "../../base/errors/failure.ts";
-import { quoted } from "../dataset/values.ts";
+import { quoted } from "../dataset/quoted.ts";
 import { printedValue } from "./printed.ts";
 import { howItEnded, MAX_REPLY_BYTES, type Program, type ProgramOptions, programFault } from "./program.ts";
 

@@ -1,4 +1,4 @@
-import { parseJson } from "../../base/data/json.ts";
+import { tryParseJson } from "../../base/data/json.ts";
 
 const PYTHON_WORDS = new Map<string, unknown>([
   ["True", true],
@@ -8,11 +8,5 @@ const PYTHON_WORDS = new Map<string, unknown>([
 ]);
 
 /** The value in a line that a program printed, or undefined if it is plain text. */
-export function printedValue(text: string): unknown {
-  if (PYTHON_WORDS.has(text.trim())) return PYTHON_WORDS.get(text.trim());
-  try {
-    return parseJson(text, "");
-  } catch {
-    return undefined;
-  }
-}
+export const printedValue = (text: string): unknown =>
+  PYTHON_WORDS.has(text.trim()) ? PYTHON_WORDS.get(text.trim()) : tryParseJson(text);

@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import type { Plan } from "../plan/types.ts";
 import type { RowEvent, RowJob } from "../steps/job.ts";
 import type { Stop } from "../store/runs.ts";
@@ -28,5 +28,5 @@ export const cancelKey = (run: string): string => `${KEY_PREFIX}:cancelled:${run
 export function queueName(queue: string | boolean): string {
   const name = String(queue) === "true" ? "default" : String(queue);
   if (/^[\w.-]{1,100}$/.test(name)) return name;
-  throw new Failure("invalid_argument", `Expected a queue name of letters, digits, ".", "_" or "-", got "${name}".`);
+  throw invalidArgument(`Expected a queue name of letters, digits, ".", "_" or "-", got "${name}".`);
 }

@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { LazyList } from "../../base/call/lazy-list.ts";
 import type { JsonObject } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { claimRunOutput, writeRun } from "../outputs/write.ts";
 import { preview } from "../results/preview.ts";
 import { recordOf } from "../results/records.ts";
@@ -72,7 +72,7 @@ export async function readResults(
 ): Promise<RunResults | ReturnType<typeof runList>> {
   if (args.run === undefined) {
     const stray = (["only", "evaluator", "id", "output"] as const).find((key) => args[key] !== undefined);
-    if (stray) throw new Failure("invalid_argument", `${stray} needs run.`, 'The newest run is "latest".');
+    if (stray) throw invalidArgument(`${stray} needs run.`, 'The newest run is "latest".');
     return runList(context);
   }
   const found = findRun(context.workspace, args.run);

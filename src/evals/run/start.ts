@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { openDataset } from "../dataset/read.ts";
 import { claimRunOutput } from "../outputs/write.ts";
 import { checkFields } from "../plan/check-fields.ts";
@@ -49,8 +49,7 @@ export async function runEvals(context: Context, { resume, cancel, ...args }: Ru
   if (resume === undefined && cancel === undefined) return startRun(context, args);
   const stray = resume !== undefined && cancel !== undefined ? "cancel" : DEFINING.find((key) => key in args);
   if (stray)
-    throw new Failure(
-      "invalid_argument",
+    throw invalidArgument(
       `${stray} cannot be given with ${resume === undefined ? "cancel" : "resume"}.`,
       "A run keeps its rows, task and evaluators. Start a new one to change them; cached replies cost nothing.",
     );

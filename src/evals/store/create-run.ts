@@ -1,11 +1,12 @@
 import type { Context } from "../../base/call/context.ts";
 import { keyRedactor, redactKeys } from "../../base/call/keys.ts";
 import { stringifyJson } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { warning } from "../../base/errors/problem.ts";
 import type { Database } from "../../base/sqlite/store.ts";
 import { fieldReader } from "../dataset/paths.ts";
 import { type Dataset, digestOf } from "../dataset/read.ts";
-import { textOf } from "../dataset/values.ts";
 import type { Plan } from "../plan/types.ts";
 import { isLocked, lockRun } from "./lock.ts";
 import { loadRun, type Run, type RunRecord, type StoredRow, updateRun } from "./runs.ts";
@@ -113,7 +114,7 @@ function chooseIds(fault: string | undefined, given: NewRun, hasIds: boolean): P
   if (given.idField !== undefined)
     throw new Failure("bad_ids", `${message}.`, "Runs are compared by id, so each row needs one of its own.");
   if (!hasIds) return {};
-  return { warnings: [{ severity: "warning", code: "bad_ids", message: `${message}, so rows are numbered instead.` }] };
+  return { warnings: [warning("bad_ids", `${message}, so rows are numbered instead.`)] };
 }
 
 /** Copies the dataset into a new run, whose lock the caller then holds. A fault leaves no trace of the run. */

@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { fieldReader } from "../dataset/paths.ts";
-import { textOf } from "../dataset/values.ts";
 import { Model } from "../models/model.ts";
 import { fillTemplate } from "../plan/template.ts";
 import type { Plan, Task } from "../plan/types.ts";

@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Flow } from "../text/flow.ts";
 import { findPhrase } from "../text/match.ts";
@@ -30,5 +30,5 @@ export function assertPhrase(phrase: string, subject: string): void {
   if (/[\p{L}\p{N}]/u.test(phrase) && phrase.length <= LONGEST_PHRASE) return;
   const got = JSON.stringify(clip(phrase, 40));
   const expected = `a letter or digit, and at most ${LONGEST_PHRASE} characters`;
-  throw new Failure("invalid_argument", `${subject} must have ${expected}; got ${got}.`);
+  throw invalidArgument(`${subject} must have ${expected}; got ${got}.`);
 }

@@ -1,10 +1,6 @@
+import type { Size } from "../../base/images/canvas.ts";
 /** Left, top, right and bottom, in points from the top left. */
 export type Box = [x0: number, y0: number, x1: number, y1: number];
-
-export interface Size {
-  width: number;
-  height: number;
-}
 
 /** The clockwise quarter turns that make a piece of text upright. */
 export type Turns = 0 | 1 | 2 | 3;

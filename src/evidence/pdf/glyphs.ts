@@ -1,5 +1,6 @@
+import type { Size } from "../../base/images/canvas.ts";
 import type { OpenPage } from "./file.ts";
-import { type Size, type Turns, turnSize } from "./geometry.ts";
+import { type Turns, turnSize } from "./geometry.ts";
 
 /** A character, placed on its page as turned to make it upright. */
 export interface Glyph {

@@ -1,5 +1,6 @@
+import type { Size } from "../../base/images/canvas.ts";
 import type { OpenPage } from "./file.ts";
-import { type Box, type Size, type Turns, turnSize } from "./geometry.ts";
+import { type Box, type Turns, turnSize } from "./geometry.ts";
 
 const WITH_ANNOTATIONS = 0x01;
 const RGBA_ORDER = 0x10;

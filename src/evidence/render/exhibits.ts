@@ -1,8 +1,8 @@
 import { PNG } from "pngjs";
-import { type Canvas, canvasFromPixels } from "../../base/images/canvas.ts";
+import { type Canvas, canvasFromPixels, type Size } from "../../base/images/canvas.ts";
 import type { CheckedSection } from "../claims/check.ts";
 import { partsOf } from "../claims/places.ts";
-import { type Box, type Size, union } from "../pdf/geometry.ts";
+import { type Box, union } from "../pdf/geometry.ts";
 import { inPixels, type Raster, rasterize } from "../pdf/raster.ts";
 import type { SourceDocument } from "../source/document.ts";
 import type { Source } from "../source/source.ts";

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import type { Context } from "../../base/call/context.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
@@ -80,7 +80,7 @@ export class SourceDocument {
   noSuchPage(number: number): Failure {
     const length = plural(this.file.pageCount, "page");
     const hint = "Pages count from 1 in the file's own order, whatever number is printed on them.";
-    return new Failure("invalid_argument", `${this.source.name} has ${length}, so there is no page ${number}.`, hint);
+    return invalidArgument(`${this.source.name} has ${length}, so there is no page ${number}.`, hint);
   }
 }
 

@@ -1,5 +1,5 @@
+import type { Size } from "../../base/images/canvas.ts";
 import type { PdfFile } from "../pdf/file.ts";
-import type { Size } from "../pdf/geometry.ts";
 import { isMostlyPicture, readGlyphs } from "../pdf/glyphs.ts";
 import { type Line, onSameRow, toLines } from "./lines.ts";
 import { plainText } from "./marks.ts";

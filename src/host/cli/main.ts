@@ -1,5 +1,5 @@
 import { Argument, Command, CommanderError } from "commander";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { packageVersion } from "../../base/package/files.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { printable } from "../../base/text/printable.ts";
@@ -52,7 +52,7 @@ function addTool(group: Command, tool: Tool, { words, afterDashes }: Line, onRun
   onRun(command, async (invocation) => {
     const { readArgumentsFile, runTool } = await import("./run-tool.ts");
     if (afterDashes.length > 0 && !tool.cli?.afterDashes)
-      throw new Failure("invalid_argument", `${tool.name} takes no command after "--".`);
+      throw invalidArgument(`${tool.name} takes no command after "--".`);
     const file = command.getOptionValue("args") as string | undefined;
     const args = {
       ...(file && (await readArgumentsFile(file, invocation.io.cwd))),

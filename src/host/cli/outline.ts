@@ -1,5 +1,6 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import type { Problem } from "../../base/errors/problem.ts";
+import { alignRows } from "../../base/text/columns.ts";
 
 const INDENT = "  ";
 const WIDEST_TABLE = 140;
@@ -31,12 +32,7 @@ function tableLines(rows: readonly JsonObject[]): string[] | undefined {
   if (cells.some((row) => row.includes(undefined))) return undefined;
   const widths = columns.map((_, at) => cells.reduce((widest, row) => Math.max(widest, row[at]?.length ?? 0), 0));
   if (widths.reduce((sum, width) => sum + width + 2, 0) > WIDEST_TABLE) return undefined;
-  return cells.map((row) =>
-    row
-      .map((cell, at) => cell?.padEnd(widths[at] ?? 0))
-      .join("  ")
-      .trimEnd(),
-  );
+  return alignRows(cells);
 }
 
 function blockLines(value: unknown): string[] {

@@ -3,7 +3,7 @@ import { buffer } from "node:stream/consumers";
 import type { Context } from "../../base/call/context.ts";
 import { LazyList } from "../../base/call/lazy-list.ts";
 import { isObject, type JsonObject, parseJson } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { decodeText } from "../../base/text/encoding.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { printable } from "../../base/text/printable.ts";
@@ -67,7 +67,7 @@ export async function readArgumentsFile(file: string, cwd: string): Promise<Json
   const { parseYaml } = await import("../../base/data/yaml.ts");
   const { value } = parseYaml(readText(resolve(cwd, file), file), file);
   if (isObject(value)) return value;
-  throw new Failure("invalid_argument", `${file} must hold one object that maps argument names to values.`);
+  throw invalidArgument(`${file} must hold one object that maps argument names to values.`);
 }
 
 /** Runs a tool to its end, prints its result and returns the exit code. */

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { isObject, type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Tool } from "./definition.ts";
@@ -80,12 +80,12 @@ function describeIssue({ path, message, input }: z.core.$ZodIssue): string {
 
 /** Turns arguments as clients really send them into what the tool declares, or refuses them. */
 export function parseArguments(tool: Tool, given: unknown): { args: JsonObject; cursor?: string } {
-  if (!isObject(given)) throw new Failure("invalid_argument", `The arguments of ${tool.name} must be one object.`);
+  if (!isObject(given)) throw invalidArgument(`The arguments of ${tool.name} must be one object.`);
   const { cursor, ...rest } = coerceObject(given, inputSchemaOf(tool), []);
   const parsed = tool.input.safeParse(rest, { reportInput: true });
   if (parsed.success) return { args: parsed.data, cursor: cursor === undefined ? undefined : String(cursor) };
   const { issues } = parsed.error;
   const more = issues.length > SHOWN_ISSUES ? `; and ${issues.length - SHOWN_ISSUES} more` : "";
   const message = `${issues.slice(0, SHOWN_ISSUES).map(describeIssue).join("; ")}${more}.`;
-  throw new Failure("invalid_argument", message, `See the input schema of ${tool.name}.`);
+  throw invalidArgument(message, `See the input schema of ${tool.name}.`);
 }

@@ -1,7 +1,7 @@
 import type { Environment } from "../../base/call/context.ts";
 import { LazyList } from "../../base/call/lazy-list.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { toJson } from "./serialize.ts";
 
 const PAGING_FIELD_BYTES = 300;
@@ -29,7 +29,7 @@ export function parseCursor(cursor: string | undefined, paths: readonly string[]
   if (offsets.length === paths.length && offsets.every((offset) => /^\d{1,15}$/.test(offset)))
     return offsets.map(Number);
   const hint = "Pass the next_cursor of the previous page, with the same other arguments.";
-  throw new Failure("invalid_argument", `${JSON.stringify(cursor)} is not a cursor of this tool.`, hint);
+  throw invalidArgument(`${JSON.stringify(cursor)} is not a cursor of this tool.`, hint);
 }
 
 function openList(path: string, list: unknown, offset: number): ListPage | undefined {

@@ -1,6 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { parseYaml, type YamlDocument } from "../../base/data/yaml.ts";
 import type { Problem } from "../../base/errors/problem.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { readText } from "../../base/text/read.ts";
 import { policiesOf } from "../doors/check.ts";
 import type { Engine } from "../engine/engine.ts";
@@ -71,10 +72,8 @@ export async function checkPolicies(
 
   const { replayed, total, changed } = await replayLog(engine, context);
   if (total > changed.length)
-    problems.push({
-      severity: "warning",
-      code: "many_changes",
-      message: `${total} calls would go otherwise; the first ${changed.length} are listed.`,
-    });
+    problems.push(
+      warning("many_changes", `${total} calls would go otherwise; the first ${changed.length} are listed.`),
+    );
   return { ...checkup, replayed, changed };
 }

@@ -1,4 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
+import { lookupTable } from "../../base/data/lookup.ts";
 import type { Engine } from "../engine/engine.ts";
 import { FAIL_CLOSED, failClosed, type Objection, objectionOf, verdictOf } from "../engine/objection.ts";
 import { type Details, detailsOf, type Row, Selection, TEXT } from "../ledger/audit.ts";
@@ -8,7 +9,7 @@ import type { Call, Decision, Verdict } from "../model/types.ts";
 import { callLine } from "./cases.ts";
 
 const MOST_LISTED = 10_000;
-const DECISION_OF: Partial<Record<string, Decision>> = { allowed: "allow", denied: "deny", review: "review" };
+const DECISION_OF = lookupTable<Decision>({ allowed: "allow", denied: "deny", review: "review" });
 
 export interface Change {
   entry: number;

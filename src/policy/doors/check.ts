@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { quoteCommand } from "../../base/commands/quote.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { PoliciesInForce } from "../engine/in-force.ts";
 import { failClosed, reasonLine, verdictOf } from "../engine/objection.ts";
@@ -30,7 +30,7 @@ export async function checkCall(
   context: Context,
 ): Promise<Verdict> {
   if (call.tool === undefined && (call.text === undefined || call.arguments))
-    throw new Failure("invalid_argument", "Give tool, with its arguments, or text.");
+    throw invalidArgument("Give tool, with its arguments, or text.");
   const added = policies.map((path) => context.workspace.readPath(path));
   const governor = new Governor(context, () => policiesOf(context).engine({ added }));
   const attempt = {

@@ -1,6 +1,7 @@
+import { wordSet } from "../../base/text/words.ts";
 import type { Signal } from "../model/types.ts";
 import { isWithin, type Places } from "../resources/paths.ts";
-import { type SimpleCommand, showCommand, UNKNOWN, valuesOf, type Word, wordSet } from "../shell/command.ts";
+import { type SimpleCommand, showCommand, UNKNOWN, valuesOf, type Word } from "../shell/command.ts";
 import { argumentsOf, hasOption, likelyValue } from "../shell/options.ts";
 import { hostsOfCommand, NETWORK_CLIENTS, REMOVERS } from "../shell/targets.ts";
 import { SHELLS } from "../shell/wrappers.ts";

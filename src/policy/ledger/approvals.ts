@@ -1,5 +1,6 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { isObject, stringifyJson } from "../../base/data/json.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import type { Call } from "../model/types.ts";
 import { append } from "./audit.ts";
 import type { Store } from "./store.ts";
@@ -24,10 +25,7 @@ function inKeyOrder(value: unknown): unknown {
   return Object.fromEntries(keys.map((key) => [key, inKeyOrder(value[key])]));
 }
 
-export const digestOf = (value: unknown): string =>
-  createHash("sha256")
-    .update(stringifyJson(inKeyOrder(value)))
-    .digest("hex");
+export const digestOf = (value: unknown): string => sha256(stringifyJson(inKeyOrder(value)));
 
 /** The same command in another folder is another call. */
 export const callDigest = (call: Call, root: string): string =>

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import type { Context } from "../../base/call/context.ts";
+import { sha256 } from "../../base/data/sha256.ts";
 import type { Call, Decision, Reason, Signal } from "../model/types.ts";
 import type { Store } from "./store.ts";
 
@@ -47,9 +47,7 @@ export const TEXT = "(text)";
 
 function hashOf(previous: string, row: Omit<Row, "hash">): string {
   const { entry, time_ms, agent_id, tool, action, policy, details } = row;
-  return createHash("sha256")
-    .update(previous + JSON.stringify([entry, time_ms, agent_id, tool, action, policy]) + details)
-    .digest("hex");
+  return sha256(previous + JSON.stringify([entry, time_ms, agent_id, tool, action, policy]) + details);
 }
 
 /** The newest entry is also noted apart, so that cutting off the end of the log shows. */

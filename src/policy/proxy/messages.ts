@@ -1,4 +1,5 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { objectOf } from "../../base/data/values.ts";
 
 const META = "io.modelcontextprotocol/";
 
@@ -9,8 +10,6 @@ export interface Client {
   stateless: boolean;
 }
 
-export const objectAt = (holder: JsonObject, key: string): JsonObject => (isObject(holder[key]) ? holder[key] : {});
-
 export function clientFrom(info: JsonObject, capabilities: JsonObject, stateless: boolean): Client {
   const { elicitation } = capabilities;
   const canAsk = isObject(elicitation) && (elicitation.form !== undefined || elicitation.url === undefined);
@@ -19,9 +18,9 @@ export function clientFrom(info: JsonObject, capabilities: JsonObject, stateless
 
 /** The client as a 2026 request describes it. */
 export function statedClient(params: JsonObject): Client | undefined {
-  const meta = objectAt(params, "_meta");
+  const meta = objectOf(params._meta);
   if (!(`${META}protocolVersion` in meta)) return undefined;
-  return clientFrom(objectAt(meta, `${META}clientInfo`), objectAt(meta, `${META}clientCapabilities`), true);
+  return clientFrom(objectOf(meta[`${META}clientInfo`]), objectOf(meta[`${META}clientCapabilities`]), true);
 }
 
 export const elicitation = (message: string): JsonObject => ({
@@ -35,7 +34,7 @@ export const elicitation = (message: string): JsonObject => ({
 /** Undefined when the client gave no answer. */
 export function answerOf(result: unknown): boolean | undefined {
   if (!isObject(result) || typeof result.action !== "string") return undefined;
-  return result.action === "accept" && objectAt(result, "content").allow !== false;
+  return result.action === "accept" && objectOf(result.content).allow !== false;
 }
 
 export const errorResult = (text: string, { stateless }: Client): JsonObject => ({
@@ -46,8 +45,8 @@ export const errorResult = (text: string, { stateless }: Client): JsonObject => 
 
 /** What went wrong with a call, if its response says that anything did. */
 export function failureIn(response: JsonObject): string | undefined {
-  if (response.error !== undefined) return String(objectAt(response, "error").message);
-  const { isError, content } = objectAt(response, "result");
+  if (response.error !== undefined) return String(objectOf(response.error).message);
+  const { isError, content } = objectOf(response.result);
   return isError === true
     ? String((Array.isArray(content) && content[0]?.text) || "The tool reported an error.")
     : undefined;

@@ -6,7 +6,7 @@ import { execa } from "execa";
 import type { Context } from "../../base/call/context.ts";
 import { OWN_PROCESS_GROUP, superviseTree } from "../../base/commands/process-tree.ts";
 import { cannotStart } from "../../base/commands/run.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { Governor } from "../doors/governor.ts";
 import { PoliciesInForce } from "../engine/in-force.ts";
 import { explain, failClosed } from "../engine/objection.ts";
@@ -60,7 +60,7 @@ export async function runProxy(
   io: Streams,
 ): Promise<number> {
   const [program, ...args] = command;
-  if (!program) throw new Failure("invalid_argument", "No server was named.", "Run: plumbline proxy -- COMMAND…");
+  if (!program) throw invalidArgument("No server was named.", "Run: plumbline proxy -- COMMAND…");
   const warn = (text: string): void => void io.stderr.write(`plumbline proxy: ${text}\n`);
   const policies = new PoliciesInForce(context, validateText);
   try {

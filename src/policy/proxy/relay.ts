@@ -1,20 +1,12 @@
 import { randomUUID } from "node:crypto";
-import { isObject, type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
+import { isObject, type JsonObject, stringifyJson, tryParseJson } from "../../base/data/json.ts";
+import { objectOf } from "../../base/data/values.ts";
 import type { Governor } from "../doors/governor.ts";
 import type { Attempt } from "../doors/record.ts";
 import { explain } from "../engine/objection.ts";
 import { digestOf } from "../ledger/approvals.ts";
 import type { Verdict } from "../model/types.ts";
-import {
-  answerOf,
-  type Client,
-  clientFrom,
-  elicitation,
-  errorResult,
-  failureIn,
-  objectAt,
-  statedClient,
-} from "./messages.ts";
+import { answerOf, type Client, clientFrom, elicitation, errorResult, failureIn, statedClient } from "./messages.ts";
 
 const ANSWER_DEADLINE_MS = 5 * 60_000;
 const PARSE_ERROR = -32700;
@@ -38,14 +30,6 @@ interface Incoming {
   line: string;
   client: Client;
   attempt: Attempt;
-}
-
-function parsed(line: string): unknown {
-  try {
-    return parseJson(line, "message");
-  } catch {
-    return undefined;
-  }
 }
 
 /** Governs `tools/call` and trims `tools/list`. Every other line passes as it came. */
@@ -72,16 +56,15 @@ export class Relay {
   }
 
   fromClient(line: string): void {
-    const message = parsed(line);
+    const message = tryParseJson(line);
     if (isObject(message)) this.#take(message, line);
-    else if (Array.isArray(message))
-      for (const item of message) this.#take(isObject(item) ? item : {}, stringifyJson(item));
+    else if (Array.isArray(message)) for (const item of message) this.#take(objectOf(item), stringifyJson(item));
     // The server's parser might find a call in a line where ours finds none.
     else this.#reply(null, { error: { code: PARSE_ERROR, message: "Parse error" } });
   }
 
   fromServer(line: string): void {
-    const message = this.#running.size + this.#listings.size > 0 ? parsed(line) : undefined;
+    const message = this.#running.size + this.#listings.size > 0 ? tryParseJson(line) : undefined;
     const isResponse = isObject(message) && !("method" in message);
     if (isResponse && this.#listings.delete(message.id)) {
       this.wires.toClient(this.#withoutBlocked(message) ?? line);
@@ -91,7 +74,7 @@ export class Relay {
     const passage = isResponse ? this.#running.get(message.id) : undefined;
     if (!isResponse || !passage) return;
     this.#running.delete(message.id);
-    if (objectAt(message, "result").resultType === "input_required")
+    if (objectOf(message.result).resultType === "input_required")
       this.#interrupted.set(digestOf(passage.attempt.call), passage);
     else this.#observe(passage, failureIn(message));
   }
@@ -108,7 +91,7 @@ export class Relay {
 
   #take(message: JsonObject, line: string): void {
     const { method, id } = message;
-    const params = objectAt(message, "params");
+    const params = objectOf(message.params);
     if (method === "tools/call") {
       this.#call(message, line, params);
       return;
@@ -118,7 +101,7 @@ export class Relay {
       return;
     }
     if (method === "initialize")
-      this.#client = clientFrom(objectAt(params, "clientInfo"), objectAt(params, "capabilities"), false);
+      this.#client = clientFrom(objectOf(params.clientInfo), objectOf(params.capabilities), false);
     if (method === "tools/list") this.#listings.add(id);
     if (method === "notifications/cancelled") {
       this.#running.delete(params.requestId);
@@ -158,7 +141,7 @@ export class Relay {
   #askInResult(incoming: Incoming, question: string, params: JsonObject): void {
     const key = this.#ownPrefix + digestOf(question).slice(0, 16);
     const { inputResponses: _, ...own } = params;
-    const response = objectAt(params, "inputResponses")[key];
+    const response = objectOf(params.inputResponses)[key];
     if (response !== undefined) {
       this.#decide({ ...incoming, line: stringifyJson({ ...incoming.message, params: own }) }, answerOf(response));
       return;
@@ -200,7 +183,7 @@ export class Relay {
   }
 
   #withoutBlocked(response: JsonObject): string | undefined {
-    const result = objectAt(response, "result");
+    const result = objectOf(response.result);
     if (!Array.isArray(result.tools)) return undefined;
     try {
       const engine = this.governor.engine();

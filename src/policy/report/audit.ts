@@ -1,12 +1,11 @@
 import type { Context } from "../../base/call/context.ts";
 import { LazyList } from "../../base/call/lazy-list.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { parseTimeArgument } from "../../base/time/argument.ts";
+import { MILLISECOND } from "../../base/time/iso.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import { type AuditAction, detailsOf, Selection, verify } from "../ledger/audit.ts";
 import { storeOf } from "../ledger/store.ts";
 import { columnsOf, summaryOf } from "./entry.ts";
-
-const UNIT_MS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
 
 export interface AuditQuery {
   agent?: string;
@@ -16,21 +15,6 @@ export interface AuditQuery {
   head?: string;
   output?: string;
   overwrite?: boolean;
-}
-
-function momentOf(since: string): number {
-  const [, amount, unit = ""] = /^(\d+(?:\.\d+)?) ?([smhdw]?)$/.exec(since.trim()) ?? [];
-  if (unit) return Date.now() - Number(amount) * (UNIT_MS[unit] as number);
-  const moment = amount
-    ? Math.round(Number(amount) * 1000)
-    : /^\d{4}-\d\d/.test(since)
-      ? Date.parse(since)
-      : Number.NaN;
-  if (!Number.isNaN(moment)) return moment;
-  throw new Failure(
-    "invalid_argument",
-    `since: expected an ISO time, Unix seconds or an age such as 24h, got "${since}".`,
-  );
 }
 
 async function* jsonLines(selection: Selection, offset: number, context: Context): AsyncGenerator<string> {
@@ -45,7 +29,7 @@ export async function readAudit(
   { agent, action, since, last, head: anchor, output, overwrite }: AuditQuery,
   context: Context,
 ) {
-  const sinceMs = since === undefined ? undefined : momentOf(since);
+  const sinceMs = since === undefined ? undefined : Number(parseTimeArgument(since, "since", "local") / MILLISECOND);
   const file =
     output === undefined ? undefined : await claimOutput(context.workspace, { output, overwrite }, [".jsonl", ".html"]);
   const store = storeOf(context.workspace);

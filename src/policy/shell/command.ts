@@ -40,5 +40,3 @@ export const programName = (word: string): string =>
 
 export const showCommand = ({ program, args }: SimpleCommand): string =>
   [program.replaceAll(UNKNOWN, "…"), ...args.map(({ text }) => text)].join(" ");
-
-export const wordSet = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));

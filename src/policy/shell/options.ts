@@ -1,4 +1,5 @@
-import { type SimpleCommand, type Word, wordSet } from "./command.ts";
+import { wordSet } from "../../base/text/words.ts";
+import type { SimpleCommand, Word } from "./command.ts";
 
 /** Keys are a program, or a program and its subcommand. */
 const byCommand = <T>(table: Record<string, string>, read: (text: string) => T): Map<string, T> =>

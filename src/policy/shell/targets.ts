@@ -1,7 +1,8 @@
 import { posix } from "node:path";
+import { wordSet } from "../../base/text/words.ts";
 import { hostOf, isUrl } from "../resources/hosts.ts";
 import { absolutePath, expandGlob, type PathUse, spellingsOf } from "../resources/paths.ts";
-import { plainWord, type SimpleCommand, UNKNOWN, valuesOf, type Word, wordSet } from "./command.ts";
+import { plainWord, type SimpleCommand, UNKNOWN, valuesOf, type Word } from "./command.ts";
 import { argumentsOf, hasOption } from "./options.ts";
 
 const READERS =

@@ -1,4 +1,5 @@
-import { plainWord, valuesOf, type Word, wordSet } from "./command.ts";
+import { wordSet } from "../../base/text/words.ts";
+import { plainWord, valuesOf, type Word } from "./command.ts";
 
 /** What a command runs in its turn: an argument list, a shell line, or whatever arrives on its input. */
 export type Inner = { words: Word[]; folder?: string } | { line: string; windows?: boolean } | { input: true };

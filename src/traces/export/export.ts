@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { stringifyJson } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import { toLine } from "../formats/plumbline.ts";
 import { encodeResourceSpans } from "../otlp/encode.ts";
@@ -78,7 +78,7 @@ async function* dataset(project: Project, traces: AsyncIterable<TraceRow>): Asyn
 export async function exportTraces(context: Context, request: ExportRequest) {
   const { format } = request;
   const misplaced = format === "phoenix" ? request.output && "output" : request.phoenix_project && "phoenix_project";
-  if (misplaced) throw new Failure("invalid_argument", `The format ${format} takes no ${misplaced}.`);
+  if (misplaced) throw invalidArgument(`The format ${format} takes no ${misplaced}.`);
   const project = existingProject(context.workspace, request.project);
   await new SpanWriter(context, project).refresh();
   const { where, parameters } = await toFilter(context, project, request);

@@ -1,8 +1,9 @@
 import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { objectOf } from "../../base/data/values.ts";
 import { contentText, type Message, readMessage, type ToolCall, toChatMessage, toMessages } from "../model/messages.ts";
 import { BadRecord } from "../model/span.ts";
 import { toNanoseconds } from "../model/time.ts";
-import { firstOf, objectOf, objectsIn, quoted, unwrapJson, withoutAbsent } from "../model/values.ts";
+import { firstOf, objectsIn, quoted, unwrapJson, withoutAbsent } from "../model/values.ts";
 import { attributesFor, fieldsOf } from "./fields.ts";
 import { contentIds, FlatTrace } from "./flat-trace.ts";
 import type { Format, Sink } from "./format.ts";

@@ -1,9 +1,10 @@
 import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { derivedId } from "../model/ids.ts";
 import { contentText, type Message, readMessage, toChatMessage } from "../model/messages.ts";
 import type { Span } from "../model/span.ts";
 import { toNanoseconds } from "../model/time.ts";
-import { objectOf, textOf, withoutAbsent } from "../model/values.ts";
+import { withoutAbsent } from "../model/values.ts";
 import { attributesFor } from "./fields.ts";
 import { FlatTrace } from "./flat-trace.ts";
 import type { Format, Sink } from "./format.ts";

@@ -1,6 +1,7 @@
 import type { JsonObject } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { KIND_KEY } from "../model/conventions.ts";
-import { isPresent, numberOf, textOf, unwrapJson, withoutAbsent } from "../model/values.ts";
+import { isPresent, numberOf, unwrapJson, withoutAbsent } from "../model/values.ts";
 
 const MOST_REMEMBERED_KEYS = 10_000;
 const simplified = new Map<string, string>();

@@ -1,10 +1,11 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { lookupTable } from "../../base/data/lookup.ts";
+import { textOf } from "../../base/data/values.ts";
 import { toTarget } from "../model/annotation.ts";
 import { requireId, toId, toParentId } from "../model/ids.ts";
 import type { Span } from "../model/span.ts";
 import { toNanoseconds } from "../model/time.ts";
-import { firstOf, numberOf, objectsIn, textOf, unwrapJson } from "../model/values.ts";
+import { firstOf, numberOf, objectsIn, unwrapJson } from "../model/values.ts";
 import { attributesFor, fieldsOf } from "./fields.ts";
 import type { Format, Sink } from "./format.ts";
 import { timeOfWriting } from "./phoenix-annotations.ts";

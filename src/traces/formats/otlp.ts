@@ -1,5 +1,5 @@
 import type { JsonObject } from "../../base/data/json.ts";
-import { objectOf } from "../model/values.ts";
+import { objectOf } from "../../base/data/values.ts";
 import { decodeSpan, RESOURCE_LISTS, spansInRequest } from "../otlp/decode.ts";
 import type { Format } from "./format.ts";
 

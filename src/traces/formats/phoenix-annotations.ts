@@ -1,9 +1,10 @@
 import type { JsonObject } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { type Annotator, type Target, toTarget } from "../model/annotation.ts";
 import { toId } from "../model/ids.ts";
 import type { Span } from "../model/span.ts";
 import { toIso, toNanoseconds } from "../model/time.ts";
-import { numberOf, objectOf, textOf, unwrapJson } from "../model/values.ts";
+import { numberOf, unwrapJson } from "../model/values.ts";
 import type { Format, Sink } from "./format.ts";
 
 /** Starts the identifier of what Plumbline has sent to Phoenix. The author's kind, name and a digest follow. */

@@ -1,6 +1,6 @@
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { toNanoseconds } from "../model/time.ts";
-import { textOf } from "../model/values.ts";
 import { attributesFor } from "./fields.ts";
 import { contentIds, FlatTrace } from "./flat-trace.ts";
 import type { Format, Sink } from "./format.ts";

@@ -1,10 +1,11 @@
 import type { JsonObject } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { CATEGORY, type Label, type Note, shown, toTarget } from "../model/annotation.ts";
 import { requireId, toParentId } from "../model/ids.ts";
 import { BadRecord, type Origin, type Span, toStatus } from "../model/span.ts";
 import { toNanoseconds } from "../model/time.ts";
-import { numberOf, objectOf, objectsIn, quoted, textOf } from "../model/values.ts";
+import { numberOf, objectsIn, quoted } from "../model/values.ts";
 import type { Format, Sink } from "./format.ts";
 import { targetOf, timeOfWriting, toAnnotator } from "./phoenix-annotations.ts";
 

@@ -1,9 +1,10 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { KIND_KEY } from "../model/conventions.ts";
 import { requireId, toParentId } from "../model/ids.ts";
 import { BadRecord, type Origin, type Span, type SpanEvent, toStatus } from "../model/span.ts";
 import { MICROSECOND, toNanoseconds } from "../model/time.ts";
-import { firstOf, isPresent, objectOf, objectsIn, quoted, textOf } from "../model/values.ts";
+import { firstOf, isPresent, objectsIn, quoted } from "../model/values.ts";
 import { plainAttributes, toOtelKind } from "../otlp/decode.ts";
 import { fieldsOf } from "./fields.ts";
 import type { Format, Sink } from "./format.ts";

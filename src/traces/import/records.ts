@@ -1,9 +1,10 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import type { DataRecord } from "../../base/data/record.ts";
+import { objectOf } from "../../base/data/values.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Format, Reader } from "../formats/format.ts";
 import { FORMATS, SUPPORTED } from "../formats/index.ts";
-import { objectOf, objectsIn, quoted } from "../model/values.ts";
+import { objectsIn, quoted } from "../model/values.ts";
 import type { Intake } from "./intake.ts";
 
 /** A transcript can open with many lines of bookkeeping. */

@@ -1,8 +1,9 @@
 import type { JsonObject } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { kindOf } from "./conventions.ts";
 import { contentText, type Message, readMessage, toMessages, toToolCall, transcriptOf } from "./messages.ts";
 import type { Span, SpanEvent } from "./span.ts";
-import { firstOf, objectOf, objectsIn, textOf, unwrapJson } from "./values.ts";
+import { firstOf, objectsIn, unwrapJson } from "./values.ts";
 
 export interface Content {
   input: Message[];

@@ -1,9 +1,11 @@
+import { lookupTable } from "../../base/data/lookup.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import type { Span } from "./span.ts";
-import { firstOf, numberOf, objectOf, textOf, unwrapJson } from "./values.ts";
+import { firstOf, numberOf, unwrapJson } from "./values.ts";
 
 export const KIND_KEY = "openinference.span.kind";
 
-const KINDS_BY_OPERATION: Record<string, string> = {
+const KINDS_BY_OPERATION = lookupTable({
   chat: "LLM",
   text_completion: "LLM",
   completion: "LLM",
@@ -20,7 +22,7 @@ const KINDS_BY_OPERATION: Record<string, string> = {
   invoke_workflow: "CHAIN",
   workflow: "CHAIN",
   task: "CHAIN",
-};
+});
 const OPERATION_KEYS = ["gen_ai.operation.name", "llm.request.type", "traceloop.span.kind"];
 const MODEL_KEYS = [
   "llm.model_name",
@@ -58,8 +60,8 @@ export function kindOf({ attributes }: Span): string {
   const stated = attributes[KIND_KEY];
   if (typeof stated === "string" && stated && stated !== "UNKNOWN") return stated.toUpperCase();
   if (typeof attributes["ai.operationId"] === "string") return vercelKind(attributes["ai.operationId"]);
-  const operation = textOf(firstOf(attributes, OPERATION_KEYS));
-  if (Object.hasOwn(KINDS_BY_OPERATION, operation)) return KINDS_BY_OPERATION[operation] as string;
+  const byOperation = KINDS_BY_OPERATION[textOf(firstOf(attributes, OPERATION_KEYS))];
+  if (byOperation) return byOperation;
   const mlflowType = textOf(unwrapJson(attributes["mlflow.spanType"]));
   if (mlflowType) return mlflowType === "CHAT_MODEL" ? "LLM" : mlflowType;
   if (firstOf(attributes, TOOL_KEYS)) return "TOOL";

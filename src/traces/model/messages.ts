@@ -1,5 +1,6 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
-import { firstOf, isPresent, objectOf, objectsIn, textOf, unwrapJson } from "./values.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
+import { firstOf, isPresent, objectsIn, unwrapJson } from "./values.ts";
 
 export interface ToolCall {
   id?: string;

@@ -1,33 +1,24 @@
 import { isObject } from "../../base/data/json.ts";
+import { fractionNs, LATEST_NS, MILLISECOND, parseIsoTime } from "../../base/time/iso.ts";
 import { BadRecord } from "./span.ts";
 import { isPresent, quoted } from "./values.ts";
 
-const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d)?)(?:[.,](\d+))?)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?$/i;
 const DECIMAL = /^(\d+)(?:\.(\d*))?$/;
-const LATEST_NS = 2n ** 63n - 1n;
 
 const SECOND = 1_000_000_000n;
-export const MILLISECOND = 1_000_000n;
 /** The step between spans whose format gives only an order. Phoenix keeps nothing finer. */
 export const MICROSECOND = 1000n;
-
-const fractionNs = (digits = ""): bigint => BigInt(digits.slice(0, 9).padEnd(9, "0"));
 
 /** Any date from 1974 on has a different number of digits in each unit. */
 const unitOf = (count: bigint): bigint =>
   count < 10n ** 11n ? SECOND : count < 10n ** 14n ? MILLISECOND : count < 10n ** 17n ? MICROSECOND : 1n;
 
 function fromText(text: string, unit?: bigint): bigint | undefined {
-  const decimal = DECIMAL.exec(text);
-  if (decimal) {
-    const count = BigInt(decimal[1] as string);
-    const scale = unit ?? unitOf(count);
-    return decimal[2] ? count * scale + (fractionNs(decimal[2]) * scale) / SECOND : count * scale;
-  }
-  const [, date, time = "00:00", fraction, zone = "Z"] = ISO.exec(text) ?? [];
-  const offset = /^[+-]/.test(zone) ? `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : "00"}` : "Z";
-  const milliseconds = Date.parse(`${date}T${time}${offset}`);
-  return date && !Number.isNaN(milliseconds) ? BigInt(milliseconds) * MILLISECOND + fractionNs(fraction) : undefined;
+  const [, whole, fraction] = DECIMAL.exec(text) ?? [];
+  if (whole === undefined) return parseIsoTime(text);
+  const count = BigInt(whole);
+  const scale = unit ?? unitOf(count);
+  return fraction ? count * scale + (fractionNs(fraction) * scale) / SECOND : count * scale;
 }
 
 function fromValue(value: unknown, unit?: bigint): bigint | undefined {

@@ -1,15 +1,10 @@
-import { isObject, type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
+import { isObject, type JsonObject, stringifyJson, tryParseJson } from "../../base/data/json.ts";
 
 /** Null, an empty cell and pandas' NaN all mean that there is no value. */
 export const isPresent = (value: unknown): boolean =>
   value !== undefined && value !== null && value !== "" && !Number.isNaN(value);
 
-export const objectOf = (value: unknown): JsonObject => (isObject(value) ? value : {});
-
 export const objectsIn = (value: unknown): JsonObject[] => (Array.isArray(value) ? value.filter(isObject) : []);
-
-export const textOf = (value: unknown): string =>
-  typeof value === "string" ? value : isPresent(value) ? stringifyJson(value) : "";
 
 export function numberOf(value: unknown): number | undefined {
   const number = typeof value === "number" || (typeof value === "string" && value.trim()) ? Number(value) : Number.NaN;
@@ -24,11 +19,8 @@ export function firstOf(object: JsonObject, keys: readonly string[]): unknown {
 /** Exporters put JSON inside strings, some of them twice. Other text stays as it is. */
 export function unwrapJson(value: unknown): unknown {
   if (typeof value !== "string" || !/^\s*[[{"]/.test(value)) return value;
-  try {
-    return unwrapJson(parseJson(value, ""));
-  } catch {
-    return value;
-  }
+  const inner = tryParseJson(value);
+  return inner === undefined ? value : unwrapJson(inner);
 }
 
 export const withoutAbsent = (object: JsonObject): JsonObject =>

@@ -1,8 +1,9 @@
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { requireId, toId, toParentId } from "../model/ids.ts";
 import { BadRecord, type Origin, type Span, toStatus } from "../model/span.ts";
 import { toNanoseconds } from "../model/time.ts";
-import { firstOf, objectOf, objectsIn, quoted, textOf } from "../model/values.ts";
+import { firstOf, objectsIn, quoted } from "../model/values.ts";
 
 export const RESOURCE_LISTS = ["resourceSpans", "resource_spans", "batches"];
 export const SCOPE_LISTS = [

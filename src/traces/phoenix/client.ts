@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../../base/call/context.ts";
 import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { errorMessage, Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
-import { objectsIn, textOf, unwrapJson } from "../model/values.ts";
+import { objectsIn, unwrapJson } from "../model/values.ts";
 
 const TIMEOUT_MS = 120_000;
 const RETRIES = 4;

@@ -1,14 +1,15 @@
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
+import { parseTimeArgument } from "../../base/time/argument.ts";
 import { OWN_IDENTIFIER, readAnnotation, targetOf } from "../formats/phoenix-annotations.ts";
 import { readSpanRecord } from "../formats/span-record.ts";
 import { Intake } from "../import/intake.ts";
 import { toId } from "../model/ids.ts";
 import { toIso } from "../model/time.ts";
-import { objectOf, objectsIn, textOf } from "../model/values.ts";
-import { parseMoment } from "../reading/filter.ts";
+import { objectsIn } from "../model/values.ts";
 import { type Level, linkProject, markPublished } from "../store/publications.ts";
 import { isNotFound, Phoenix, projectPath } from "./client.ts";
 
@@ -56,7 +57,7 @@ export async function pullFromPhoenix(
 ) {
   const phoenix = new Phoenix(context);
   const path = projectPath(request.phoenix_project);
-  const start_time = request.since && toIso(parseMoment(request.since, "since"));
+  const start_time = request.since && toIso(parseTimeArgument(request.since, "since"));
   const intake = new Intake(context, request.project);
   intake.file = `phoenix:${request.phoenix_project}`;
   intake.formats.add("phoenix");

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { kindOf } from "../model/conventions.ts";
 import type { Span } from "../model/span.ts";
 import { toIso } from "../model/time.ts";
-import { objectOf, textOf } from "../model/values.ts";
 import type { Project } from "../store/project.ts";
 import { readSpans, traceAt } from "../store/read-traces.ts";
 import { inBatches, type Phoenix, projectPath } from "./client.ts";

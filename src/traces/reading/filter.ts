@@ -1,14 +1,12 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
+import { parseTimeArgument } from "../../base/time/argument.ts";
 import { taxonomyOf } from "../coding/labels.ts";
 import { familyOf, findCategory } from "../coding/taxonomy.ts";
 import { CATEGORY } from "../model/annotation.ts";
-import { MILLISECOND, toNanoseconds } from "../model/time.ts";
 import type { Project } from "../store/project.ts";
 import { toMatchQuery, updateSearchIndex } from "../store/search.ts";
-
-const UNIT_MS = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
 
 export interface Narrowing {
   search?: string;
@@ -28,22 +26,6 @@ export interface Filter {
   parameters: Record<string, unknown>;
 }
 
-/** A date, a time, or an age such as `24h`. */
-export function parseMoment(text: string, argument: string): bigint {
-  const [, amount, unit] = /^(\d{1,5}) ?([mhdw])$/.exec(text.trim()) ?? [];
-  if (unit)
-    return BigInt(Math.max(Date.now() - Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS], 0)) * MILLISECOND;
-  try {
-    if (/^\d{4}-/.test(text)) return toNanoseconds(text) ?? 0n;
-  } catch {
-    // Refused below, in the argument's own terms.
-  }
-  throw new Failure(
-    "invalid_argument",
-    `Expected ${argument} as 2026-05-01, 2026-05-01T14:00Z, 30m, 24h, 7d or 2w, got "${text}".`,
-  );
-}
-
 /** A group of the taxonomy stands for all its categories. */
 function labelsMeant(project: Project, label: string): string[] {
   const taxonomy = taxonomyOf(project);
@@ -61,8 +43,8 @@ export async function toFilter(context: Context, project: Project, narrowing: Na
   const { search, label, since, until, unseenBy, without } = narrowing;
   const parameters = {
     project: project.id,
-    since: since && parseMoment(since, "since"),
-    until: until && parseMoment(until, "until"),
+    since: since && parseTimeArgument(since, "since"),
+    until: until && parseTimeArgument(until, "until"),
     labels: label && JSON.stringify(labelsMeant(project, label)),
     match: search && toMatchQuery(search),
     reviewer: unseenBy,

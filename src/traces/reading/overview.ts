@@ -1,10 +1,11 @@
+import { objectOf, textOf } from "../../base/data/values.ts";
 import { contentOf } from "../model/content.ts";
 import { kindOf } from "../model/conventions.ts";
 import { type Message, transcriptOf } from "../model/messages.ts";
 import type { Span } from "../model/span.ts";
 import { rootOf } from "../model/summary.ts";
 import { byStart, inTreeOrder } from "../model/tree.ts";
-import { objectOf, textOf, unwrapJson } from "../model/values.ts";
+import { unwrapJson } from "../model/values.ts";
 
 /** The text of a value such as `{"question": "…", "answer": ""}`, which has no other content. */
 function soleText(text: string): string {

@@ -1,3 +1,4 @@
+import { textOf } from "../../base/data/values.ts";
 import { clip } from "../../base/text/wording.ts";
 import { shown } from "../model/annotation.ts";
 import { contentOf, errorOf, failureOf } from "../model/content.ts";
@@ -5,7 +6,6 @@ import { kindOf, modelOf } from "../model/conventions.ts";
 import { type Message, transcriptOf } from "../model/messages.ts";
 import type { Span } from "../model/span.ts";
 import { deepest, inTreeOrder } from "../model/tree.ts";
-import { textOf } from "../model/values.ts";
 import { annotationsOn } from "../store/annotations.ts";
 import type { Project } from "../store/project.ts";
 import { findSpanId, findTrace, readSpans } from "../store/read-traces.ts";

@@ -1,5 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import type { Span } from "../model/span.ts";
 import type { Project } from "./project.ts";
 import { readSpans, traceAt } from "./read-traces.ts";
@@ -55,10 +55,9 @@ export async function updateSearchIndex(context: Context, project: Project): Pro
 /** All words must occur. Quotes make a phrase, a final `*` a prefix, and `OR` a choice. Nothing else is syntax. */
 export function toMatchQuery(search: string): string {
   if (search.length > LONGEST_SEARCH)
-    throw new Failure("invalid_argument", `A search has at most ${LONGEST_SEARCH} characters, got ${search.length}.`);
+    throw invalidArgument(`A search has at most ${LONGEST_SEARCH} characters, got ${search.length}.`);
   const terms = (search.match(/"[^"]*"|[^\s"]+/g) ?? []).filter((term) => /[\p{L}\p{N}]/u.test(term));
-  if (terms.length === 0)
-    throw new Failure("invalid_argument", `Expected words to search for, got ${JSON.stringify(search)}.`);
+  if (terms.length === 0) throw invalidArgument(`Expected words to search for, got ${JSON.stringify(search)}.`);
   const isChoice = (at: number): boolean =>
     terms[at] === "OR" && at > 0 && at < terms.length - 1 && terms[at - 1] !== "OR";
   return terms

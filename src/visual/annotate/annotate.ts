@@ -1,5 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import type { Problem } from "../../base/errors/problem.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { decodeImage, readImageFile } from "../../base/images/read.ts";
 import { type Box, boxOf, boxWithin, contains, gap, grown, relativeTo } from "../geometry.ts";
 import { claimPng, regionOf, savePng } from "../picture.ts";
@@ -25,8 +26,6 @@ export interface AnnotateResult {
   labels: { label: string; box: Box }[];
   problems: Problem[];
 }
-
-const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
 
 function farLabels(callouts: readonly Callout[], style: Style): Problem[] {
   return callouts.flatMap(({ annotation, target, placement }) => {

@@ -1,6 +1,6 @@
 import { type PageOptions, withPage } from "../../base/browser/page.ts";
 import type { Context } from "../../base/call/context.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { type Problem, worstFirst } from "../../base/errors/problem.ts";
 import { assertDrawable, loadCanvas, type Size } from "../../base/images/canvas.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
@@ -48,12 +48,11 @@ export interface CaptureResult extends Size {
   problems: Problem[];
 }
 
-const invalid = (message: string, hint?: string): Failure => new Failure("invalid_argument", message, hint);
-
 function viewportOf(given: Size | string): Size {
   const text = typeof given === "string" ? given : `${given.width}x${given.height}`;
   const [, width, height] = /^\s*([1-9]\d*)\s*[x×,]\s*([1-9]\d*)\s*$/i.exec(text) ?? [];
-  if (!width) throw invalid(`viewport: expected a width and a height such as 390x844, got ${JSON.stringify(given)}.`);
+  if (!width)
+    throw invalidArgument(`viewport: expected a width and a height such as 390x844, got ${JSON.stringify(given)}.`);
   return { width: Number(width), height: Number(height) };
 }
 
@@ -72,16 +71,16 @@ export async function capture(context: Context, request: CaptureRequest): Promis
   const { url, frames = [], dark, storage_state } = request;
   if (frames.length > 0) {
     const stray = PAGE_ARGUMENTS.find((name) => request[name] && String(request[name]) !== "");
-    if (stray) throw invalid(`${stray} is for a page, and does not go with frames.`);
+    if (stray) throw invalidArgument(`${stray} is for a page, and does not go with frames.`);
     return {
       ...(await joinFrames(context, await claimOutput(context.workspace, request, [".gif"]), frames)),
       elements: [],
     };
   }
-  if (!url) throw invalid("Give a url to capture, or frames to join.");
+  if (!url) throw invalidArgument("Give a url to capture, or frames to join.");
   const output = await claimOutput(context.workspace, request, [".png", ".gif"]);
   if (output.ending === ".gif" && request.full_page)
-    throw invalid("A .gif shows the window, so it cannot be full_page.", "Add scroll steps.");
+    throw invalidArgument("A .gif shows the window, so it cannot be full_page.", "Add scroll steps.");
   const framing = framingOf(request);
   loadCanvas();
 

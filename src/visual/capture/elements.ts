@@ -1,6 +1,6 @@
 import type { Locator, Page } from "playwright-core";
 import { browserMessage } from "../../base/browser/page.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { type Box, contains, grown, intersection, relativeTo, scaled } from "../geometry.ts";
 import { clippedEdges } from "./in-page.ts";
 
@@ -23,11 +23,7 @@ async function countOf(locator: Locator, selector: string): Promise<number> {
   } catch (error) {
     if (!/selector|engine/i.test(browserMessage(error))) throw error;
     const hint = "Use CSS, text=Save or role=button[name=Save].";
-    throw new Failure(
-      "invalid_argument",
-      `${JSON.stringify(selector)} is not a selector: ${browserMessage(error)}`,
-      hint,
-    );
+    throw invalidArgument(`${JSON.stringify(selector)} is not a selector: ${browserMessage(error)}`, hint);
   }
 }
 

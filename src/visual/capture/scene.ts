@@ -1,6 +1,7 @@
 import type { OpenPage } from "../../base/browser/page.ts";
 import type { Context } from "../../base/call/context.ts";
 import type { Problem } from "../../base/errors/problem.ts";
+import { warning } from "../../base/errors/problem.ts";
 import type { Size } from "../../base/images/canvas.ts";
 import { clip } from "../../base/text/wording.ts";
 import { endAnimations, hide } from "./in-page.ts";
@@ -72,10 +73,6 @@ export class Scene {
       this.problems.push({ severity: "warning", code: refused ? "request_refused" : "request_failed", message });
     }
     if (distinct.length > SHOWN_REQUESTS)
-      this.problems.push({
-        severity: "warning",
-        code: "request_failed",
-        message: `${distinct.length} requests failed in all.`,
-      });
+      this.problems.push(warning("request_failed", `${distinct.length} requests failed in all.`));
   }
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Locator, Page } from "playwright-core";
 import { browserMessage } from "../../base/browser/page.ts";
-import { errorMessage, Failure } from "../../base/errors/failure.ts";
+import { errorMessage, Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { FIND_TIMEOUT_MS, findElement, visible } from "./elements.ts";
 import { centre, kindOfField } from "./in-page.ts";
 
@@ -36,8 +36,7 @@ const NEEDS: Partial<Record<Step["action"], [field: "selector" | "text", meaning
 /** Finds a faulty step before the browser starts. */
 export function checkSteps(steps: readonly Step[]): void {
   for (const [at, step] of steps.entries()) {
-    const fault = (text: string): Failure =>
-      new Failure("invalid_argument", `Step ${at + 1} (${step.action}) ${text}.`);
+    const fault = (text: string): Failure => invalidArgument(`Step ${at + 1} (${step.action}) ${text}.`);
     const need = NEEDS[step.action];
     if (need && step[need[0]] === undefined) throw fault(`needs ${need[0]}: ${need[1]}`);
     if (step.action === "scroll" && step.text !== undefined && !/^(top|bottom|[+-]?\d+)$/.test(step.text))

@@ -1,5 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import type { Problem } from "../../base/errors/problem.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { assertDrawable, type Size } from "../../base/images/canvas.ts";
 import { decodeImage, readImageFile } from "../../base/images/read.ts";
 import { plural } from "../../base/text/wording.ts";
@@ -57,7 +58,7 @@ function sizeProblems(before: Size, after: Size): Problem[] {
   const advice = isRescaled
     ? "One looks like the other at another scale; capture both at the same."
     : "They are aligned at the top left, and what only one has counts as changed.";
-  return [{ severity: "warning", code: "sizes_differ", message: `${sizes} ${advice}` }];
+  return [warning("sizes_differ", `${sizes} ${advice}`)];
 }
 
 export async function diffImages(context: Context, request: DiffRequest): Promise<DiffResult> {

@@ -1,4 +1,5 @@
 import type { Context, Environment } from "../../base/call/context.ts";
+import { tryParseJson } from "../../base/data/json.ts";
 import { errorMessage, Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { AzureRepository } from "./azure-repository.ts";
@@ -12,14 +13,6 @@ function authorization({ AZURE_DEVOPS_EXT_PAT: personal, SYSTEM_ACCESSTOKEN: pip
   if (personal) return `Basic ${Buffer.from(`:${personal}`).toString("base64")}`;
   if (pipeline) return `Bearer ${pipeline}`;
   throw new Failure("not_configured", "There is no token for Azure DevOps in the environment.", TOKEN_HINT);
-}
-
-function parsed(text: string): { message?: string } | undefined {
-  try {
-    return JSON.parse(text.replace(/^\uFEFF/, ""));
-  } catch {
-    return undefined;
-  }
 }
 
 /** The REST API of one repository's pull requests. */
@@ -55,7 +48,7 @@ export class AzureApi {
       throw new Failure("publish_failed", `${url.origin} cannot be reached: ${errorMessage(error.cause ?? error)}`);
     });
     const { status } = response;
-    const reply = parsed(await response.text());
+    const reply = tryParseJson(await response.text()) as { message?: string } | undefined;
     const said = reply?.message ? `: ${clip(reply.message, 300)}` : ".";
     if (SIGN_IN_STATUSES.includes(status))
       throw new Failure("publish_failed", `Azure DevOps did not accept the token (HTTP ${status})${said}`, TOKEN_HINT);
