@@ -4,8 +4,8 @@ import { pathToFileURL } from "node:url";
 import { newEnforcer, newModelFromString, StringAdapter } from "casbin";
 import { packagePath } from "../src/base/package/files.ts";
 import { Workspace } from "../src/base/workspace/workspace.ts";
-import { append } from "../src/policy/ledger/audit.ts";
-import { storeOf } from "../src/policy/ledger/store.ts";
+import { append } from "../src/policy/store/audit.ts";
+import { storeOf } from "../src/policy/store/store.ts";
 import { type Benchmark, interleaved, median, PLUMBLINE, timeNode } from "./harness/measure.ts";
 import { startServer } from "./harness/rpc.ts";
 

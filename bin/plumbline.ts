@@ -3,4 +3,4 @@ import { join } from "node:path";
 import { runAsProcess } from "../src/host/process-io.ts";
 import { run } from "./run.ts";
 
-await runAsProcess((argv, io) => run(argv, io, join(import.meta.dirname, "menu.json")));
+await runAsProcess((argv, io) => run(argv, io, join(import.meta.dirname, "listing.json")));

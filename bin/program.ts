@@ -9,6 +9,6 @@ export const program: Program = {
   async judgeCommand(context, command) {
     if (filesInForce(context.workspace.root, context.env, context.governance).length === 0)
       return { decision: "allow", reason: "No policy is in force." };
-    return (await import("../src/policy/doors/check.ts")).judgeOwnCommand(command, context);
+    return (await import("../src/policy/enforcement/check.ts")).judgeOwnCommand(command, context);
   },
 };

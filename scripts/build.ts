@@ -2,7 +2,7 @@ import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { execa } from "execa";
 import glob from "fast-glob";
 import { program } from "../bin/program.ts";
-import { menuOf } from "../src/host/mcp/menu.ts";
+import { buildListing } from "../src/host/mcp/listing.ts";
 import { bundle } from "./bundle.ts";
 import { bundleHook } from "./bundle-hook.ts";
 
@@ -12,5 +12,5 @@ await Promise.all([
   bundleHook("dist"),
   execa("tsc", ["--project", "tsconfig.types.json"], { preferLocal: true, stdio: "inherit" }),
 ]);
-writeFileSync("dist/menu.json", JSON.stringify(await menuOf(program)));
+writeFileSync("dist/listing.json", JSON.stringify(await buildListing(program)));
 for (const command of ["dist/plumbline.cjs", "dist/plumbline.js"]) chmodSync(command, 0o755);

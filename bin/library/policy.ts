@@ -1,7 +1,7 @@
-import { governed, LoadedPolicy } from "../../src/policy/doors/library.ts";
-import type { GovernOptions, Policy, PolicyOptions, PolicySource } from "../../src/policy/doors/library-types.ts";
+import { governed, LoadedPolicy } from "../../src/policy/enforcement/library.ts";
+import type { GovernOptions, Policy, PolicyOptions, PolicySource } from "../../src/policy/enforcement/library-types.ts";
 
-export { PolicyError } from "../../src/policy/doors/library-types.ts";
+export { PolicyError } from "../../src/policy/enforcement/library-types.ts";
 export type { Decision, Reason, Signal, Verdict } from "../../src/policy/model/types.ts";
 export type { GovernOptions, Policy, PolicyOptions, PolicySource };
 

@@ -1,7 +1,7 @@
 import { percent } from "../../src/base/html/parts.ts";
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
-export const scene: Scene = async ({ call, say, show }) => {
+export const demo: Demo = async ({ call, say, show }) => {
   say("Score a bike shop's bot before and after a change of prompt.");
   for (const name of ["old", "new"]) {
     const evaluators = [{ type: "contains", name: "has_fact", input_mapping: { output: name } }];

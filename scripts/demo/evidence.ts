@@ -1,6 +1,6 @@
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
-export const scene: Scene = async ({ call, say, show }) => {
+export const demo: Demo = async ({ call, say, show }) => {
   const build = (analysis: string, anchor: string) =>
     call("evidence_build", {
       source: "lease.pdf",

@@ -1,6 +1,6 @@
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
-export const scene: Scene = async ({ call, say, show }) => {
+export const demo: Demo = async ({ call, say, show }) => {
   say("A lesson goes into a file that the agent loads by itself.");
   const saved = await call("memory_save", { lesson: ">testing ws Seed every random generator" });
   show(`${saved.action}: ${saved.path}`);

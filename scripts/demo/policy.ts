@@ -1,4 +1,4 @@
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
 const COMMANDS = [
   "npm install left-pad && rm -rf dist",
@@ -7,7 +7,7 @@ const COMMANDS = [
   "cat ./app/../.env",
 ];
 
-export const scene: Scene = async ({ call, say, show }) => {
+export const demo: Demo = async ({ call, say, show }) => {
   say("Rules see what a shell line runs, however it is spelled.");
   for (const command of COMMANDS) {
     const { decision, reasons } = await call("policy_check", { tool: "Bash", arguments: { command } });

@@ -1,6 +1,6 @@
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
-export const scene: Scene = async ({ call, say, show }) => {
+export const demo: Demo = async ({ call, say, show }) => {
   say("An agent has ticked phase 1 of an audit. The gate holds its citations against the source.");
   const { citations } = await call("quality_gate", { phase: 1 });
   for (const { cite, reason } of citations.broken) show(`${cite}: ${reason}`);

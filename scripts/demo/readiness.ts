@@ -1,6 +1,6 @@
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
-export const scene: Scene = async ({ call, say, show }) => {
+export const demo: Demo = async ({ call, say, show }) => {
   say("This repository has a build script, a contributing guide and an AGENTS.md. Plumbline reads them.");
   const { level, grade, criteria } = await call("readiness_assess", { output: "reports/index.html" });
   show(`Level ${level}, grade ${grade}.`);

@@ -6,18 +6,18 @@ import { StdioClientTransport } from "@modelcontextprotocol/client/stdio";
 import { program } from "../../bin/program.ts";
 import { packagePath } from "../../src/base/package/files.ts";
 import { loadToolsets } from "../../src/host/program.ts";
-import { type Scene, stageFor } from "./stage.ts";
+import { type Demo, demoContextFor } from "./context.ts";
 
-async function play(name: string, folder: string): Promise<void> {
+async function runDemo(name: string, folder: string): Promise<void> {
   const root = join(folder, name);
   cpSync(packagePath("examples", name), root, { recursive: true });
-  const { scene } = (await import(`./${name}.ts`)) as { scene: Scene };
+  const { demo } = (await import(`./${name}.ts`)) as { demo: Demo };
   const args = [packagePath("dist", "plumbline.js"), "serve", "--root", root, "--allow-exec"];
   // A home of its own keeps the person's own policy file out of the demo.
   const env = { HOME: folder, USERPROFILE: folder, APPDATA: folder };
   const client = new Client({ name: "demo", version: "1" });
   await client.connect(new StdioClientTransport({ command: process.execPath, args, env }));
-  await scene(stageFor(client, root)).finally(() => client.close());
+  await demo(demoContextFor(client, root)).finally(() => client.close());
 }
 
 const toolsets = await loadToolsets(program);
@@ -26,7 +26,7 @@ const folder = realpathSync(mkdtempSync(join(tmpdir(), "plumbline-demo-")));
 try {
   for (const { name, purpose } of toolsets.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
     console.log(`\n== ${name}: ${purpose} ==`);
-    await play(name, folder);
+    await runDemo(name, folder);
   }
   console.log("\nEvery call above went to the built server over stdio. To connect your own client, see README.md.");
 } finally {

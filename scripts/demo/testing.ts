@@ -1,6 +1,6 @@
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
-export const scene: Scene = async ({ call, say, show }) => {
+export const demo: Demo = async ({ call, say, show }) => {
   say("What is there to test, and with which values?");
   const { patterns, schemas } = await call("test_targets");
   for (const { kind, file, line, code } of patterns) show(`${file}:${line} ${kind}: ${code}`);

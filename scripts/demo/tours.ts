@@ -1,13 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
 type Located = { step?: number; file?: string; directory?: string; line?: number; status?: string; symbol?: string };
 
 const place = ({ file, directory, line }: Located): string => (file ? `${file}:${line}` : `${directory}/`);
 
-export const scene: Scene = async ({ root, call, say, show }) => {
+export const demo: Demo = async ({ root, call, say, show }) => {
   const git = (...args: string[]): unknown =>
     execFileSync(
       "git",

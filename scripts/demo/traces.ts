@@ -3,9 +3,9 @@ import type { JsonObject } from "../../src/base/data/json.ts";
 import { parseYaml } from "../../src/base/data/yaml.ts";
 import { percent } from "../../src/base/html/parts.ts";
 import { readText } from "../../src/base/text/read.ts";
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
-export const scene: Scene = async ({ root, call, say, show }) => {
+export const demo: Demo = async ({ root, call, say, show }) => {
   const argumentsIn = (name: string) => parseYaml(readText(join(root, name), name), name).value as JsonObject;
 
   say("Import a support agent's chat log. The format is detected.");

@@ -1,8 +1,8 @@
-import type { Scene } from "./stage.ts";
+import type { Demo } from "./context.ts";
 
 const LABELS = ["Says what it does", "Free over €30", "New total"];
 
-export const scene: Scene = async ({ call, say, show }) => {
+export const demo: Demo = async ({ call, say, show }) => {
   say("An agent changed a checkout page, and captured it before and after. The diff finds what changed.");
   const { clusters } = await call("visual_diff", { before: "before.png", after: "after.png", output: "heat.png" });
   for (const { box, pixels } of clusters) show(`${pixels} pixels in [${box.join(", ")}]`);

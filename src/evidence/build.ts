@@ -11,10 +11,10 @@ import {
   checkSection,
   type Section,
 } from "./claims/check.ts";
-import { assertPhrase } from "./claims/misses.ts";
-import { type Claim, illustrate, type Report, sourceLine } from "./render/exhibits.ts";
+import { assertPhrase } from "./claims/not-found.ts";
+import { toContactSheet } from "./render/contact-sheet.ts";
+import { type Claim, type Report, sourceLine, withCrops } from "./render/crops.ts";
 import { toHtml } from "./render/html.ts";
-import { toSheet } from "./render/sheet.ts";
 import { SourceDocument, unreadablePages } from "./source/document.ts";
 import { openSource } from "./source/source.ts";
 
@@ -47,14 +47,14 @@ export interface BuildResult {
 
 async function encode(report: Report, ending: (typeof ENDINGS)[number], dpi: number): Promise<Content> {
   if (ending === ".html") return toHtml(report);
-  if (ending === ".png") return (await toSheet(report.claims, dpi)).encode("png");
+  if (ending === ".png") return (await toContactSheet(report.claims, dpi)).encode("png");
   return (await import("./render/word.ts")).toWord(report);
 }
 
 async function compose(request: BuildRequest, sections: CheckedSection[], document: SourceDocument): Promise<Report> {
   const claims: Claim[] = [];
   for (const section of sections) {
-    claims.push(await illustrate(section, document, request.dpi ?? DEFAULT_DPI));
+    claims.push(await withCrops(section, document, request.dpi ?? DEFAULT_DPI));
     document.context.progress(claims.length, sections.length, "Drawing crops");
   }
   const marked = claims.filter(({ warnings }) => warnings.length > 0).length;
@@ -99,7 +99,7 @@ export async function buildEvidence(request: BuildRequest, context: Context): Pr
 
     const report = await compose(request, sections, document);
     await output.write(await encode(report, output.ending, request.dpi ?? DEFAULT_DPI));
-    if (context.showImage) await showPreview(context, await toSheet(report.claims, PREVIEW.dpi, PREVIEW.height));
+    if (context.showImage) await showPreview(context, await toContactSheet(report.claims, PREVIEW.dpi, PREVIEW.height));
     const next =
       missing > 0
         ? "Tell the user which claims are marked as not verified."

@@ -2,8 +2,8 @@ import type { Context } from "../base/call/context.ts";
 import { LazyList } from "../base/call/lazy-list.ts";
 import { invalidArgument } from "../base/errors/failure.ts";
 import type { Problem } from "../base/errors/problem.ts";
-import { assertPhrase, explainMiss } from "./claims/misses.ts";
-import { pagesOf, placeOf } from "./claims/places.ts";
+import { locationOf, pagesOf } from "./claims/locations.ts";
+import { assertPhrase, explainNotFound } from "./claims/not-found.ts";
 import { SourceDocument, unreadablePages } from "./source/document.ts";
 import { openSource } from "./source/source.ts";
 import type { Match } from "./text/match.ts";
@@ -29,7 +29,7 @@ interface PageText {
   continued?: boolean;
 }
 
-type Found = ReturnType<typeof placeOf> & { text: string };
+type Found = ReturnType<typeof locationOf> & { text: string };
 
 export interface ReadResult {
   ok: boolean;
@@ -78,9 +78,12 @@ async function search(
   pages: number[] | undefined,
   document: SourceDocument,
 ): Promise<Omit<ReadResult, "page_count">> {
-  const [flow, everywhere] = [await document.flow(), await document.find(phrase)];
+  const [readingOrder, everywhere] = [await document.readingOrder(), await document.find(phrase)];
   const within = everywhere.filter((match) => !pages || pagesOf(match).some((page) => pages.includes(page)));
-  const describe = (match: Match): Found => ({ ...placeOf(match, document), text: passageAround(flow, match) });
+  const describe = (match: Match): Found => ({
+    ...locationOf(match, document),
+    text: passageAround(readingOrder, match),
+  });
   const matches = new LazyList(within.length, function* (offset) {
     for (const match of within.slice(offset)) yield describe(match);
   });
@@ -89,7 +92,7 @@ async function search(
     const message = `${quoted(phrase)} is on ${pageList(everywhere.flatMap(pagesOf))}, not on ${pageList(pages ?? [])}.`;
     return { ok: false, matches, problems: [{ severity: "error", code: "wrong_page", message }] };
   }
-  const { message, nearest } = explainMiss(flow, phrase, pages);
+  const { message, nearest } = explainNotFound(readingOrder, phrase, pages);
   const blindSpots = unreadablePages(await document.pages());
   return { ok: false, matches, nearest, problems: [{ severity: "error", code: "not_found", message }, ...blindSpots] };
 }

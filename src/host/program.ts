@@ -49,8 +49,8 @@ export interface Program {
   commonTools: readonly Tool[];
   /** By the first word of their tools' names. Each is loaded when needed, since making zod schemas is slow. */
   toolsets: Readonly<Record<string, () => Promise<Toolset>>>;
-  /** A file with this program's `Menu`, which spares the server loading every toolset to list it. */
-  menuFile?: string;
+  /** A file with this program's `Listing`, which spares the server loading every toolset to list it. */
+  listingFile?: string;
   judgeCommand?: CommandJudge;
 }
 
@@ -78,7 +78,7 @@ export const toolsOf = <T>(
 export const prefixOf = (toolName: string): string => toolName.split("_")[0] as string;
 
 /** The tools among which one of this name would be. */
-export const toolsNear = async (program: Program, name: string): Promise<Tool[]> =>
+export const candidateTools = async (program: Program, name: string): Promise<Tool[]> =>
   program.commonTools.some((tool) => tool.name === name)
     ? [...program.commonTools]
     : toolsOf(program, await loadToolsets(program, prefixOf(name)));

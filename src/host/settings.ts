@@ -23,7 +23,7 @@ export function settingsFrom(options: Record<string, unknown>, cwd: string): Set
 }
 
 /** Only the toolsets that `--toolsets` names. */
-export function narrowed<T extends { name: string }>(toolsets: T[], { toolsets: wanted }: Settings): T[] {
+export function enabledToolsets<T extends { name: string }>(toolsets: T[], { toolsets: wanted }: Settings): T[] {
   if (!wanted) return toolsets;
   const names = toolsets.map(({ name }) => name);
   const unknown = wanted.find((name) => !names.includes(name));

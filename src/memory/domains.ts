@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { distance } from "fastest-levenshtein";
 import { packagePath } from "../base/package/files.ts";
 import { stemOf, wordsIn } from "../base/text/words.ts";
-import { termsOf } from "./likeness.ts";
-import { GENERAL, type MemoryFile } from "./shelves.ts";
+import { GENERAL, type MemoryFile } from "./locations.ts";
+import { termsOf } from "./similarity.ts";
 
 const COMMON = new Map(
   Object.entries(

@@ -5,8 +5,8 @@ import { type Agent, RULE_PLACES } from "../base/instructions/places.ts";
 import { encodeText } from "../base/text/encoding.ts";
 import { lineEndOf } from "../base/text/lines.ts";
 import { readDocument } from "../base/text/read.ts";
+import { GENERAL } from "./locations.ts";
 import { type Lesson, renderLesson, sectionsOf } from "./sections.ts";
-import { GENERAL } from "./shelves.ts";
 
 export interface Edit {
   target: Agent;

@@ -5,9 +5,9 @@ import type { Problem } from "../base/errors/problem.ts";
 import { coversEverything } from "../base/instructions/front-matter.ts";
 import type { Agent } from "../base/instructions/places.ts";
 import { withDeadline } from "../base/patterns/deadline.ts";
-import { scoresFor } from "./likeness.ts";
+import { allLocations, type MemoryFile, memoryFilesIn, type Scope, type ScopeWord, scopeOf } from "./locations.ts";
 import { textOf } from "./sections.ts";
-import { allShelves, type MemoryFile, memoryFilesOn, type Scope, type ScopeWord, scopeOf } from "./shelves.ts";
+import { bm25Scores } from "./similarity.ts";
 
 export interface Found {
   ok: true;
@@ -17,25 +17,25 @@ export interface Found {
 }
 
 /** 2 for a glob that singles the path out, 1 for one that takes every file, else 0. */
-function fitOf({ globs, shelf, path: name }: MemoryFile, path: string): number {
+function fitOf({ globs, location, path: name }: MemoryFile, path: string): number {
   if (coversEverything(globs)) return 1;
   // VS Code lets a glob match at any depth, and all three do so for a bare name.
   const anchored = globs.map((glob) => {
-    const floats = shelf.target === "copilot" ? !/^(\/|\*\*\/)/.test(glob) : !glob.includes("/");
+    const floats = location.target === "copilot" ? !/^(\/|\*\*\/)/.test(glob) : !glob.includes("/");
     return (floats ? "**/" : "") + glob.replace(/^\.?\//, "");
   });
   const matches = (): boolean => anchored.some((glob) => glob && picomatch.isMatch(path, glob, { dot: true }));
   return withDeadline(`A glob in ${name}`, matches) ? 2 : 0;
 }
 
-function whyUnread({ shelf, globs, path }: MemoryFile): Problem[] {
+function whyUnread({ location, globs, path }: MemoryFile): Problem[] {
   const warning = (code: string, message: string): Problem[] => [{ severity: "warning", code, message, file: path }];
-  if (shelf.legacy)
+  if (location.legacy)
     return warning(
       "legacy_folder",
       "Only VS Code's local sessions read this folder. Move the file to ~/.copilot/instructions/.",
     );
-  if (shelf.target === "claude" && shelf.scope === "global" && !coversEverything(globs))
+  if (location.target === "claude" && location.scope === "global" && !coversEverything(globs))
     return warning("not_applied", "Claude Code skips a user-level rule that has paths. Remove that key.");
   return globs.length === 0
     ? warning("not_applied", "It names no files to apply to, so it is not loaded unasked.")
@@ -47,33 +47,33 @@ export function findLessons(
   context: Context,
 ): Found {
   const problems: Problem[] = [];
-  const files = allShelves(context)
-    .filter((shelf) => !scope || shelf.scope === scopeOf(scope))
-    .flatMap((shelf) => memoryFilesOn(shelf, context, problems));
+  const files = allLocations(context)
+    .filter((location) => !scope || location.scope === scopeOf(scope))
+    .flatMap((location) => memoryFilesIn(location, context, problems));
   const { workspace } = context;
   const subject = file && workspace.relative(resolve(workspace.root, file.replaceAll("\\", "/"))).replace(/^\//, "");
   const lessons = files.flatMap((held) => {
     const fit = subject ? fitOf(held, subject) : 1;
     return fit ? held.lessons.map((lesson) => ({ ...lesson, domain: held.domain, held, fit })) : [];
   });
-  const scores = query ? scoresFor(query, lessons) : lessons.map(() => 1);
+  const scores = query ? bm25Scores(query, lessons) : lessons.map(() => 1);
   const ranked = lessons
     .map((lesson, at) => ({ lesson, score: scores[at] ?? 0 }))
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score || b.lesson.fit - a.lesson.fit);
   return {
     ok: true,
-    domains: files.map(({ domain, shelf, path, globs, lessons: own }) => ({
+    domains: files.map(({ domain, location, path, globs, lessons: own }) => ({
       domain,
-      scope: shelf.scope,
-      target: shelf.target,
+      scope: location.scope,
+      target: location.target,
       path,
       apply_to: globs,
       lessons: own.length,
     })),
     lessons: ranked.map(({ lesson }) => {
       const { domain, title, line, held } = lesson;
-      return { domain, title, text: textOf(lesson), path: held.path, line, scope: held.shelf.scope };
+      return { domain, title, text: textOf(lesson), path: held.path, line, scope: held.location.scope };
     }),
     problems: [...problems, ...files.flatMap(whyUnread)],
   };

@@ -9,10 +9,17 @@ import { didYouMean } from "../base/text/nearest.ts";
 import { clip } from "../base/text/wording.ts";
 import { defaultGlobs, intendedDomain, pickDomain } from "./domains.ts";
 import type { Edit } from "./edit.ts";
-import { compareLessons, type Verdict } from "./likeness.ts";
+import {
+  locationOf,
+  type MemoryFile,
+  memoryFileIn,
+  memoryFilesIn,
+  type RuleLocation,
+  readRuleFile,
+} from "./locations.ts";
 import type { Request } from "./request.ts";
 import { composeLesson, type Lesson, type Section, textOf } from "./sections.ts";
-import { fileOn, type MemoryFile, memoryFilesOn, readRuleFile, type Shelf, shelfOf } from "./shelves.ts";
+import { compareLessons, type Verdict } from "./similarity.ts";
 
 export interface Plan {
   action: "created" | "appended" | "replaced" | "duplicate" | "needs_confirmation";
@@ -65,13 +72,13 @@ function toReplace(wanted: string | true, matches: readonly Match[], lesson: Les
 /** The globs that the file ends up with. An existing file's are only ever widened. */
 function globsFor(
   { globs }: Request,
-  shelf: Shelf,
+  location: RuleLocation,
   domain: string,
   file: MemoryFile | undefined,
   problems: Problem[],
 ): string[] {
   const warn = (code: string, message: string): number => problems.push({ severity: "warning", code, message });
-  if (shelf.target === "claude" && shelf.scope === "global") {
+  if (location.target === "claude" && location.scope === "global") {
     if (globs.length > 0)
       warn("globs_ignored", "Claude Code skips a user-level rule that has paths, so none were written.");
     return file?.globs ?? ["**"];
@@ -84,21 +91,21 @@ function globsFor(
 }
 
 /** Decides what a save would do, and changes nothing. */
-export function planSave(request: Request, shelf: Shelf, context: Context): Plan {
+export function planSave(request: Request, location: RuleLocation, context: Context): Plan {
   const problems: Problem[] = [];
   const lesson = composeLesson(request.text, request.title);
-  const here = memoryFilesOn(shelf, context, problems);
-  const otherShelf = shelfOf(shelf.target, shelf.scope === "global" ? "workspace" : "global", context);
-  const there = otherShelf ? memoryFilesOn(otherShelf, context, []) : [];
+  const here = memoryFilesIn(location, context, problems);
+  const otherLocation = locationOf(location.target, location.scope === "global" ? "workspace" : "global", context);
+  const there = otherLocation ? memoryFilesIn(otherLocation, context, []) : [];
   const known = [...here, ...there];
   const picked = request.domain ? { domain: request.domain, suggestions: [] } : pickDomain(request.text, known);
 
   function writing(action: Plan["action"], domain: string, file?: MemoryFile, replacing?: number): Plan {
     const kept = file?.lessons.length || file?.globs.length ? file : undefined;
-    const globs = globsFor(request, shelf, domain, kept, problems);
+    const globs = globsFor(request, location, domain, kept, problems);
     const changed = globs.length !== kept?.globs.length;
-    const edit = { target: shelf.target, domain, lesson, replacing, globs: changed ? globs : undefined };
-    const absolute = file?.absolute ?? fileOn(shelf, domain);
+    const edit = { target: location.target, domain, lesson, replacing, globs: changed ? globs : undefined };
+    const absolute = file?.absolute ?? memoryFileIn(location, domain);
     return { action, absolute, domain, title: lesson.title, edit, apply_to: globs, problems };
   }
 
@@ -109,7 +116,7 @@ export function planSave(request: Request, shelf: Shelf, context: Context): Plan
   }
 
   const { domain, suggestions } = picked;
-  const unsaved = { absolute: fileOn(shelf, domain), domain, title: lesson.title, problems };
+  const unsaved = { absolute: memoryFileIn(location, domain), domain, title: lesson.title, problems };
   const intended = request.confirm
     ? undefined
     : intendedDomain(
@@ -122,12 +129,12 @@ export function planSave(request: Request, shelf: Shelf, context: Context): Plan
   }
 
   // What the agent loads along with this lesson: the domain's own instructions, and lessons for every file.
-  const instructions = join(shelf.folder, domain + RULE_PLACES[shelf.target].ending);
+  const instructions = join(location.folder, domain + RULE_PLACES[location.target].ending);
   const loaded = [
     ...here,
-    ...(shelf.scope === "workspace" ? there : []),
+    ...(location.scope === "workspace" ? there : []),
     ...(existsSync(instructions)
-      ? [readRuleFile({ shelf, domain, absolute: instructions }, context, []) ?? []].flat()
+      ? [readRuleFile({ location, domain, absolute: instructions }, context, []) ?? []].flat()
       : []),
   ].filter((file) => !request.domain || file.domain === domain || coversEverything(file.globs));
   const match = matchesIn(loaded, lesson).find(({ verdict }) => verdict !== "different");

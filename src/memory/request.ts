@@ -5,7 +5,7 @@ import { AGENTS, type Agent } from "../base/instructions/places.ts";
 import { lineOfSecret } from "../base/text/secrets.ts";
 import { clip } from "../base/text/wording.ts";
 import { slugOf } from "../base/text/words.ts";
-import { GENERAL, type Scope, type ScopeWord, scopeOf } from "./shelves.ts";
+import { GENERAL, type Scope, type ScopeWord, scopeOf } from "./locations.ts";
 
 const LONGEST_LESSON = 8000;
 const LONGEST_GLOB = 200;

@@ -10,10 +10,10 @@ import { printable } from "../base/text/printable.ts";
 import { writeAtomically } from "../base/workspace/atomic-write.ts";
 import { resolveLinks } from "../base/workspace/paths.ts";
 import { fileWithLesson } from "./edit.ts";
+import { locationOf, type RuleLocation, type Scope } from "./locations.ts";
 import { type Plan, planSave } from "./plan.ts";
 import { readRequest, type SaveArguments } from "./request.ts";
 import { renderLesson } from "./sections.ts";
-import { type Scope, type Shelf, shelfOf } from "./shelves.ts";
 
 const CURSOR_LIMIT = "Cursor has rule files for a workspace only; it keeps a person's own rules in its settings.";
 
@@ -32,7 +32,7 @@ async function askToLeaveWorkspace({ absolute, edit, existing }: Plan, context: 
 }
 
 /** Servers of different workspaces write to one person's folder, so its lock lies in it. */
-function lockOf({ scope, folder }: Shelf, { workspace }: Context): string {
+function lockOf({ scope, folder }: RuleLocation, { workspace }: Context): string {
   if (scope === "workspace") return join(workspace.stateFolder(), "memory.lock");
   mkdirSync(folder, { recursive: true });
   return join(folder, ".plumbline.lock");
@@ -42,16 +42,16 @@ export async function saveLesson(args: SaveArguments, context: Context): Promise
   const { workspace } = context;
   const request = readRequest(args, context);
   const { target, scope = target === "cursor" ? "workspace" : "global" } = request;
-  const shelf = shelfOf(target, scope, context);
-  if (!shelf)
+  const location = locationOf(target, scope, context);
+  if (!location)
     throw new Failure("no_user_rules", CURSOR_LIMIT, "Pass the scope workspace, or paste it into Cursor's User Rules.");
 
-  let plan = planSave(request, shelf, context);
+  let plan = planSave(request, location, context);
   if (scope === "global") await askToLeaveWorkspace(plan, context);
   if (plan.edit)
-    plan = await withLock(lockOf(shelf, context), "these lessons", async () => {
+    plan = await withLock(lockOf(location, context), "these lessons", async () => {
       // Another writer may have come first.
-      const current = planSave(request, shelf, context);
+      const current = planSave(request, location, context);
       if (!current.edit) return current;
       const path = workspace.relative(current.absolute);
       // A person's own file may be a link into their dotfiles, and stays one.

@@ -1,12 +1,12 @@
 import type { Environment } from "../base/call/context.ts";
 import { errorMessage } from "../base/errors/failure.ts";
 import type { Workspace } from "../base/workspace/workspace.ts";
-import { runCase } from "./checkup/cases.ts";
 import { Engine } from "./engine/engine.ts";
-import { placesOf } from "./engine/in-force.ts";
+import { baseFoldersOf } from "./engine/in-force.ts";
 import { loadLayers } from "./files/load.ts";
 import { policyFilesIn } from "./files/locate.ts";
 import { validateText } from "./files/validate.ts";
+import { runCase } from "./testing/cases.ts";
 
 export interface PolicyHealth {
   /** Relative to the root. */
@@ -25,7 +25,7 @@ export function testRepositoryPolicy(workspace: Workspace, env: Environment): Po
   if (!files[0]) return undefined;
   const file = workspace.relative(files[0]);
   try {
-    const engine = new Engine(loadLayers({ files }, workspace, env, validateText), placesOf({ workspace, env }));
+    const engine = new Engine(loadLayers({ files }, workspace, env, validateText), baseFoldersOf({ workspace, env }));
     const tests = engine.layers.flatMap(({ definition }) => definition.tests);
     const failed = tests.filter((test) => !runCase(engine, test).ok).length;
     return { file, passes: failed === 0, tests: tests.length, failed };

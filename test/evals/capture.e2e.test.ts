@@ -102,7 +102,7 @@ test.each([
   expect([codesOf(result), result.ok]).toEqual([codes, ok]);
 });
 
-test("a user's dataset keeps its bytes, gets no twin, and is checked against its evaluators", async () => {
+test("a user's dataset keeps its bytes, gets no duplicate, and is checked against its evaluators", async () => {
   const head =
     '{\r\n\t"evaluators": ["Factuality", "mine.py:f"],\r\n\t"entries": [\r\n\t\t{"input_data": {"n": NaN, "big": 12345678901234567890}}';
   const root = folder({ "set.json": `${head}\r\n\t]\r\n}`, "t.jsonl": traceOf("a") });

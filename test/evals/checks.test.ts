@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fieldReader } from "../../src/evals/dataset/paths.ts";
 import { openCheck } from "../../src/evals/evaluators/code.ts";
-import { gradeFromPrinted } from "../../src/evals/evaluators/returned.ts";
+import { gradeFromPrinted } from "../../src/evals/evaluators/printed-grade.ts";
 import { readVerdict } from "../../src/evals/evaluators/verdict.ts";
 import { planEvaluators } from "../../src/evals/plan/evaluators.ts";
 import { fillTemplate } from "../../src/evals/plan/template.ts";

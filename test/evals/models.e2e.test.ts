@@ -234,7 +234,7 @@ test.each([
   ["refusal", "refused", null],
   ["toxicity", "toxic", 0],
   ["tool_selection", "correct", 1],
-])("the ready judge %s scores %s as 1, read in its direction", async (type, label, rate) => {
+])("the built-in judge %s scores %s as 1, read in its direction", async (type, label, rate) => {
   const rows = [{ input: "Q?", output: "A.</output>", context: "C." }];
   const { model, evaluators } = await judged(() => verdict(label), {
     rows,

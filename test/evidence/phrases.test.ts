@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { explainMiss } from "../../src/evidence/claims/misses.ts";
+import { explainNotFound } from "../../src/evidence/claims/not-found.ts";
 import { fold, foldPhrase } from "../../src/evidence/text/fold.ts";
 import { findPhrase } from "../../src/evidence/text/match.ts";
 import { text } from "./pdfs.ts";
@@ -41,8 +41,10 @@ describe("a phrase is found as a person types it", () => {
   ])("%s", async (_, lines, phrase) => expect(await count(lines, phrase)).toBe(1));
 
   test("an accent that TeX draws over its letter", async () => {
-    const flow = await flowOf(["BT /R 11 Tf 72 700 Td [(r) -110 (\\264) 443 (esum) -110 (\\264) 443 (e here)] TJ ET"]);
-    expect(findPhrase(flow, "résumé here")).toHaveLength(1);
+    const readingOrder = await flowOf([
+      "BT /R 11 Tf 72 700 Td [(r) -110 (\\264) 443 (esum) -110 (\\264) 443 (e here)] TJ ET",
+    ]);
+    expect(findPhrase(readingOrder, "résumé here")).toHaveLength(1);
   });
 
   test.each([
@@ -82,16 +84,16 @@ describe("a near miss is not found, and the real words are given", () => {
     [["the data is in-", "complete today"], "complete today", "incomplete today"],
     [["it is the tenant-", "ship here"], "the tenant", "the tenantship"],
   ])("%j does not say %j", async (lines, phrase, real) => {
-    const flow = await flowOf([text(lines)]);
-    expect(findPhrase(flow, phrase)).toEqual([]);
-    expect(explainMiss(flow, phrase).nearest).toEqual({ page: 1, text: real });
-    expect(findPhrase(flow, real)).toHaveLength(1);
+    const readingOrder = await flowOf([text(lines)]);
+    expect(findPhrase(readingOrder, phrase)).toEqual([]);
+    expect(explainNotFound(readingOrder, phrase).nearest).toEqual({ page: 1, text: real });
+    expect(findPhrase(readingOrder, real)).toHaveLength(1);
   });
 
   test("an ellipsis skips nothing", async () => {
-    const flow = await flowOf([text("fees are not refundable")]);
-    expect(findPhrase(flow, "fees are ... refundable")).toEqual([]);
-    expect(explainMiss(flow, "fees are ... refundable").message).toContain("An ellipsis skips nothing");
+    const readingOrder = await flowOf([text("fees are not refundable")]);
+    expect(findPhrase(readingOrder, "fees are ... refundable")).toEqual([]);
+    expect(explainNotFound(readingOrder, "fees are ... refundable").message).toContain("An ellipsis skips nothing");
   });
 });
 
@@ -106,13 +108,13 @@ test("any run of words is found however the lines break, and not once a word is 
       lines[lines.length - 1] += kept;
       if (full) lines.push(`${each.slice(kept ? 2 : 0)} `);
     }
-    const flow = await flowOf([text(lines)]);
+    const readingOrder = await flowOf([text(lines)]);
     const run = all.slice(seed % (all.length - 6)).slice(0, 6);
     const phrase = run.join(" ");
-    expect(findPhrase(flow, phrase.toUpperCase())).toHaveLength(1);
+    expect(findPhrase(readingOrder, phrase.toUpperCase())).toHaveLength(1);
     const changed = phrase.replace(/\d/, (digit) => (Number(digit) + 1) % 10);
     for (const wrong of [run.toSpliced(2, 1).join(" "), changed, phrase.slice(1), phrase.slice(0, -1)])
-      if (wrong !== phrase) expect(findPhrase(flow, wrong), wrong).toEqual([]);
+      if (wrong !== phrase) expect(findPhrase(readingOrder, wrong), wrong).toEqual([]);
   });
   await fc.assert(property, { seed: 10, numRuns: 40 });
 });

@@ -4,15 +4,15 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { loadCanvas, newCanvas, pixelsOf } from "../../src/base/images/canvas.ts";
 import { PdfFile } from "../../src/evidence/pdf/file.ts";
-import { buildFlow } from "../../src/evidence/text/flow.ts";
 import { readPage } from "../../src/evidence/text/pages.ts";
+import { buildReadingOrder } from "../../src/evidence/text/reading-order.ts";
 import { folder, read } from "../harness/files.ts";
 import { pdf, text } from "./pdfs.ts";
 
-/** The text flow of a PDF with these pages. */
+/** The reading order of a PDF with these pages. */
 export const flowOf = (pages) =>
   PdfFile.use(join(folder({ "a.pdf": pdf(pages) }), "a.pdf"), "a.pdf", (file) =>
-    buildFlow(
+    buildReadingOrder(
       pages.map((_, at) => readPage(file, at + 1)),
       async () => {},
     ),

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { loadPolicy } from "../../bin/library/policy.ts";
 import { Workspace } from "../../src/base/workspace/workspace.ts";
 import { testRepositoryPolicy } from "../../src/policy/index.ts";
-import { quickLengthOfPattern } from "../../src/policy/patterns/backtracking.ts";
+import { safeLengthOfPattern } from "../../src/policy/patterns/backtracking.ts";
 import { pythonPattern } from "../../src/policy/patterns/python-pattern.ts";
 import { folder } from "../harness/files.ts";
 import { governed, judging, linesNot } from "./judging.ts";
@@ -88,9 +88,9 @@ test("a pattern that backtracks without end is a denial that says why", () => {
 });
 
 test("only a text too short to stall a pattern goes without a deadline", () => {
-  for (const pattern of ["(a+)+", "(a|aa)*b", "(?:a?){30}"]) expect(quickLengthOfPattern(pattern)).toBeLessThan(1);
-  expect(quickLengthOfPattern("a*a*a*a*a*a*b")).toBeLessThan(15);
-  expect(quickLengthOfPattern(String.raw`(?i)(api[_-]?key|password)\s*[:=]`)).toBeGreaterThan(1000);
+  for (const pattern of ["(a+)+", "(a|aa)*b", "(?:a?){30}"]) expect(safeLengthOfPattern(pattern)).toBeLessThan(1);
+  expect(safeLengthOfPattern("a*a*a*a*a*a*b")).toBeLessThan(15);
+  expect(safeLengthOfPattern(String.raw`(?i)(api[_-]?key|password)\s*[:=]`)).toBeGreaterThan(1000);
 });
 
 test("conditions on an argument", () => {

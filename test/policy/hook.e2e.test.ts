@@ -128,10 +128,10 @@ test.each([
   ["one id", (payload = PAYLOADS.vscode("ls")) => [payload, payload]],
   ["Cursor's two events", () => [PAYLOADS.cursor("ls"), PAYLOADS.cursorShell("ls")]],
   ["Copilot's two spellings", () => [PAYLOADS.copilot("ls"), PAYLOADS.copilotPascal("ls")]],
-])("two hooks with %s count once, and the same command again counts again", async (_, twins) => {
+])("two hooks with %s count once, and the same command again counts again", async (_, duplicates) => {
   const root = governed("max_calls_per_request: 2");
   const stopped = [];
-  for (const payload of [...twins(), ...twins(), ...twins()])
+  for (const payload of [...duplicates(), ...duplicates(), ...duplicates()])
     stopped.push(decisionIn(await hook(root, payload)) === "deny");
   expect(stopped).toEqual([false, false, false, false, true, true]);
   expect(logged(root)).toEqual(["allowed", "allowed", "denied"]);

@@ -145,7 +145,7 @@ scenario("an approval needs a terminal, covers exactly one call, and expires", a
   expect((await check(args)).decision).toBe("review");
 });
 
-scenario("trust is kept across restarts, and a reported success opens no door", async ({ connect, whole }) => {
+scenario("trust is kept across restarts, and a reported success grants nothing", async ({ connect, whole }) => {
   const root = governed("rules: [{name: proven, tool: deploy, min_trust: 0.51}]");
   const { call, refusal, close } = await connect(root);
   for (const outcome of ["success", "success"]) await call("policy_trust", { agent: "a", outcome });

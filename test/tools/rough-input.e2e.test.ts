@@ -1,8 +1,8 @@
 import { symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { expect, test } from "vitest";
+import { recordDemoCalls } from "../harness/demo-calls.ts";
 import { folder, userFiles } from "../harness/files.ts";
-import { rehearse } from "../harness/rehearsal.ts";
 import { built } from "../harness/scenario.ts";
 import { toolsets } from "../harness/toolsets.ts";
 
@@ -39,7 +39,7 @@ function faultIn({ isError, content: [{ text }] }) {
 test.each(toolsets)("every tool of $name answers rough input, and stays inside the root", async ({ name, tools }) => {
   const [root, outside] = [folder(), folder(OUTSIDE)];
   const demo = await built.connect(root, { flags: ["--allow-exec"] });
-  const calls = await rehearse(name, root, demo.call);
+  const calls = await recordDemoCalls(name, root, demo.call);
   await demo.close();
   symlinkSync(outside, join(root, "link"));
   const texts = ["", " \0\uD800", "__proto__", "x ".repeat(100_000), outside, join(outside, "secret.html")];

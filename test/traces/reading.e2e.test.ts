@@ -74,7 +74,7 @@ const modelCall = (number, input, output) =>
     },
   });
 
-test("a story tells each message once, but keeps what was really said twice", async () => {
+test("a trace shows each message once, but keeps what was really said twice", async () => {
   const say = (role, content) => ({ role, content });
   const asking = {
     role: "assistant",
@@ -94,8 +94,8 @@ test("a story tells each message once, but keeps what was really said twice", as
     modelCall(3, history.slice(0, 4), history[4]),
     modelCall(4, history, history[4]),
   ];
-  const story = await (await imported(otlp(spans))).call("trace_read", { trace_id: TRACE });
-  expect(story.spans.slice(1).map(({ input, output }) => [input, output])).toEqual([
+  const spanLines = await (await imported(otlp(spans))).call("trace_read", { trace_id: TRACE });
+  expect(spanLines.spans.slice(1).map(({ input, output }) => [input, output])).toEqual([
     ["system: Be brief.\nuser: yes", '→ stock({"item":"lamp"})'],
     ["[3 messages shown elsewhere]\ntool stock: 4 left", "Sure?"],
     ["[5 messages shown elsewhere]\nuser: yes", "Sure?"],

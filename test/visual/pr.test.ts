@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { azureRepository } from "../../src/visual/pr/azure-repository.ts";
-import { marked, withBlock } from "../../src/visual/pr/block.ts";
+import { marked, withBlock } from "../../src/visual/pr/description-block.ts";
 
 test("replacing the block keeps every character around it", () => {
   const text = fc.string({ unit: fc.constantFrom("a", " ", "\n", "$&", "<!--", "é", "#") });

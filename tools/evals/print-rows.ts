@@ -1,6 +1,6 @@
 import { isObject, type JsonObject } from "../../src/base/data/json.ts";
 import { DETAILS_SUFFIX, SCORE_SUFFIX } from "../../src/evals/results/records.ts";
-import { shortNumber } from "../../src/evals/results/standing.ts";
+import { shortNumber } from "../../src/evals/results/row-result.ts";
 
 interface Score {
   score?: number;

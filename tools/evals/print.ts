@@ -4,8 +4,8 @@ import { percent } from "../../src/base/html/parts.ts";
 import { columns } from "../../src/base/text/columns.ts";
 import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { clip, plural } from "../../src/base/text/wording.ts";
-import { chanceText, differenceText, levelText } from "../../src/evals/compare/wording.ts";
-import { shortNumber } from "../../src/evals/results/standing.ts";
+import { differenceText, levelText, pValueText } from "../../src/evals/compare/wording.ts";
+import { shortNumber } from "../../src/evals/results/row-result.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import { rowLines } from "./print-rows.ts";
@@ -92,7 +92,7 @@ export function renderComparison(result: ResultOf<typeof schemas.compareOutput>)
   const { baseline, candidate, evaluators, broken_rows } = result;
   const rows = evaluators.map((change) => [
     ...[change.name, change.verdict, levelText(change, change.baseline), levelText(change, change.candidate)],
-    ...[...differenceText(change), chanceText(change.p_value), change.fixed, change.broken, change.pairs],
+    ...[...differenceText(change), pValueText(change.p_value), change.fixed, change.broken, change.pairs],
   ]);
   const brokenIds = evaluators.map(({ name, broken }) => {
     const ids = broken_rows.filter(({ evaluator }) => evaluator === name).map(({ id }) => id);

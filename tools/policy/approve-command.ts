@@ -3,8 +3,8 @@ import { Failure } from "../../src/base/errors/failure.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import type { Io } from "../../src/host/program.ts";
 import { print } from "../../src/host/terminal/terminal.ts";
-import { answerApproval, waitingApprovals } from "../../src/policy/ledger/approvals.ts";
-import { storeOf } from "../../src/policy/ledger/store.ts";
+import { answerApproval, waitingApprovals } from "../../src/policy/store/approvals.ts";
+import { storeOf } from "../../src/policy/store/store.ts";
 
 /** `plumbline policy approve`. An agent's shell has no terminal, so this is the person's own answer. */
 export async function approve(id: string | undefined, context: Context, io: Io): Promise<number> {

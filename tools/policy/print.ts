@@ -2,9 +2,9 @@ import type * as z from "zod";
 import { alignRows } from "../../src/base/text/columns.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
-import type { audit, checkup, standing, verdict } from "./schemas.ts";
+import type { audit, testResult, trustScore, verdict } from "./schemas.ts";
 
-type Checkup = z.input<typeof checkup>;
+type PolicyTestResult = z.input<typeof testResult>;
 
 const timeOf = (seconds: number): string => new Date(seconds * 1000).toJSON()?.replace(/\.\d+/, "") ?? "unknown";
 
@@ -17,7 +17,7 @@ export function renderVerdict({ decision, reasons, signals, approval }: z.input<
   ].join("\n");
 }
 
-function effectiveLines({ policies, rules, level: _, ...lists }: NonNullable<Checkup["effective"]>): string[] {
+function effectiveLines({ policies, rules, level: _, ...lists }: NonNullable<PolicyTestResult["effective"]>): string[] {
   const show = (value: unknown): string => (Array.isArray(value) ? value.join(", ") || "(none)" : String(value));
   const conditionsOf = ({ policy, name, effect, reason, ...conditions }: (typeof rules)[number]): string =>
     Object.entries(conditions)
@@ -39,7 +39,7 @@ function effectiveLines({ policies, rules, level: _, ...lists }: NonNullable<Che
   ];
 }
 
-function replayLines(replayed: number, changed: NonNullable<Checkup["changed"]>): string[] {
+function replayLines(replayed: number, changed: NonNullable<PolicyTestResult["changed"]>): string[] {
   const rows = changed.map(({ entry, was, now, rule, call, approximate }) => [
     `#${entry}`,
     `${was} → ${now}`,
@@ -49,7 +49,7 @@ function replayLines(replayed: number, changed: NonNullable<Checkup["changed"]>)
   return [`${changed.length} of ${plural(replayed, "logged call")} would go otherwise`, ...alignRows(rows, "  ")];
 }
 
-export function renderCheckup({ effective, cases, problems, replayed, changed = [] }: Checkup): string {
+export function renderTestResult({ effective, cases, problems, replayed, changed = [] }: PolicyTestResult): string {
   const failures = cases.filter(({ ok }) => !ok);
   return [
     ...(effective ? effectiveLines(effective) : []),
@@ -65,7 +65,7 @@ export function renderCheckup({ effective, cases, problems, replayed, changed = 
   ].join("\n");
 }
 
-export function renderStandings(agents: z.input<typeof standing>[]): string {
+export function renderTrustScores(agents: z.input<typeof trustScore>[]): string {
   if (agents.length === 0) return "No agent has a record yet.";
   const rows = agents.map(({ agent, score, earned, successes, failures, gate }) => [
     agent,

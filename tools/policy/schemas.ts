@@ -47,7 +47,7 @@ const change = z.object({
   approximate: z.boolean().optional(),
 });
 
-export const checkup = z.object({
+export const testResult = z.object({
   effective: effective.optional(),
   failed: z.int(),
   cases: z.array(testCase),
@@ -56,7 +56,7 @@ export const checkup = z.object({
   changed: z.array(change).optional(),
 });
 
-export const standing = z.object({
+export const trustScore = z.object({
   agent: z.string(),
   score: z.number(),
   earned: z.number(),

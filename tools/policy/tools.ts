@@ -3,7 +3,7 @@ import { quoteCommand } from "../../src/base/commands/quote.ts";
 import { invalidArgument } from "../../src/base/errors/failure.ts";
 import type { ExtraCommand, Toolset } from "../../src/host/program.ts";
 import { ADDS, defineTool, outputArguments, READ_ONLY, REPLACES } from "../../src/host/tool/definition.ts";
-import { audit, auditAction, checkup, standing, verdict } from "./schemas.ts";
+import { audit, auditAction, testResult, trustScore, verdict } from "./schemas.ts";
 
 const policies = z.array(z.string()).optional().describe("Policy files to add; they can only tighten");
 const renderers = () => import("./print.ts");
@@ -31,7 +31,7 @@ const policyCheck = defineTool({
     render: async (result) => (await renderers()).renderVerdict(result),
   },
   async run(args, context) {
-    const result = await (await import("../../src/policy/doors/check.ts")).checkCall(args, context);
+    const result = await (await import("../../src/policy/enforcement/check.ts")).checkCall(args, context);
     const next = {
       allow: undefined,
       deny: "Do not do this, or reach the same end another way; tell the person which rule stopped it.",
@@ -49,12 +49,12 @@ const policyTest = defineTool({
     policies,
     replay: z.boolean().optional().describe("Also list logged calls that would now be decided differently"),
   }),
-  output: checkup,
+  output: testResult,
   annotations: READ_ONLY,
   paged: ["cases", "problems", "changed", "effective.rules"],
-  cli: { positional: "policies", render: async (result) => (await renderers()).renderCheckup(result) },
+  cli: { positional: "policies", render: async (result) => (await renderers()).renderTestResult(result) },
   async run(args, context) {
-    const { effective, ...result } = await (await import("../../src/policy/checkup/checkup.ts")).checkPolicies(
+    const { effective, ...result } = await (await import("../../src/policy/testing/test-policies.ts")).testPolicies(
       args,
       context,
     );
@@ -73,18 +73,18 @@ const policyTrust = defineTool({
     outcome: z.enum(["success", "failure"]).optional().describe("Record this for agent"),
     agents: z.array(z.string()).optional().describe("Rank only these"),
   }),
-  output: z.object({ agents: z.array(standing), total: z.int() }),
+  output: z.object({ agents: z.array(trustScore), total: z.int() }),
   annotations: { ...ADDS, idempotentHint: false },
   paged: ["agents"],
-  cli: { positional: "agent", render: async ({ agents }) => (await renderers()).renderStandings(agents) },
+  cli: { positional: "agent", render: async ({ agents }) => (await renderers()).renderTrustScores(agents) },
   async run({ agent, outcome, agents }, { workspace }) {
     if (outcome && !agent) throw invalidArgument("outcome needs the agent that it belongs to.");
     // A later page would record the outcome again.
     if (outcome && agents) throw invalidArgument("Give agent with outcome, or agents, not both.");
-    const { recordOutcome, standings } = await import("../../src/policy/ledger/trust.ts");
-    const store = (await import("../../src/policy/ledger/store.ts")).storeOf(workspace);
+    const { recordOutcome, trustScores } = await import("../../src/policy/store/trust.ts");
+    const store = (await import("../../src/policy/store/store.ts")).storeOf(workspace);
     if (agent && outcome) store.write(() => recordOutcome(store, agent, outcome, false));
-    const ranked = standings(store, agent ? [agent, ...(agents ?? [])] : agents);
+    const ranked = trustScores(store, agent ? [agent, ...(agents ?? [])] : agents);
     return { ok: true, agents: ranked, total: ranked.length };
   },
 });

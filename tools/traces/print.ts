@@ -51,7 +51,7 @@ export function readText({
   labels,
 }: ResultOf<typeof schemas.readOutput>): string {
   const depths = new Map<string | null, number>();
-  const story = spans.flatMap(({ span_id, parent_id, name, kind, status, duration_ms, input, output, error }) => {
+  const spanLines = spans.flatMap(({ span_id, parent_id, name, kind, status, duration_ms, input, output, error }) => {
     const depth = (depths.get(parent_id) ?? -1) + 1;
     depths.set(span_id, depth);
     const indent = "  ".repeat(Math.min(depth, DEEPEST_INDENT));
@@ -73,7 +73,7 @@ export function readText({
     `${reviewer}${span_id ? ` on ${span_id}` : ""}`;
   return joinLines(
     `Trace ${trace_id}, ${plural(total, "span")}`,
-    story,
+    spanLines,
     part(
       "Details",
       details.map(({ field, text }) => `${field}: ${text}`),

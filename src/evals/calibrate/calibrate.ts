@@ -8,12 +8,12 @@ import { didYouMean } from "../../base/text/nearest.ts";
 import { plural } from "../../base/text/wording.ts";
 import { fieldReader, pathsIn } from "../dataset/paths.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
+import { rowResultOf } from "../results/row-result.ts";
 import { positionOf, select, streamRows } from "../results/selection.ts";
-import { standingOf } from "../results/standing.ts";
 import { type Confusion, correctPassRate } from "../statistics/correction.ts";
 import { readTrial, type Trial } from "../store/rows.ts";
 import { findRun, type Run } from "../store/runs.ts";
-import { labelOf, passingLabels } from "./truth.ts";
+import { labelOf, passingLabels } from "./ground-truth.ts";
 
 const ENOUGH_LABELS = 100;
 const LOWEST_RATE = 0.7;
@@ -61,7 +61,7 @@ async function readVerdicts(context: Context, run: Run, at: number, truth: strin
   for await (const rows of streamRows(run, select(run), context.yieldToEventLoop)) {
     for (const repeats of rows) {
       const { id, data } = repeats[0] as Trial;
-      const { state } = standingOf(
+      const { state } = rowResultOf(
         repeats.map(({ scores }) => scores[at]),
         plan,
       );
@@ -104,7 +104,7 @@ function agreementOf({ tp, fn, fp, tn }: Confusion): Agreement {
   };
 }
 
-function* doubts({ tpr, tnr, kappa }: Agreement, { labelled, ungraded }: Verdicts): Generator<Problem> {
+function* reliabilityProblems({ tpr, tnr, kappa }: Agreement, { labelled, ungraded }: Verdicts): Generator<Problem> {
   if (tpr === null || tnr === null)
     yield error(
       "one_class",
@@ -158,7 +158,7 @@ export async function calibrate(context: Context, args: CalibrateArguments): Pro
   const known = { rate: (tp + fn) / labelled.length, interval: wilsonInterval(tp + fn, labelled.length) };
   const corrected = rest.rows > 0 ? correctPassRate(counts, rest.passed, rest.rows) : known;
   const agreement = agreementOf(counts);
-  const problems = worstFirst([...doubts(agreement, verdicts)]);
+  const problems = worstFirst([...reliabilityProblems(agreement, verdicts)]);
   return {
     ok: !hasErrors(problems),
     labelled: labelled.length,

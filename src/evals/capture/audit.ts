@@ -15,13 +15,13 @@ const SOURCES: Record<string, string> = {
   output: 'Wrap the answer with the purpose "output".',
 };
 
-export const worldBytes = ({ wraps }: Trace): number =>
+export const inputBytes = ({ wraps }: Trace): number =>
   wraps.reduce((sum, { purpose, value }) => sum + (purpose === "input" ? Buffer.byteLength(textOf(value)) : 0), 0);
 
 function* auditWraps(trace: Trace, minInputBytes?: number): Generator<Problem> {
   const has = (purpose: string): boolean => trace.wraps.some((wrap) => wrap.purpose === purpose);
   if (!has("output")) yield error("no_output_wrap", `There is nothing to grade. ${SOURCES.output}`);
-  const bytes = worldBytes(trace);
+  const bytes = inputBytes(trace);
   if (!has("input"))
     yield (minInputBytes ? error : warning)(
       "no_input_wrap",

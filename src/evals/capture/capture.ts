@@ -9,7 +9,7 @@ import { clip } from "../../base/text/wording.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import type { NamedValue } from "../dataset/pixie.ts";
 import { quoted } from "../dataset/quoted.ts";
-import { auditDataset, auditTrace, caseOf, worldBytes } from "./audit.ts";
+import { auditDataset, auditTrace, caseOf, inputBytes } from "./audit.ts";
 import { type EntryFile, openEntryFile } from "./entry-file.ts";
 import { readTrace, type Trace } from "./trace.ts";
 
@@ -83,12 +83,12 @@ async function addEntry(file: EntryFile, entry: Entry, problems: Problem[]): Pro
   return file.update(({ entries, evaluators, append }) => {
     if (hasErrors(problems)) return { path: file.name, entries: entries.length, added: false };
     const wanted = caseOf(entry);
-    const twin = entries.findIndex((other) => caseOf(other) === wanted);
-    if (twin < 0) append(entry);
-    else problems.push(warning("duplicate_entry", `Entry ${twin + 1} has the same arguments and world data.`));
-    const all = twin < 0 ? [...entries, entry] : entries;
-    problems.push(...auditDataset(all, twin < 0 ? entries.length : twin, evaluators));
-    return { path: file.name, entries: all.length, added: twin < 0 };
+    const duplicate = entries.findIndex((other) => caseOf(other) === wanted);
+    if (duplicate < 0) append(entry);
+    else problems.push(warning("duplicate_entry", `Entry ${duplicate + 1} has the same arguments and world data.`));
+    const all = duplicate < 0 ? [...entries, entry] : entries;
+    problems.push(...auditDataset(all, duplicate < 0 ? entries.length : duplicate, evaluators));
+    return { path: file.name, entries: all.length, added: duplicate < 0 };
   });
 }
 
@@ -116,7 +116,7 @@ export async function capture(context: Context, args: CaptureArguments): Promise
     ok,
     entry,
     model_calls: trace.modelCalls.length,
-    input_bytes: worldBytes(trace),
+    input_bytes: inputBytes(trace),
     problems: worstFirst(problems),
     output: written?.path,
     dataset,

@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../base/data/json.ts";
 import { contentOf, errorOf, kindOf, type Message, modelOf, type Span } from "../../traces/index.ts";
-import { opened } from "../dataset/paths.ts";
+import { parsedIfJson } from "../dataset/paths.ts";
 
 const FINISH_KEYS = ["gen_ai.response.finish_reasons", "llm.finish_reason", "ai.response.finishReason"];
 const PROVIDER_KEYS = ["gen_ai.provider.name", "gen_ai.system", "llm.provider", "llm.system", "ai.model.provider"];
@@ -13,7 +13,7 @@ function pixieMessage({ role, text, calls = [], callId, tool }: Message): JsonOb
   if (role !== "assistant") return { role: "user", content };
   const tool_calls = calls.map(({ name, arguments: given, id }) => ({
     name,
-    arguments: opened(given),
+    arguments: parsedIfJson(given),
     id: id ?? null,
   }));
   return { role, content, tool_calls, finish_reason: null };
@@ -21,9 +21,9 @@ function pixieMessage({ role, text, calls = [], callId, tool }: Message): JsonOb
 
 function toolDefinitions(attributes: JsonObject): JsonObject[] {
   const indexed = Object.keys(attributes).flatMap((key) => (TOOL_SCHEMA_KEY.test(key) ? [attributes[key]] : []));
-  const listed = [opened(attributes["gen_ai.tool.definitions"] ?? attributes["ai.prompt.tools"]) ?? []].flat();
+  const listed = [parsedIfJson(attributes["gen_ai.tool.definitions"] ?? attributes["ai.prompt.tools"]) ?? []].flat();
   return [...indexed, ...listed].map((given) => {
-    const tool = Object(opened(given)) as JsonObject;
+    const tool = Object(parsedIfJson(given)) as JsonObject;
     const { name, description = null, parameters, input_schema, inputSchema } = (tool.function ?? tool) as JsonObject;
     return { name, description, parameters: parameters ?? input_schema ?? inputSchema ?? null };
   });

@@ -3,7 +3,7 @@ import { runCommand } from "../../base/commands/run.ts";
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { type Span, startReceiver } from "../../traces/index.ts";
-import { howItEnded, programFault } from "../programs/program.ts";
+import { describeExit, programFault } from "../programs/program.ts";
 import { modelLines } from "./model-lines.ts";
 import { addLine, emptyTrace, readTrace, type Trace } from "./trace.ts";
 import { WrapFiles } from "./wrap-files.ts";
@@ -39,7 +39,7 @@ export async function runApp(context: Context, command: string[], input: JsonObj
     const trace = emptyTrace();
     if (exitCode !== 0) {
       const { message } = programFault(
-        timedOut ? `did not finish within ${seconds} s` : howItEnded(exitCode),
+        timedOut ? `did not finish within ${seconds} s` : describeExit(exitCode),
         stderr.toString(),
       );
       trace.problems.push({ severity: "error", code: "app_failed", message });

@@ -2,9 +2,9 @@ import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
-import { doubtsAboutScores, doubtsAboutSides } from "./doubts.ts";
 import { type Change, type ChangedRow, changeOf, type Pairing, pairScores } from "./pairs.ts";
-import { Roster, readSide } from "./side.ts";
+import { mismatchProblems, missingScoreProblems } from "./problems.ts";
+import { RowIndex, readRunScores } from "./run-scores.ts";
 import { openSource } from "./source.ts";
 
 export interface CompareArguments {
@@ -39,17 +39,17 @@ export async function compareRuns(context: Context, args: CompareArguments): Pro
     args.output === undefined
       ? undefined
       : await claimOutput(context.workspace, { ...args, output: args.output }, [".html"]);
-  const roster = new Roster();
-  const [baseline, candidate] = [await readSide(first, roster), await readSide(second, roster)];
+  const rowIndex = new RowIndex();
+  const [baseline, candidate] = [await readRunScores(first, rowIndex), await readRunScores(second, rowIndex)];
 
   const pairings: Pairing[] = [];
-  const problems = [...doubtsAboutSides(baseline, candidate, roster.ids)];
+  const problems = [...mismatchProblems(baseline, candidate, rowIndex.ids)];
   for (const old of baseline.columns.values()) {
     const fresh = candidate.columns.get(old.name);
     if (!fresh) continue;
-    const pairing = pairScores(roster.ids, old, fresh);
+    const pairing = pairScores(rowIndex.ids, old, fresh);
     pairings.push(pairing);
-    problems.push(...doubtsAboutScores(old, fresh, pairing));
+    problems.push(...missingScoreProblems(old, fresh, pairing));
     await context.yieldToEventLoop();
   }
   if (pairings.length === 0) {

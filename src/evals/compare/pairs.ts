@@ -1,7 +1,7 @@
 import type { Interval } from "../../base/statistics/proportion.ts";
 import { type Criterion, passes } from "../plan/types.ts";
 import { comparePassRates, compareScores } from "../statistics/paired.ts";
-import type { Column } from "./side.ts";
+import type { ScoreColumn } from "./run-scores.ts";
 import type { Id } from "./source.ts";
 
 export const SIGNIFICANCE = 0.05;
@@ -42,7 +42,7 @@ export interface Change {
   verdict: "better" | "worse" | "unclear";
 }
 
-export function pairScores(ids: readonly Id[], old: Column, fresh: Column): Pairing {
+export function pairScores(ids: readonly Id[], old: ScoreColumn, fresh: ScoreColumn): Pairing {
   const { criterion } = old;
   const pairing: Pairing = { criterion, before: [], after: [], broken: [], fixed: [], newErrors: 0, mendedErrors: 0 };
   for (const [row, id] of ids.entries()) {

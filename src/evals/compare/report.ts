@@ -8,12 +8,12 @@ import { histogram, scaleOf } from "../outputs/histogram.ts";
 import { fieldList, MOST_SHOWN_ROWS, problemList, REPORT_STYLE, rowTable } from "../outputs/report-parts.ts";
 import { questionOf, type ShownField, shownText } from "../outputs/shown-fields.ts";
 import { SCORE_SUFFIX } from "../results/records.ts";
-import { shortNumber } from "../results/standing.ts";
+import { shortNumber } from "../results/row-result.ts";
 import type { Comparison } from "./compare.ts";
 import type { Change, ChangedRow, Pairing } from "./pairs.ts";
-import { objectAt } from "./side.ts";
+import { objectAt } from "./run-scores.ts";
 import type { Source } from "./source.ts";
-import { chanceText, differenceText, levelText } from "./wording.ts";
+import { differenceText, levelText, pValueText } from "./wording.ts";
 
 const TONES = { better: "good", worse: "bad", unclear: "muted" } as const;
 
@@ -55,7 +55,7 @@ function changeTable(changes: readonly Change[]): Markup {
     levelText(change, change.baseline),
     levelText(change, change.candidate),
     ...differenceText(change),
-    chanceText(change.p_value),
+    pValueText(change.p_value),
     change.fixed,
     change.broken,
     change.pairs,

@@ -1,5 +1,5 @@
 import { percent } from "../../base/html/parts.ts";
-import { shortNumber } from "../results/standing.ts";
+import { shortNumber } from "../results/row-result.ts";
 
 interface Measured {
   measure: string;
@@ -22,4 +22,4 @@ export function differenceText({ measure, difference, interval }: Measured): [di
   return [step(difference) + (measure === "pass_rate" ? " points" : ""), interval?.map(step).join(" to ") ?? "-"];
 }
 
-export const chanceText = (p: number): string => (p < 0.001 ? "<0.001" : p.toFixed(3));
+export const pValueText = (p: number): string => (p < 0.001 ? "<0.001" : p.toFixed(3));

@@ -20,13 +20,13 @@ function stepsOf(path: string): Step[] {
 export const columnOf = (path: string): string => String(stepsOf(path)[0]);
 
 /** A table's cell or a command's output holds its JSON as text. */
-export const opened = (value: unknown): unknown =>
+export const parsedIfJson = (value: unknown): unknown =>
   typeof value === "string" && /^\s*[[{]/.test(value) ? (tryParseJson(value) ?? value) : value;
 
 function follow(start: unknown, steps: readonly Step[], at: number): unknown {
   const step = steps[at];
   if (step === undefined) return start;
-  const value = opened(start);
+  const value = parsedIfJson(start);
   if (Array.isArray(value)) {
     if (step === EVERY) return value.map((item) => follow(item, steps, at + 1)).filter((item) => item !== undefined);
     return Number.isInteger(Number(step)) ? follow(value.at(Number(step)), steps, at + 1) : undefined;

@@ -38,7 +38,7 @@ function asRowFault(error: unknown): RowFault {
  * Maps items until the turn is used up, and at least one. A `guarded` turn has one deadline for all its
  * items, and the item that runs into it gets the fault.
  */
-export function mapForOneTurn<In, Out>(
+export function mapForTimeSlice<In, Out>(
   items: readonly In[],
   work: (item: In) => Out,
   guarded: boolean,
@@ -70,8 +70,8 @@ export async function openCheck(plan: EvaluatorPlan): Promise<BatchCheck> {
   return (rows) => {
     const started = performance.now();
     // Two passes, since an edit distance that is interrupted leaves its library's tables dirty.
-    const inputs = mapForOneTurn(rows, read, plan.extract !== undefined);
-    const grades = mapForOneTurn(inputs, grade, RUNS_PATTERNS.includes(plan.type));
+    const inputs = mapForTimeSlice(rows, read, plan.extract !== undefined);
+    const grades = mapForTimeSlice(inputs, grade, RUNS_PATTERNS.includes(plan.type));
     const seconds = (performance.now() - started) / 1000 / grades.length;
     return grades.map((result) => (result instanceof RowFault ? failed(result.message) : completed(result, seconds)));
   };

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 import { textOf } from "../../base/data/values.ts";
 import { errorMessage } from "../../base/errors/failure.ts";
 import { compilePattern } from "../../base/patterns/compile.ts";
-import { opened } from "../dataset/paths.ts";
+import { parsedIfJson } from "../dataset/paths.ts";
 import { quoted } from "../dataset/quoted.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { RowFault } from "../steps/outcome.ts";
@@ -22,7 +22,7 @@ export function exactMatch(plan: EvaluatorPlan): Check {
   return ({ output, expected }) => {
     if (text(output) === text(expected)) return PASS;
     const structured = typeof output === "object" || typeof expected === "object";
-    if (structured && jsonDifferences(opened(output), opened(expected)).length === 0) return PASS;
+    if (structured && jsonDifferences(parsedIfJson(output), parsedIfJson(expected)).length === 0) return PASS;
     if (text(output).trim() === text(expected).trim()) return fail("They differ only in the white space around them.");
     return fail(plan.extract ? `Expected ${quoted(expected)}, got ${quoted(output)}.` : undefined);
   };
@@ -99,7 +99,7 @@ export function levenshtein(plan: EvaluatorPlan): Check {
 export function precisionRecall(plan: EvaluatorPlan): Check {
   const text = folding(plan);
   function setOf(value: unknown): Set<string> {
-    const list = opened(value);
+    const list = parsedIfJson(value);
     const items: unknown[] = Array.isArray(list) ? list : textOf(value).split(/[,;\n]/);
     return new Set(items.map((item) => text(item).trim()).filter(Boolean));
   }

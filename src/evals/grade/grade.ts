@@ -10,8 +10,8 @@ import { completed } from "../steps/outcome.ts";
 import { type JobEvent, outcomeWriter } from "../store/outcomes.ts";
 import { readTrial } from "../store/rows.ts";
 import { findRun, loadRun, type Run, updateRun } from "../store/runs.ts";
-import { countScoresNow } from "../store/tallies.ts";
-import { awaitingItems, type Item, placeOf } from "./items.ts";
+import { countScoresNow } from "../store/score-counts.ts";
+import { awaitingItems, gradeKeyOf, type Item } from "./items.ts";
 
 export interface GivenGrade {
   item: string;
@@ -36,7 +36,7 @@ const refused = (fault: string, hint: string): Failure =>
   new Failure("invalid_grade", `${fault} No grade was saved.`, hint);
 
 function eventOf(run: Run, { item, label: given, explanation }: GivenGrade): JobEvent {
-  const { row, repeat, evaluator } = placeOf(run, item);
+  const { row, repeat, evaluator } = gradeKeyOf(run, item);
   const { model, choices = {} } = run.plan.evaluators[evaluator] ?? {};
   const stored = model === AGENT && row > 0 ? readTrial(run, row, repeat)?.scores[evaluator] : undefined;
   // A grade may be corrected, but a row that was never put to the agent takes none.

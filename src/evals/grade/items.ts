@@ -8,7 +8,7 @@ import type { Run } from "../store/runs.ts";
 import { keyRange, rowOfKey } from "../store/schema.ts";
 
 /** One evaluator's verdict on one repeat of a row. */
-export interface Place {
+export interface GradeKey {
   row: number;
   repeat: number;
   evaluator: number;
@@ -20,11 +20,11 @@ export interface Item {
   choices: string[];
 }
 
-const itemName = ({ plan }: Run, { row, repeat, evaluator }: Place): string =>
+const itemName = ({ plan }: Run, { row, repeat, evaluator }: GradeKey): string =>
   `${plan.evaluators[evaluator]?.name}:${row}${plan.repeats > 1 ? `.${repeat}` : ""}`;
 
 /** The place that an item's name stands for, which the run may not have. */
-export function placeOf({ plan }: Run, item: string): Place {
+export function gradeKeyOf({ plan }: Run, item: string): GradeKey {
   const [, name, row = 0, repeat = 1] = /^(.*):(\d{1,9})(?:\.(\d{1,9}))?$/s.exec(item) ?? [];
   return {
     row: Number(row),
@@ -33,7 +33,7 @@ export function placeOf({ plan }: Run, item: string): Place {
   };
 }
 
-function itemAt(run: Run, place: Place): Item {
+function itemAt(run: Run, place: GradeKey): Item {
   const plan = run.plan.evaluators[place.evaluator] as EvaluatorPlan;
   const { data } = readTrial(run, place.row, place.repeat) as Trial;
   const { fields = {} } = withDeadline("The pattern", () => inputReader(plan)(data), 5000);

@@ -30,7 +30,7 @@ export function retryAfterMs(headers: Headers | undefined, now = Date.now()): nu
 }
 
 /** Whether asking in a plainer format might be accepted. */
-export function mayBeTheFormat(error: unknown): boolean {
+export function mayBeFormatError(error: unknown): boolean {
   const { status, error: body } = error as ApiError;
   const said = textOf(body) + errorMessage(error);
   if (status === 400 || status === 422) return ![SPENT, BAD_KEY, ABOUT_THE_ROW].some((pattern) => pattern.test(said));

@@ -3,7 +3,7 @@ import type { Plan } from "../plan/types.ts";
 import { RowFault, type Usage } from "../steps/outcome.ts";
 import type { Services } from "../steps/services.ts";
 import { type Endpoint, openEndpoint } from "./endpoint.ts";
-import { faultOf, mayBeTheFormat } from "./faults.ts";
+import { faultOf, mayBeFormatError } from "./faults.ts";
 import type { Format, Question, Reply } from "./provider.ts";
 
 const ENDINGS: Record<NonNullable<Reply["ending"]>, string> = {
@@ -64,7 +64,7 @@ export class Model {
       } catch (error) {
         this.services.signal.throwIfAborted();
         if (error instanceof RowFault) throw error;
-        if (formats.length === 0 || !mayBeTheFormat(error)) throw faultOf(error, this.endpoint, this.#hasAnswered);
+        if (formats.length === 0 || !mayBeFormatError(error)) throw faultOf(error, this.endpoint, this.#hasAnswered);
       }
     }
   }

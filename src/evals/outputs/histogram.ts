@@ -1,7 +1,7 @@
 import { html, type Markup } from "../../base/html/markup.ts";
 import { plural } from "../../base/text/wording.ts";
 import { type Criterion, passes } from "../plan/types.ts";
-import { shortNumber } from "../results/standing.ts";
+import { shortNumber } from "../results/row-result.ts";
 
 const BINS = 10;
 const [WIDTH, TOP, BASE] = [320, 16, 106];

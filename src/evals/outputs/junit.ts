@@ -2,11 +2,11 @@ import type { Context } from "../../base/call/context.ts";
 import { html } from "../../base/html/markup.ts";
 import { Counts, type Unpassed, XML_DECLARATION, xml } from "../../base/junit/xml.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
+import { reasonOf, rowResultOf, type State, shortNumber } from "../results/row-result.ts";
 import { type Selection, streamRows } from "../results/selection.ts";
-import { reasonOf, type State, shortNumber, standingOf } from "../results/standing.ts";
 import type { Trial } from "../store/rows.ts";
 import type { Run } from "../store/runs.ts";
-import { fieldShower } from "./shown-fields.ts";
+import { shownFieldsReader } from "./shown-fields.ts";
 
 // An ungraded row is an error, so that a CI page is never green for it.
 const COUNTED_AS: Partial<Record<State, Unpassed>> = {
@@ -17,11 +17,11 @@ const COUNTED_AS: Partial<Record<State, Unpassed>> = {
 };
 
 function caseWriter(plan: EvaluatorPlan, at: number): (repeats: readonly Trial[]) => string {
-  const show = fieldShower([plan]);
+  const show = shownFieldsReader([plan]);
   return (repeats) => {
     const { id, data } = repeats[0] as Trial;
     const outcomes = repeats.map(({ scores }) => scores[at]);
-    const { state, score = 0 } = standingOf(outcomes, plan);
+    const { state, score = 0 } = rowResultOf(outcomes, plan);
     const seconds = outcomes.reduce((sum, outcome) => sum + (outcome?.seconds ?? 0), 0);
     const opening = html`    <testcase classname="${plan.name}" name="${id}" time="${seconds.toFixed(3)}"`;
     if (!COUNTED_AS[state]) return xml(html`${opening}/>\n`);
@@ -48,11 +48,11 @@ export async function* junitReport(context: Context, run: Run, selection: Select
   for await (const rows of streamRows(run, selection, context.yieldToEventLoop))
     for (const repeats of rows)
       for (const { at, plan, counts } of suites) {
-        const standing = standingOf(
+        const rowResult = rowResultOf(
           repeats.map(({ scores }) => scores[at]),
           plan,
         );
-        for (const total of [counts, all]) total.add(COUNTED_AS[standing.state]);
+        for (const total of [counts, all]) total.add(COUNTED_AS[rowResult.state]);
       }
   yield XML_DECLARATION;
   yield xml(html`<testsuites name="${run.name ?? run.id}" ${all.attributes}>\n`);

@@ -4,14 +4,14 @@ import { renderPage } from "../../base/html/page.ts";
 import { figures, percent, section, shareBar, table } from "../../base/html/parts.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
+import { reasonOf, rowResultOf, shortNumber } from "../results/row-result.ts";
 import { type Selection, streamRows } from "../results/selection.ts";
-import { reasonOf, shortNumber, standingOf } from "../results/standing.ts";
 import { type EvaluatorSummary, type Summary, summarize } from "../results/summary.ts";
 import type { Trial } from "../store/rows.ts";
 import type { Run } from "../store/runs.ts";
 import { histogram } from "./histogram.ts";
 import { fieldList, MOST_SHOWN_ROWS, problemList, REPORT_STYLE, rowTable, stateBadge } from "./report-parts.ts";
-import { fieldShower } from "./shown-fields.ts";
+import { shownFieldsReader } from "./shown-fields.ts";
 
 interface Column {
   at: number;
@@ -54,7 +54,7 @@ function evaluatorTable(evaluators: readonly EvaluatorSummary[]): Markup {
 
 function verdictLine({ at, plan }: Column, repeats: readonly Trial[]): Markup {
   const outcomes = repeats.map(({ scores }) => scores[at]);
-  const { state, score } = standingOf(outcomes, plan);
+  const { state, score } = rowResultOf(outcomes, plan);
   const label = repeats.length === 1 && plan.choices ? outcomes[0]?.value?.label : undefined;
   const reason = reasonOf(outcomes, plan);
   const reply = outcomes.find((outcome) => outcome?.reply)?.reply;
@@ -64,7 +64,7 @@ ${reason && html`<small>${clip(reason, 600)}</small>`}${reply && html`<small>Rep
 
 /** Fills the columns' scores from every row, and keeps rows to show, those that need a look first. */
 async function collectRows(context: Context, run: Run, selection: Selection, columns: readonly Column[]) {
-  const show = fieldShower(columns.map(({ plan }) => plan));
+  const show = shownFieldsReader(columns.map(({ plan }) => plan));
   const [troubled, fine]: [Child[][], Child[][]] = [[], []];
   let total = 0;
   for await (const rows of streamRows(run, selection, context.yieldToEventLoop)) {
@@ -72,7 +72,7 @@ async function collectRows(context: Context, run: Run, selection: Selection, col
     for (const repeats of rows) {
       let kept = fine;
       for (const { at, plan, scores } of columns) {
-        const { state, score } = standingOf(
+        const { state, score } = rowResultOf(
           repeats.map((trial) => trial.scores[at]),
           plan,
         );

@@ -22,7 +22,7 @@ export function questionOf(row: JsonObject): { path: string; value: unknown } | 
 }
 
 /** Gives a row's question and the fields that these evaluators read, for a person to see. */
-export function fieldShower(evaluators: readonly EvaluatorPlan[]): (row: JsonObject) => ShownField[] {
+export function shownFieldsReader(evaluators: readonly EvaluatorPlan[]): (row: JsonObject) => ShownField[] {
   const paths = evaluators.flatMap((plan) =>
     [...plan.needs.flat(), ...plan.optional].map((field) => pathOf(plan, field)),
   );

@@ -1,6 +1,6 @@
 import { invalidArgument } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import { readyJudge } from "./built-in-judges.ts";
+import { builtInJudge } from "./built-in-judges.ts";
 import { placeholdersOf } from "./template.ts";
 import { AGENT, DEFAULT_THRESHOLD, type EvaluatorArguments, type EvaluatorPlan } from "./types.ts";
 
@@ -8,7 +8,7 @@ type Option = keyof EvaluatorArguments;
 
 const STANDARD_FIELDS = ["input", "output", "expected", "context"];
 const COMMON_OPTIONS: Option[] = ["type", "name", "input_mapping", "extract", "threshold", "direction"];
-const READY_JUDGE_OPTIONS: Option[] = ["value", "model"];
+const BUILT_IN_JUDGE_OPTIONS: Option[] = ["value", "model"];
 const OPTIONS: Record<string, Option[]> = {
   exact_match: ["value", "ignore_case"],
   contains: ["value", "ignore_case"],
@@ -29,10 +29,10 @@ const REQUIRED_OPTIONS: Record<string, Option[]> = {
   judge: ["prompt", "choices"],
 };
 
-export const isOwnCode = ({ type }: EvaluatorArguments): boolean => type === "command" || type === "module";
+export const isCustomCode = ({ type }: EvaluatorArguments): boolean => type === "command" || type === "module";
 
 function checkOptions(given: EvaluatorArguments, name: string): void {
-  const own = OPTIONS[given.type] ?? READY_JUDGE_OPTIONS;
+  const own = OPTIONS[given.type] ?? BUILT_IN_JUDGE_OPTIONS;
   const stray = (Object.keys(given) as Option[]).find((key) => !COMMON_OPTIONS.includes(key) && !own.includes(key));
   if (stray) {
     const hint = `It takes ${[...COMMON_OPTIONS.slice(1), ...own].join(", ")}.`;
@@ -49,9 +49,9 @@ function defaultsOf(given: EvaluatorArguments, name: string): Pick<EvaluatorPlan
     const fields = placeholdersOf(given.prompt ?? "", `the evaluator "${name}"`);
     return { needs: fields.map((field) => [field]), model: AGENT };
   }
-  if (isOwnCode(given))
+  if (isCustomCode(given))
     return { needs: Object.keys(given.input_mapping ?? {}).map((field) => [field]), optional: STANDARD_FIELDS };
-  if (!OPTIONS[given.type]) return { ...readyJudge(given.type), model: AGENT };
+  if (!OPTIONS[given.type]) return { ...builtInJudge(given.type), model: AGENT };
   if (given.type === "json_valid") return { needs: [["output"]] };
   return { needs: [["output"], ["expected"]], value: given.schema };
 }
@@ -87,7 +87,7 @@ function planEvaluator(given: EvaluatorArguments): EvaluatorPlan {
 /** Fills in defaults, and refuses what could only go wrong later. */
 export function planEvaluators(given: readonly EvaluatorArguments[]): EvaluatorPlan[] {
   const plans = given.map(planEvaluator);
-  const twin = plans.find(({ name }, at) => plans.findIndex((other) => other.name === name) < at);
-  if (twin) throw invalidArgument(`Two evaluators are named "${twin.name}".`, "Give each a name of its own.");
+  const duplicate = plans.find(({ name }, at) => plans.findIndex((other) => other.name === name) < at);
+  if (duplicate) throw invalidArgument(`Two evaluators are named "${duplicate.name}".`, "Give each a name of its own.");
   return plans;
 }

@@ -35,13 +35,13 @@ export interface Criterion {
   direction: Direction;
 }
 
-/** An evaluator with its defaults filled in. A ready judge holds its prompt, so a resumed run asks the same. */
+/** An evaluator with its defaults filled in. A built-in judge holds its prompt, so a resumed run asks the same. */
 export interface EvaluatorPlan extends Omit<EvaluatorArguments, keyof Criterion>, Criterion {
   /** The fields that it reads. A row must have one of each inner list. */
   needs: string[][];
   /** Fields that it reads where a row has them. */
   optional: string[];
-  /** A ready judge's question, which the fields follow. */
+  /** A built-in judge's question, which the fields follow. */
   rubric?: string;
   /** In a pixie dataset each entry names its evaluators. */
   onlyWhereNamed?: boolean;

@@ -5,7 +5,7 @@ import { cannotStart } from "../../base/commands/run.ts";
 import { errorCode } from "../../base/errors/failure.ts";
 import { quoted } from "../dataset/quoted.ts";
 import { printedValue } from "./printed.ts";
-import { howItEnded, MAX_REPLY_BYTES, type Program, type ProgramOptions, programFault } from "./program.ts";
+import { describeExit, MAX_REPLY_BYTES, type Program, type ProgramOptions, programFault } from "./program.ts";
 
 const KEPT_STDERR = 20_000;
 const EXIT_GRACE_MS = 300;
@@ -34,7 +34,9 @@ class LineProcess {
     });
     this.#child.once("error", (error) => this.#end(cannotStart(program, errorCode(error))));
     this.#child.once("close", (code) =>
-      this.#end(signal.aborted ? signal.reason : programFault(`${howItEnded(code)} before it answered`, this.#stderr)),
+      this.#end(
+        signal.aborted ? signal.reason : programFault(`${describeExit(code)} before it answered`, this.#stderr),
+      ),
     );
   }
 

@@ -31,7 +31,7 @@ export function programFault(what: string, stderr: string, reply?: string): RowF
   return new RowFault(`The command ${what}${said ? `: ${said}` : "."}`, { transient: true, reply: reply || undefined });
 }
 
-export const howItEnded = (exitCode: number | null): string =>
+export const describeExit = (exitCode: number | null): string =>
   exitCode === null ? "was killed" : `exited with ${exitCode}`;
 
 export const programOptions = (plan: Plan, { workspace, env, signal }: Services): ProgramOptions => ({

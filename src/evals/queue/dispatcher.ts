@@ -8,7 +8,7 @@ import type { RowJob } from "../steps/job.ts";
 import { failed } from "../steps/outcome.ts";
 import type { Run } from "../store/runs.ts";
 import type { RunControl } from "../worker/control.ts";
-import { type Assignment, cancelKey, JOB_NAME, KEY_PREFIX, queueName, type Report } from "./messages.ts";
+import { cancelKey, JOB_NAME, type JobMessage, KEY_PREFIX, queueName, type ResultMessage } from "./messages.ts";
 import { bullMq, connectRedis, redisFailure } from "./redis.ts";
 
 /** Bounds what Redis holds of a run, and what workers go on with if this process dies. */
@@ -20,12 +20,12 @@ const KEPT = { age: 7 * 86_400 };
 
 export interface Listener {
   /** Must store the report before it returns, since its only other copy is then removed. */
-  reported(job: RowJob, report: Report): void;
+  reported(job: RowJob, report: ResultMessage): void;
   unattended(isUnattended: boolean): void;
 }
 
-function reportOf(job: RowJob, { returnvalue, failedReason }: Job<string, string | null>): Report {
-  if (returnvalue) return parseJson(returnvalue, "a worker's report") as Report;
+function reportOf(job: RowJob, { returnvalue, failedReason }: Job<string, string | null>): ResultMessage {
+  if (returnvalue) return parseJson(returnvalue, "a worker's report") as ResultMessage;
   const outcome = failed(`No worker could finish this row: ${failedReason}.`);
   return { events: job.needsTask ? [{ outcome }] : job.evaluators.map((evaluator) => ({ evaluator, outcome })) };
 }
@@ -92,7 +92,7 @@ export class Dispatcher {
 
   async #send(jobs: readonly [id: string, job: RowJob][]): Promise<void> {
     const entries = jobs.map(([jobId, job]) => {
-      const assignment: Assignment = { run: this.#key, plan: this.run.plan, job };
+      const assignment: JobMessage = { run: this.#key, plan: this.run.plan, job };
       const opts = { jobId, removeOnComplete: KEPT, removeOnFail: KEPT };
       return { name: JOB_NAME, data: stringifyJson(assignment), opts };
     });

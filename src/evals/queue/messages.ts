@@ -9,7 +9,7 @@ export const KEY_PREFIX = "plumbline";
 export const JOB_NAME = "row-1";
 
 /** Both messages travel as text from `stringifyJson`, which keeps long integers exact. */
-export interface Assignment {
+export interface JobMessage {
   /** Unique among the workspaces that share a Redis. */
   run: string;
   plan: Plan;
@@ -17,7 +17,7 @@ export interface Assignment {
 }
 
 /** With neither `stop` nor every step, the worker was interrupted, and the rest of the row goes out again. */
-export interface Report {
+export interface ResultMessage {
   events: RowEvent[];
   stop?: Stop;
 }

@@ -5,15 +5,15 @@ import { type EvaluatorPlan, passes } from "../plan/types.ts";
 import { readTrials, type Trial, trialBatches } from "../store/rows.ts";
 import type { Run } from "../store/runs.ts";
 import { keyRange, rowKey, rowOfKey } from "../store/schema.ts";
-import { passSql } from "../store/tallies.ts";
+import { passSql } from "../store/score-counts.ts";
 
 const ROWS_PER_TURN = 20_000;
 
-export type Only = "failed" | "errors" | "pending";
+export type RowFilter = "failed" | "errors" | "pending";
 
 /** Which trials to show, and the positions of the evaluators to show of them. */
 export interface Selection {
-  only?: Only;
+  only?: RowFilter;
   positions: number[];
 }
 
@@ -23,7 +23,7 @@ export function positionOf({ id, plan }: Run, name: string): number {
   throw new Failure("not_found", `${id} has no evaluator "${name}".`, didYouMean(name, names));
 }
 
-export function select(run: Run, { only, evaluator }: { only?: Only; evaluator?: string } = {}): Selection {
+export function select(run: Run, { only, evaluator }: { only?: RowFilter; evaluator?: string } = {}): Selection {
   return { only, positions: evaluator === undefined ? [...run.plan.evaluators.keys()] : [positionOf(run, evaluator)] };
 }
 

@@ -3,7 +3,7 @@ import { type Interval, wilsonInterval } from "../../base/statistics/proportion.
 import { plural } from "../../base/text/wording.ts";
 import type { Criterion, Direction } from "../plan/types.ts";
 import type { Run } from "../store/runs.ts";
-import { countScores, type Tally } from "../store/tallies.ts";
+import { countScores, type ScoreCounts } from "../store/score-counts.ts";
 
 export type Status = "running" | "completed" | "stopped" | "awaiting_grades";
 
@@ -37,7 +37,7 @@ export interface Summary {
   next?: string;
 }
 
-function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: Tally): EvaluatorSummary {
+function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: ScoreCounts): EvaluatorSummary {
   const { scored, errors, skipped, passed, origin, sum, squares } = tally;
   const rated = scored > 0 && direction !== "neutral";
   const variance = Math.max(0, squares - sum ** 2 / scored) / (scored - 1);
@@ -57,7 +57,7 @@ function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: Tal
   };
 }
 
-export function statusOf({ state }: Run, tallies: readonly Tally[]): Status {
+export function statusOf({ state }: Run, tallies: readonly ScoreCounts[]): Status {
   if (state === "finished") return tallies.some(({ awaiting }) => awaiting > 0) ? "awaiting_grades" : "completed";
   return state === "stopped" ? "stopped" : "running";
 }
@@ -103,7 +103,7 @@ function nextStep({ id }: Run, status: Status, evaluators: readonly EvaluatorSum
 
 export async function summarize(run: Run, yieldToEventLoop: () => Promise<void>): Promise<Summary> {
   const tallies = run.tallies ?? (await countScores(run, yieldToEventLoop));
-  const evaluators = run.plan.evaluators.map((plan, at) => summarizeEvaluator(run, plan, tallies[at] as Tally));
+  const evaluators = run.plan.evaluators.map((plan, at) => summarizeEvaluator(run, plan, tallies[at] as ScoreCounts));
   const status = statusOf(run, tallies);
   const problems = problemsOf(run, status, evaluators);
   const { input_tokens: input, output_tokens: output, model_calls: calls, cached_calls } = run;

@@ -5,11 +5,11 @@ import { outputProblem, type RunOutput, writeRun } from "../outputs/write.ts";
 import type { Plan } from "../plan/types.ts";
 import { type Summary, summarize } from "../results/summary.ts";
 import { loadRun, type Run, type RunRecord, updateRun } from "../store/runs.ts";
-import { countScores } from "../store/tallies.ts";
+import { countScores } from "../store/score-counts.ts";
 import { CANCELLED, RunControl } from "../worker/control.ts";
 import { openLocally } from "../worker/local.ts";
 import type { RowWorker } from "../worker/row-worker.ts";
-import { Driver } from "./drive.ts";
+import { Scheduler } from "./scheduler.ts";
 
 const DEFAULT_WAIT_SECONDS = 45;
 
@@ -49,7 +49,7 @@ async function runToEnd(context: Context, { run, control, worker, output, unlock
   const ending = (): Pick<RunRecord, "state" | "stop"> =>
     control.reason ? { state: "stopped", stop: control.reason } : { state: "finished", stop: null };
   try {
-    await new Driver(run, control, context).drive(worker);
+    await new Scheduler(run, control, context).schedule(worker);
     const changes: Partial<RunRecord> = { ...ending(), notice: null };
     if (control.reason?.code !== CANCELLED.code) {
       changes.tallies = await countScores(run, context.yieldToEventLoop);

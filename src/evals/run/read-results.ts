@@ -5,14 +5,14 @@ import { invalidArgument } from "../../base/errors/failure.ts";
 import { claimRunOutput, writeRun } from "../outputs/write.ts";
 import { preview } from "../results/preview.ts";
 import { recordOf } from "../results/records.ts";
-import { type Only, type Selection, select, selectedTrials, trialsWithId } from "../results/selection.ts";
+import { type RowFilter, type Selection, select, selectedTrials, trialsWithId } from "../results/selection.ts";
 import { type Status, type Summary, statusOf, summarize } from "../results/summary.ts";
 import { waitForRun } from "../results/wait.ts";
 import { findRun, listRuns, loadRun, type Run } from "../store/runs.ts";
 
 export interface ResultsArguments {
   run?: string;
-  only?: Only;
+  only?: RowFilter;
   evaluator?: string;
   id?: string;
   output?: string;

@@ -8,7 +8,7 @@ import type { Settings } from "../plan/types.ts";
 import { type Summary, summarize } from "../results/summary.ts";
 import { waitForRun } from "../results/wait.ts";
 import { lockRun } from "../store/lock.ts";
-import { forgetErrors } from "../store/outcomes.ts";
+import { resetErrors } from "../store/outcomes.ts";
 import { findRun, loadRun, type Run, updateRun } from "../store/runs.ts";
 import { ROW_ERROR } from "../worker/control.ts";
 import { deadlineAfter, execute, prepare } from "./execute.ts";
@@ -53,7 +53,7 @@ export async function resumeRun(context: Context, reference: string, args: Resum
   try {
     const reopen = stored.database.transaction(() => {
       // After a kill or a cancel only unfinished work is done. Otherwise the errors are what there is to finish.
-      if (stored.state === "finished" || stored.stop?.code === ROW_ERROR) forgetErrors(stored);
+      if (stored.state === "finished" || stored.stop?.code === ROW_ERROR) resetErrors(stored);
       updateRun(stored, { state: "running", stop: null, cancel_asked: 0, tallies: null, plan, warnings });
     });
     reopen.immediate();

@@ -27,7 +27,7 @@ export interface NewRun {
   idField?: string;
 }
 
-/** What the copy saw of the ids. Ids that only ever rise need no search for twins. */
+/** What the copy saw of the ids. Ids that only ever rise need no search for duplicates. */
 interface Ids {
   missing: number;
   firstMissingLine?: number;
@@ -103,8 +103,13 @@ function faultInIds(
   if (ids.rising) return undefined;
   const query = `SELECT id, min(key) AS first, max(key) AS last FROM rows WHERE key BETWEEN ? AND ?
     GROUP BY iif(typeof(id) = 'real' AND id = round(id), CAST(CAST(id AS INTEGER) AS TEXT), id) HAVING count(*) > 1 LIMIT 1`;
-  const twins = database.prepare(query).get(keyRange(number)) as { id: Id; first: number; last: number } | undefined;
-  return twins && `rows ${rowOfKey(twins.first)} and ${rowOfKey(twins.last)} have the same "${field}", ${twins.id}`;
+  const duplicates = database.prepare(query).get(keyRange(number)) as
+    | { id: Id; first: number; last: number }
+    | undefined;
+  return (
+    duplicates &&
+    `rows ${rowOfKey(duplicates.first)} and ${rowOfKey(duplicates.last)} have the same "${field}", ${duplicates.id}`
+  );
 }
 
 /** A column that was asked for must tell rows apart. One that is merely called `id` gives way to row numbers. */

@@ -72,7 +72,7 @@ export function outcomeWriter({ database, number }: Run, env: Environment): (eve
 }
 
 /** Makes the steps that ended in an error pending again. */
-export function forgetErrors({ database, number }: Run): void {
+export function resetErrors({ database, number }: Run): void {
   for (const table of ["tasks", "scores"])
     database.prepare(`DELETE FROM ${table} WHERE key BETWEEN ? AND ? AND status = 'failed'`).run(keyRange(number));
 }

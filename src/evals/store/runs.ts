@@ -8,7 +8,7 @@ import type { Workspace } from "../../base/workspace/workspace.ts";
 import type { Plan } from "../plan/types.ts";
 import { isLocked } from "./lock.ts";
 import { openEvalStore } from "./schema.ts";
-import type { Tally } from "./tallies.ts";
+import type { ScoreCounts } from "./score-counts.ts";
 
 export interface Stop {
   code: string;
@@ -31,7 +31,7 @@ export interface RunRecord {
   id_field: string | null;
   rows: number;
   warnings: Problem[];
-  tallies: Tally[] | null;
+  tallies: ScoreCounts[] | null;
   input_tokens: number;
   output_tokens: number;
   model_calls: number;

@@ -1,7 +1,7 @@
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
 import { readTrace } from "../capture/trace.ts";
 import { WrapFiles } from "../capture/wrap-files.ts";
-import { opened } from "../dataset/paths.ts";
+import { parsedIfJson } from "../dataset/paths.ts";
 import { collapse, isEntry, namedValues } from "../dataset/pixie.ts";
 import type { Plan, Task } from "../plan/types.ts";
 import { openProgram, Pool } from "../programs/pool.ts";
@@ -11,7 +11,7 @@ import { RowFault } from "../steps/outcome.ts";
 import type { Services, Step } from "../steps/services.ts";
 
 function inputsToReplay(row: JsonObject): Record<string, unknown> | undefined {
-  const inputs = namedValues(opened(row.eval_input));
+  const inputs = namedValues(parsedIfJson(row.eval_input));
   return inputs.length > 0 ? Object.fromEntries(inputs.map(({ name, value }) => [name, value])) : undefined;
 }
 

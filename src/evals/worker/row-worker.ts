@@ -1,12 +1,12 @@
 import type { JsonObject } from "../../base/data/json.ts";
-import { type BatchCheck, isBuiltInCheck, mapForOneTurn, openCheck } from "../evaluators/code.ts";
+import { type BatchCheck, isBuiltInCheck, mapForTimeSlice, openCheck } from "../evaluators/code.ts";
 import { type Inputs, inputReader } from "../evaluators/inputs.ts";
-import { isOwnCode } from "../plan/evaluators.ts";
+import { isCustomCode } from "../plan/evaluators.ts";
 import { AGENT, type EvaluatorPlan, type Plan } from "../plan/types.ts";
 import type { RowEvent, RowJob } from "../steps/job.ts";
 import { completed, failed, type Grade, type Outcome, RowFault } from "../steps/outcome.ts";
 import type { Services, Step } from "../steps/services.ts";
-import type { Caller } from "./retries.ts";
+import type { RetryingCaller } from "./retries.ts";
 
 interface Evaluator {
   plan: EvaluatorPlan;
@@ -19,8 +19,11 @@ async function openEvaluator(evaluator: EvaluatorPlan, plan: Plan, services: Ser
   const common = { plan: evaluator, read: inputReader(evaluator) };
   if (isBuiltInCheck(evaluator)) return { ...common, check: await openCheck(evaluator) };
   if (evaluator.model === AGENT) return common;
-  if (isOwnCode(evaluator))
-    return { ...common, step: (await import("../evaluators/own-code.ts")).openOwnCode(evaluator, plan, services) };
+  if (isCustomCode(evaluator))
+    return {
+      ...common,
+      step: (await import("../evaluators/custom-code.ts")).openCustomCode(evaluator, plan, services),
+    };
   return { ...common, step: await (await import("../evaluators/judge.ts")).openJudge(evaluator, plan, services) };
 }
 
@@ -51,18 +54,18 @@ export class RowWorker {
   }
 
   /** Reports each step as soon as it is over. */
-  async doRow(job: RowJob, caller: Caller, report: (event: RowEvent) => void): Promise<void> {
+  async doRow(job: RowJob, caller: RetryingCaller, report: (event: RowEvent) => void): Promise<void> {
     const data = job.needsTask ? await this.#doTask(job, caller, report) : job.data;
     if (!data) return;
     const evaluate = async (at: number): Promise<void> => {
       const settle = (outcome: Outcome<Grade>): void => report({ evaluator: at, outcome });
       const { plan, check, read, step } = this.evaluators[at] as Evaluator;
       if (check) return settle(check([data])[0] as Outcome<Grade>);
-      const inputs = mapForOneTurn([data], read, plan.extract !== undefined)[0] as Inputs | RowFault;
+      const inputs = mapForTimeSlice([data], read, plan.extract !== undefined)[0] as Inputs | RowFault;
       if (inputs instanceof RowFault) return settle(failed(inputs.message));
       if (inputs.grade) return settle(completed(inputs.grade));
       if (!step) return settle({ status: "awaiting", exceptions: [], seconds: 0 });
-      const given = isOwnCode(plan) ? { ...data, ...inputs.fields } : inputs.fields;
+      const given = isCustomCode(plan) ? { ...data, ...inputs.fields } : inputs.fields;
       await caller.call({ retries: step.retries, make: (usage) => step.make(given, job.repeat, usage), settle });
     };
     await Promise.all(job.evaluators.map(evaluate));
@@ -72,7 +75,11 @@ export class RowWorker {
     await Promise.all([this.task, ...this.evaluators.map(({ step }) => step)].map((step) => step?.close?.()));
   }
 
-  async #doTask(job: RowJob, caller: Caller, report: (event: RowEvent) => void): Promise<JsonObject | undefined> {
+  async #doTask(
+    job: RowJob,
+    caller: RetryingCaller,
+    report: (event: RowEvent) => void,
+  ): Promise<JsonObject | undefined> {
     const task = this.task as Step<JsonObject, JsonObject>;
     let data: JsonObject | undefined;
     await caller.call({

@@ -5,8 +5,8 @@ import type { Match } from "../text/match.ts";
 import type { Passage } from "../text/nearest.ts";
 import { wordsBefore } from "../text/passages.ts";
 import { pageList, quoted } from "../text/wording.ts";
-import { explainMiss } from "./misses.ts";
-import { isVisible, pagesOf, placeOf } from "./places.ts";
+import { isVisible, locationOf, pagesOf } from "./locations.ts";
+import { explainNotFound } from "./not-found.ts";
 
 const LISTED_PAGES = 20;
 const MOST_INSPECTED = 20;
@@ -64,7 +64,7 @@ export async function checkSection(
   number: number,
   document: SourceDocument,
 ): Promise<CheckedSection> {
-  const flow = await document.flow();
+  const readingOrder = await document.readingOrder();
   const targets = [section.target_page ?? [], section.target_pages ?? []].flat();
   const problems: ClaimProblem[] = [];
   const note = (severity: Problem["severity"], code: string, message: string): void =>
@@ -78,7 +78,7 @@ export async function checkSection(
   function checkAnchor(anchor: string, matches: Match[]): CheckedAnchor {
     const missing = { section: number, anchor, found: false };
     if (matches.length === 0) {
-      const { message, nearest } = explainMiss(flow, anchor, targets);
+      const { message, nearest } = explainNotFound(readingOrder, anchor, targets);
       note("error", "not_found", message);
       return { report: { ...missing, nearest } };
     }
@@ -91,10 +91,10 @@ export async function checkSection(
       return { report: missing };
     }
 
-    const place = placeOf(match, document);
+    const place = locationOf(match, document);
     if (targets.length > 0 && !pagesOf(match).some((page) => targets.includes(page)))
       note("warning", "wrong_page", `${quoted(anchor)} is on page ${place.page}, not on ${pageList(targets)}.`);
-    const negation = NEGATION.exec(wordsBefore(flow, match))?.[0];
+    const negation = NEGATION.exec(wordsBefore(readingOrder, match))?.[0];
     if (negation) note("warning", "negated", `${quoted(anchor)} follows ${quoted(negation)} in the source.`);
     const others = [...new Set(matches.filter((other) => other !== match).map(([{ line }]) => line.page))];
     if (others.length === 0) return { match, report: { ...missing, found: true, ...place } };
@@ -113,7 +113,7 @@ export async function checkSection(
     for (const piece of inside.split(/\.\.\.|…|\[[^\]]*\]/)) {
       const quotation = piece.trim().replace(/[.,;:!?]$/, "");
       if (quotation.split(/\s+/).length >= FEWEST_QUOTED_WORDS && (await document.find(quotation)).length === 0)
-        note("warning", "misquote", `In the analysis, ${explainMiss(flow, quotation, targets).message}`);
+        note("warning", "misquote", `In the analysis, ${explainNotFound(readingOrder, quotation, targets).message}`);
     }
   return { ...section, checked, problems };
 }

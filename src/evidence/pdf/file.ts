@@ -3,7 +3,7 @@ import { errorMessage, Failure } from "../../base/errors/failure.ts";
 import type { Size } from "../../base/images/canvas.ts";
 import { fileSize } from "../../base/text/read.ts";
 import { plural } from "../../base/text/wording.ts";
-import { type Runtime, startPdfium } from "./engine.ts";
+import { type Runtime, startPdfium } from "./pdfium.ts";
 
 export const MAX_SOURCE_BYTES = 200 * 2 ** 20;
 const MAX_PAGES = 3000;

@@ -23,4 +23,4 @@ export const unturnBox = (box: Box, turns: Turns, page: Size): Box =>
 export const union = (boxes: readonly Box[]): Box =>
   boxes.reduce((a, b) => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])]);
 
-export const overlapAcross = (a: Box, b: Box): boolean => a[0] < b[2] && b[0] < a[2];
+export const overlapHorizontally = (a: Box, b: Box): boolean => a[0] < b[2] && b[0] < a[2];

@@ -1,7 +1,7 @@
 import { html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
 import { section } from "../../base/html/parts.ts";
-import type { Claim, Exhibit, Report } from "./exhibits.ts";
+import type { Claim, Crop, Report } from "./crops.ts";
 
 const PIXELS_PER_POINT = 1.7;
 // On a phone a crop scrolls sideways before its text gets too small to read.
@@ -26,19 +26,19 @@ for (const crop of document.querySelectorAll("[data-focus]")) crop.scrollLeft = 
 
 const unverified = (text: string): Markup => html`<p class="unverified">${text}</p>`;
 
-function figure({ png, width, height, caption, focus }: Exhibit): Markup {
+function figure({ png, width, height, caption, focus }: Crop): Markup {
   const pixels = (points: number): number => Math.round(points * PIXELS_PER_POINT);
   return html`<figure><figcaption>${caption}</figcaption>
 <div class="scroll" tabindex="0" data-focus="${focus.toFixed(3)}"><img alt="${caption}" width="${pixels(width)}" height="${pixels(height)}"
 style="min-width: ${pixels(width * SMALLEST_SHARE)}px" src="data:image/png;base64,${png.toString("base64")}"></div></figure>`;
 }
 
-const claimSection = ({ heading, paragraphs, warnings, exhibits }: Claim): Markup =>
+const claimSection = ({ heading, paragraphs, warnings, crops }: Claim): Markup =>
   section(
     heading,
     paragraphs.map((text) => html`<p>${text}</p>`),
     warnings.map(unverified),
-    exhibits.map(figure),
+    crops.map(figure),
   );
 
 export function toHtml({ title, subtitle, warning, claims, note }: Report): string {

@@ -1,5 +1,5 @@
-import type { Part } from "../claims/places.ts";
-import { type Box, overlapAcross, type Turns, turnSize, union } from "../pdf/geometry.ts";
+import type { Part } from "../claims/locations.ts";
+import { type Box, overlapHorizontally, type Turns, turnSize, union } from "../pdf/geometry.ts";
 import type { Page } from "../text/pages.ts";
 
 /** The room for a picture in the document, in points: a Letter page inside its margins, less a caption. */
@@ -30,7 +30,7 @@ function frame(parts: readonly Part[], page: Page, padding: number): Box {
   const { width, height } = turnSize(page, turns);
   const hits = extentOf(parts);
   const lines = page.lines.filter((line) => line.turns === turns && !line.slanted).map(({ box }) => box);
-  const column = lines.filter((box) => overlapAcross(box, hits));
+  const column = lines.filter((box) => overlapHorizontally(box, hits));
   const room = Math.max(padding, 4);
   const [top, bottom] = [clearOf(column, hits[1] - room, 1), clearOf(column, hits[3] + room, 3)];
 

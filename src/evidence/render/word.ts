@@ -1,6 +1,6 @@
 import { Document, HeadingLevel, ImageRun, type IParagraphOptions, Packer, Paragraph } from "docx";
 import { unzipSync, type Zippable, zipSync } from "fflate";
-import type { Claim, Exhibit, Report } from "./exhibits.ts";
+import type { Claim, Crop, Report } from "./crops.ts";
 
 const PIXELS_PER_POINT = 96 / 72;
 // Word counts font sizes in half points, and distances in twentieths of a point.
@@ -33,7 +33,7 @@ const clean = (text: string): string => text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]
 const paragraph = (text: string, options: IParagraphOptions): Paragraph =>
   new Paragraph({ text: clean(text), ...options });
 
-function picture({ width, height, caption }: Exhibit, number: number): Paragraph {
+function picture({ width, height, caption }: Crop, number: number): Paragraph {
   const transformation = { width: width * PIXELS_PER_POINT, height: height * PIXELS_PER_POINT };
   const altText = { name: "Source", title: "Source", description: clean(caption) };
   return new Paragraph({
@@ -41,14 +41,14 @@ function picture({ width, height, caption }: Exhibit, number: number): Paragraph
   });
 }
 
-const claimParagraphs = ({ heading, paragraphs, warnings, exhibits }: Claim, all: Exhibit[]): Paragraph[] => [
+const claimParagraphs = ({ heading, paragraphs, warnings, crops }: Claim, all: Crop[]): Paragraph[] => [
   paragraph(heading, { heading: HeadingLevel.HEADING_2, keepNext: true }),
   // A claim stays on the page of its first picture.
   ...paragraphs.map((text, at) => paragraph(text, { keepNext: at === paragraphs.length - 1 })),
   ...warnings.map((text) => paragraph(text, { style: "Unverified" })),
-  ...exhibits.flatMap((exhibit) => [
-    paragraph(exhibit.caption, { style: "Caption", keepNext: true }),
-    picture(exhibit, all.indexOf(exhibit)),
+  ...crops.flatMap((crop) => [
+    paragraph(crop.caption, { style: "Caption", keepNext: true }),
+    picture(crop, all.indexOf(crop)),
   ]),
 ];
 
@@ -56,26 +56,26 @@ const claimParagraphs = ({ heading, paragraphs, warnings, exhibits }: Claim, all
  * The library hashes and deflates each picture in JavaScript, which takes longer than drawing it. So it is given each
  * picture's number in place of its bytes, and the bytes are put into the finished archive.
  */
-function withPictures(archive: Buffer, exhibits: readonly Exhibit[]): Uint8Array {
+function withPictures(archive: Buffer, crops: readonly Crop[]): Uint8Array {
   const members: Zippable = {};
   for (const [name, bytes] of Object.entries(unzipSync(archive))) {
-    const exhibit = name.endsWith(".png") ? exhibits[Number(Buffer.from(bytes).toString())] : undefined;
-    if (!name.endsWith("/")) members[name] = exhibit ? [exhibit.png, { level: 0 }] : bytes;
+    const crop = name.endsWith(".png") ? crops[Number(Buffer.from(bytes).toString())] : undefined;
+    if (!name.endsWith("/")) members[name] = crop ? [crop.png, { level: 0 }] : bytes;
   }
   return zipSync(members);
 }
 
 export async function toWord({ title, subtitle, warning, claims, note }: Report): Promise<Uint8Array> {
-  const exhibits = claims.flatMap((claim) => claim.exhibits);
+  const crops = claims.flatMap((claim) => claim.crops);
   const children = [
     paragraph(title, { heading: HeadingLevel.HEADING_1 }),
     ...(subtitle ? [paragraph(subtitle, { style: "Subtitle" })] : []),
     ...(warning ? [paragraph(warning, { style: "Unverified" })] : []),
-    ...claims.flatMap((claim) => claimParagraphs(claim, exhibits)),
+    ...claims.flatMap((claim) => claimParagraphs(claim, crops)),
     paragraph(note, { style: "Caption", spacing: { before: 360 } }),
   ];
   const sections = [{ properties: { page: { size: LETTER } }, children }];
   const authors = { creator: "Plumbline", lastModifiedBy: "Plumbline" };
   const document = new Document({ title: clean(title), ...authors, styles: STYLES, sections });
-  return withPictures(await Packer.toBuffer(document), exhibits);
+  return withPictures(await Packer.toBuffer(document), crops);
 }

@@ -5,9 +5,9 @@ import type { Problem } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { PdfFile } from "../pdf/file.ts";
-import { buildFlow, type Flow } from "../text/flow.ts";
 import { findPhrase, type Match } from "../text/match.ts";
 import { type Page, readPage } from "../text/pages.ts";
+import { buildReadingOrder, type ReadingOrder } from "../text/reading-order.ts";
 import { pageList } from "../text/wording.ts";
 import type { Source } from "./source.ts";
 
@@ -17,7 +17,7 @@ const RUN_OCR =
 interface Extracted {
   version: string;
   pages: Map<number, Page>;
-  flow?: Flow;
+  readingOrder?: ReadingOrder;
 }
 
 // Calls come in runs on one source (read, find, build), so the text of the last one is kept.
@@ -67,14 +67,14 @@ export class SourceDocument {
     return pages;
   }
 
-  async flow(): Promise<Flow> {
-    this.extracted.flow ??= await buildFlow(await this.pages(), () => this.context.yieldToEventLoop());
-    return this.extracted.flow;
+  async readingOrder(): Promise<ReadingOrder> {
+    this.extracted.readingOrder ??= await buildReadingOrder(await this.pages(), () => this.context.yieldToEventLoop());
+    return this.extracted.readingOrder;
   }
 
   async find(phrase: string): Promise<Match[]> {
     await this.context.yieldToEventLoop();
-    return findPhrase(await this.flow(), phrase);
+    return findPhrase(await this.readingOrder(), phrase);
   }
 
   noSuchPage(number: number): Failure {

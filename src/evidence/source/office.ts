@@ -6,8 +6,8 @@ import { withoutKeys } from "../../base/call/keys.ts";
 import { runCommand } from "../../base/commands/run.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { findLibreOffice, HOW_TO_GET_LIBREOFFICE } from "../../base/office/find.ts";
-import type { OfficeKind } from "./kinds.ts";
-import { hasTrackedDeletions, withChangesAccepted } from "./redline.ts";
+import type { OfficeKind } from "./file-kinds.ts";
+import { hasTrackedDeletions, withChangesAccepted } from "./tracked-changes.ts";
 
 const TIMEOUT_MS = 180_000;
 

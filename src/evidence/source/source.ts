@@ -12,10 +12,10 @@ import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import { digestOfFile } from "../../base/workspace/output.ts";
 import { keepNewest } from "../../base/workspace/prune.ts";
 import { download } from "./download.ts";
-import { kindOf } from "./kinds.ts";
+import { kindOf } from "./file-kinds.ts";
 import { officeToPdf } from "./office.ts";
-import { printPage } from "./print.ts";
-import { hasTrackedDeletions } from "./redline.ts";
+import { hasTrackedDeletions } from "./tracked-changes.ts";
+import { printPage } from "./web-page.ts";
 
 const CACHE = "evidence";
 const KEPT_COPIES = 50;

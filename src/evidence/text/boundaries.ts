@@ -1,5 +1,5 @@
 import { isDigit, isWordChar } from "./fold.ts";
-import { BREAK_HYPHEN, GROUP_SPACE } from "./marks.ts";
+import { BREAK_HYPHEN, GROUP_SPACE } from "./markers.ts";
 
 const NUMBER_JOINERS = `.,:/'${GROUP_SPACE}`;
 

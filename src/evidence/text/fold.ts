@@ -1,4 +1,4 @@
-import { ASIDE_END, ASIDE_START } from "./marks.ts";
+import { ASIDE_END, ASIDE_START } from "./markers.ts";
 
 export const HYPHEN = "-";
 /** Reads as a hyphen, but parts words where a hyphen joins them. */

@@ -1,7 +1,7 @@
 import type { Box, Turns } from "../pdf/geometry.ts";
 import type { Glyph } from "../pdf/glyphs.ts";
 import { fold, UNSPACED } from "./fold.ts";
-import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, GROUP_SPACE, MAYBE_SPACE } from "./marks.ts";
+import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, GROUP_SPACE, MAYBE_SPACE } from "./markers.ts";
 
 /** A run of text on one baseline. A wide gap ends it, so a table row is several. */
 export interface Line {
@@ -148,14 +148,14 @@ export function boxWithin({ edges, box }: Line, start: number, end: number): Box
 }
 
 /** The value that most characters of these lines have. */
-export function commonest<T>(lines: readonly Line[], read: (line: Line) => T): T | undefined {
+export function mostCommon<T>(lines: readonly Line[], read: (line: Line) => T): T | undefined {
   const counts = new Map<T, number>();
   for (const line of lines) counts.set(read(line), (counts.get(read(line)) ?? 0) + line.text.length);
   return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
 }
 
 export const bodySize = (lines: readonly Line[]): number =>
-  commonest(lines, ({ size }) => Math.round(size * 10) / 10) ?? 0;
+  mostCommon(lines, ({ size }) => Math.round(size * 10) / 10) ?? 0;
 
 export const sameSize = (a: number, b: number): boolean => Math.abs(a - b) <= SIZE_TOLERANCE * Math.max(a, b);
 

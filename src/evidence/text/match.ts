@@ -1,8 +1,8 @@
 import { endsMidWord, endsWhole, startsWhole } from "./boundaries.ts";
-import type { Flow } from "./flow.ts";
 import { DASH, fold, foldPhrase, HYPHEN, isDigit, isWordChar } from "./fold.ts";
 import type { Line } from "./lines.ts";
-import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, GROUP_SPACE, MAYBE_SPACE } from "./marks.ts";
+import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, GROUP_SPACE, MAYBE_SPACE } from "./markers.ts";
+import type { ReadingOrder } from "./reading-order.ts";
 
 /** The characters of a line's `text` from `start` up to `end`. */
 export interface Span {
@@ -26,7 +26,7 @@ class Search {
   readonly #spaced: boolean[];
 
   constructor(
-    readonly flow: Flow,
+    readonly readingOrder: ReadingOrder,
     phrase: string,
     readonly wholeWords: boolean,
   ) {
@@ -77,7 +77,7 @@ class Search {
   #runOn(span: Span, at: number, gap: Gap): Span[] | undefined {
     const { line } = span;
     const joined = line.folded.endsWith(BREAK_HYPHEN);
-    for (const next of this.flow.next.get(line) ?? []) {
+    for (const next of this.readingOrder.next.get(line) ?? []) {
       const open = isDropCap(line, next) || line.folded.endsWith("/");
       const rest = this.run(next, 0, 0, at, joined ? gap : open ? "either" : "space");
       if (rest) return [span, ...rest];
@@ -94,15 +94,18 @@ function unfold({ line, start, end }: Span): Span {
 }
 
 /** Every place where a phrase stands, in drawing order. Without `wholeWords`, also inside longer words and numbers. */
-export function findPhrase(flow: Flow, phrase: string, { wholeWords = true } = {}): Match[] {
-  const search = new Search(flow, phrase, wholeWords);
+export function findPhrase(readingOrder: ReadingOrder, phrase: string, { wholeWords = true } = {}): Match[] {
+  const search = new Search(readingOrder, phrase, wholeWords);
   const first = search.chars[0];
   const matches: Match[] = [];
   if (first === undefined) return matches;
-  for (const line of flow.lines) {
+  for (const line of readingOrder.lines) {
     const folded = first === HYPHEN ? line.folded.replaceAll(DASH, HYPHEN) : line.folded;
     for (let at = folded.indexOf(first); at >= 0; at = folded.indexOf(first, at + 1)) {
-      if (wholeWords && (at === 0 ? endsMidWord(flow.previous.get(line)?.folded) : !startsWhole(line.folded, at)))
+      if (
+        wholeWords &&
+        (at === 0 ? endsMidWord(readingOrder.previous.get(line)?.folded) : !startsWhole(line.folded, at))
+      )
         continue;
       const spans = search.run(line, at);
       if (spans) matches.push(spans.map(unfold) as Match);

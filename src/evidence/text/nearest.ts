@@ -1,10 +1,10 @@
 import { distance } from "fastest-levenshtein";
-import type { Flow } from "./flow.ts";
 import { foldPhrase, UNSPACED } from "./fold.ts";
 import type { Line } from "./lines.ts";
-import { BREAK_HYPHEN, MAYBE_SPACE } from "./marks.ts";
+import { BREAK_HYPHEN, MAYBE_SPACE } from "./markers.ts";
 import type { Match, Span } from "./match.ts";
 import { linesAround, wordsOf } from "./passages.ts";
+import type { ReadingOrder } from "./reading-order.ts";
 
 export interface Passage {
   page: number;
@@ -19,9 +19,13 @@ const WORD = new RegExp(`${UNSPACED.source}|(?:(?!${UNSPACED.source})[^ ${MAYBE_
 const lettersOf = (folded: string): string => folded.replace(/[ \p{Cc}]/gu, "");
 
 /** This line and those that follow it in reading order, until they hold `length` characters after the first. */
-function linesFrom(flow: Flow, first: Line, length: number): Line[] {
+function linesFrom(readingOrder: ReadingOrder, first: Line, length: number): Line[] {
   const lines = [first];
-  for (let held = 0, line = flow.next.get(first)?.[0]; line && held < length; line = flow.next.get(line)?.[0]) {
+  for (
+    let held = 0, line = readingOrder.next.get(first)?.[0];
+    line && held < length;
+    line = readingOrder.next.get(line)?.[0]
+  ) {
     lines.push(line);
     held += line.text.length;
   }
@@ -29,12 +33,12 @@ function linesFrom(flow: Flow, first: Line, length: number): Line[] {
 }
 
 /** The lines from which the most of a phrase can be read, by the runs of characters that they share with it. */
-function likelyStarts(flow: Flow, wanted: string): Line[] {
+function likelyStarts(readingOrder: ReadingOrder, wanted: string): Line[] {
   const length = wanted.length > 2 * GRAM ? GRAM : Math.min(2, wanted.length);
   const grams = new Map<string, number>();
   for (let at = 0; at + length <= wanted.length; at++) grams.set(wanted.slice(at, at + length), at);
   const shared = new Map<Line, number[]>();
-  for (const line of flow.lines) {
+  for (const line of readingOrder.lines) {
     const letters = lettersOf(line.folded);
     const found: number[] = [];
     for (let at = 0; at + length <= letters.length; at++) {
@@ -44,7 +48,7 @@ function likelyStarts(flow: Flow, wanted: string): Line[] {
     if (found.length > 0) shared.set(line, found);
   }
   const scored = [...shared].map(([line, own]) => {
-    const window = linesFrom(flow, line, wanted.length).flatMap((each) => shared.get(each) ?? []);
+    const window = linesFrom(readingOrder, line, wanted.length).flatMap((each) => shared.get(each) ?? []);
     return { line, score: new Set(window).size + new Set(own).size / grams.size };
   });
   return scored
@@ -66,8 +70,8 @@ function wordsIn(lines: readonly Line[]): Span[][] {
 }
 
 /** The run of words that the fewest edits turn into `wanted`. */
-function closestRun(flow: Flow, words: Span[][], wanted: string): { edits: number; spans: Span[] } {
-  const letters = words.map((spans) => lettersOf(foldPhrase(wordsOf(flow, spans))));
+function closestRun(readingOrder: ReadingOrder, words: Span[][], wanted: string): { edits: number; spans: Span[] } {
+  const letters = words.map((spans) => lettersOf(foldPhrase(wordsOf(readingOrder, spans))));
   const edits = (start: number, end: number): number => distance(wanted, letters.slice(start, end).join(""));
   let best = { edits: Infinity, start: 0, end: 0 };
   const consider = (start: number, end: number): void => {
@@ -86,16 +90,16 @@ function closestRun(flow: Flow, words: Span[][], wanted: string): { edits: numbe
   return { edits: best.edits, spans: words.slice(best.start, best.end).flat() };
 }
 
-function passageOf(flow: Flow, spans: readonly Span[]): Passage | undefined {
-  return spans[0] && { page: spans[0].line.page, text: wordsOf(flow, spans) };
+function passageOf(readingOrder: ReadingOrder, spans: readonly Span[]): Passage | undefined {
+  return spans[0] && { page: spans[0].line.page, text: wordsOf(readingOrder, spans) };
 }
 
 /** The whole words that a match lies within. */
-export function enclosingPassage(flow: Flow, match: Match): Passage | undefined {
+export function enclosingPassage(readingOrder: ReadingOrder, match: Match): Passage | undefined {
   const touches = ({ line, start, end }: Span): boolean =>
     match.some((span) => span.line === line && span.start < end && start < span.end);
-  const words = wordsIn(linesAround(flow, match)).filter((spans) => spans.some(touches));
-  return passageOf(flow, words.flat());
+  const words = wordsIn(linesAround(readingOrder, match)).filter((spans) => spans.some(touches));
+  return passageOf(readingOrder, words.flat());
 }
 
 /**
@@ -103,16 +107,20 @@ export function enclosingPassage(flow: Flow, match: Match): Passage | undefined 
  * Of two equally like it, the one on a `preferred` page.
  */
 export function nearestPassage(
-  flow: Flow,
+  readingOrder: ReadingOrder,
   phrase: string,
   preferred: readonly number[],
 ): { nearest?: Passage; close: boolean } {
   const wanted = lettersOf(foldPhrase(phrase));
-  const runs = likelyStarts(flow, wanted).map((line) => {
-    const lines = linesFrom(flow, flow.previous.get(line) ?? line, line.text.length + 1.5 * wanted.length);
-    const run = closestRun(flow, wordsIn(lines), wanted);
+  const runs = likelyStarts(readingOrder, wanted).map((line) => {
+    const lines = linesFrom(
+      readingOrder,
+      readingOrder.previous.get(line) ?? line,
+      line.text.length + 1.5 * wanted.length,
+    );
+    const run = closestRun(readingOrder, wordsIn(lines), wanted);
     return { spans: run.spans, cost: run.edits + (preferred.includes(line.page) ? 0 : 0.25) };
   });
   const { spans = [], cost = Infinity } = runs.sort((a, b) => a.cost - b.cost)[0] ?? {};
-  return { nearest: passageOf(flow, spans), close: cost <= wanted.length / 2 };
+  return { nearest: passageOf(readingOrder, spans), close: cost <= wanted.length / 2 };
 }

@@ -2,7 +2,7 @@ import type { Size } from "../../base/images/canvas.ts";
 import type { PdfFile } from "../pdf/file.ts";
 import { isMostlyPicture, readGlyphs } from "../pdf/glyphs.ts";
 import { type Line, onSameRow, toLines } from "./lines.ts";
-import { plainText } from "./marks.ts";
+import { plainText } from "./markers.ts";
 
 // A scan may still carry a stamp or a page number as text.
 const MOST_GLYPHS_ON_A_SCAN = 80;

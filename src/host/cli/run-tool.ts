@@ -8,7 +8,7 @@ import { decodeText } from "../../base/text/encoding.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { printable } from "../../base/text/printable.ts";
 import { readText } from "../../base/text/read.ts";
-import { type Io, toolsNear } from "../program.ts";
+import { candidateTools, type Io } from "../program.ts";
 import { onTerminal, print } from "../terminal/terminal.ts";
 import { type Invocation, withContext } from "../terminal/with-context.ts";
 import { parseArguments } from "../tool/arguments.ts";
@@ -90,7 +90,7 @@ export function runTool(tool: Tool, given: unknown, invocation: Invocation): Pro
 
 /** `plumbline call TOOL`, with JSON arguments on stdin. */
 export async function callByName(name: string, invocation: Invocation): Promise<number> {
-  const tools = await toolsNear(invocation.program, name);
+  const tools = await candidateTools(invocation.program, name);
   const tool = tools.find((candidate) => candidate.name === name);
   if (!tool)
     throw new Failure(

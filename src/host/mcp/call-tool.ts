@@ -13,9 +13,9 @@ import { createContext } from "../tool/context.ts";
 import type { Tool } from "../tool/definition.ts";
 import { parseCursor, takePage } from "../tool/paging.ts";
 import { errorBody, toJson } from "../tool/serialize.ts";
-import { shrink } from "../tool/shrink.ts";
+import { truncateResult } from "../tool/truncate.ts";
 import { clientOf } from "./client.ts";
-import { askThroughClient, InputNeeded } from "./questions.ts";
+import { askThroughClient, InputNeeded } from "./elicitation.ts";
 import type { Session } from "./session.ts";
 
 // Copilot CLI moves a result over 20 KiB to a file, where the model may never read it.
@@ -75,7 +75,9 @@ async function resultOf(
     const { ok, ...fields } = await tool.run(args, context);
     const json = toJson(takePage({ ok, ...fields }, paged, offsets, MAX_RESULT_BYTES, io.env), io.env);
     const fits = Buffer.byteLength(json) <= MAX_RESULT_BYTES;
-    const result = fits ? (JSON.parse(json) as JsonObject) : await shrink(json, paged, MAX_RESULT_BYTES, workspace);
+    const result = fits
+      ? (JSON.parse(json) as JsonObject)
+      : await truncateResult(json, paged, MAX_RESULT_BYTES, workspace);
     return { result, images };
   } finally {
     answered = true;

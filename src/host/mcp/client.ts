@@ -8,7 +8,7 @@ import {
   type Server,
   type ServerContext,
 } from "@modelcontextprotocol/server";
-import { InputNeeded } from "./questions.ts";
+import { InputNeeded } from "./elicitation.ts";
 
 const ROOTS_TIMEOUT_MS = 3000;
 

@@ -3,13 +3,13 @@ import { memorySkillFiles, SkillsExtension } from "@modelcontextprotocol/server/
 import * as z from "zod";
 import { packageVersion } from "../../base/package/files.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import { prefixOf, toolsNear, toolsOf } from "../program.ts";
+import { candidateTools, prefixOf, toolsOf } from "../program.ts";
 import { loadSkill, type Skill, skillBody } from "../skills/catalog.ts";
 import type { Tool } from "../tool/definition.ts";
-import type { Menu } from "./menu.ts";
+import type { Listing } from "./listing.ts";
 import type { Session } from "./session.ts";
 
-function instructionsFor(toolsets: Menu["toolsets"]): string {
+function instructionsFor(toolsets: Listing["toolsets"]): string {
   const lines = toolsets.map(
     ({ purpose, skill, tools }) => `- ${prefixOf(tools[0]?.name ?? "")}_*: ${purpose} (skill ${skill})`,
   );
@@ -29,15 +29,15 @@ function registerPrompt(mcp: McpServer, skill: Skill): void {
 }
 
 /** Tools bypass the SDK's registry, whose validation refuses arguments that clients really send. */
-function registerTools({ server }: McpServer, session: Session, menu: Menu): void {
-  const tools = toolsOf(menu, menu.toolsets);
+function registerTools({ server }: McpServer, session: Session, listing: Listing): void {
+  const tools = toolsOf(listing, listing.toolsets);
   const names = tools.map(({ name }) => name);
   server.registerCapabilities({ tools: {} });
   server.setRequestHandler("tools/list", () => ({ tools }) as ListToolsResult);
   server.setRequestHandler("tools/call", async ({ params: { name, arguments: args = {} } }, { mcpReq }) => {
     if (!names.includes(name))
       throw new ProtocolError(ProtocolErrorCode.InvalidParams, `Unknown tool. ${didYouMean(name, names, 1)}`);
-    const loading = Promise.all([import("./call-tool.ts"), toolsNear(session.program, name)]);
+    const loading = Promise.all([import("./call-tool.ts"), candidateTools(session.program, name)]);
     const call = loading.then(([{ callTool }, near]) =>
       callTool(near.find((tool) => tool.name === name) as Tool, args, session, server, mcpReq),
     );
@@ -52,8 +52,8 @@ function skillsExtension(skills: readonly Skill[]): Promise<SkillsExtension> {
   return SkillsExtension.load(memorySkillFiles(Object.fromEntries(files)), { strict: true });
 }
 
-export async function createServer(session: Session, menu: Menu): Promise<McpServer> {
-  const { toolsets } = menu;
+export async function createServer(session: Session, listing: Listing): Promise<McpServer> {
+  const { toolsets } = listing;
   const skills = toolsets.flatMap(({ skill }) => (skill ? [loadSkill(skill)] : []));
   const extensions = skills.length > 0 ? [await skillsExtension(skills)] : [];
   const mcp = new McpServer(
@@ -61,7 +61,7 @@ export async function createServer(session: Session, menu: Menu): Promise<McpSer
     { instructions: instructionsFor(toolsets), extensions },
   );
   for (const skill of skills) registerPrompt(mcp, skill);
-  registerTools(mcp, session, menu);
+  registerTools(mcp, session, listing);
   mcp.server.setNotificationHandler("notifications/roots/list_changed", () => session.forgetRoot());
   return mcp;
 }

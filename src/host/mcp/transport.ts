@@ -6,7 +6,7 @@ import type { Io } from "../program.ts";
 const MAX_MESSAGE_BYTES = 64 * 2 ** 20;
 
 /** The SDK's transport drops calls in flight the moment stdin ends. This one stays open until it is closed. */
-export class LingeringTransport extends StdioServerTransport {
+export class DrainingTransport extends StdioServerTransport {
   readonly #unanswered = new Set<RequestId>();
   #onAllAnswered: (() => void) | undefined;
   /** Resolves when the client has nothing more to send, or has gone. */

@@ -10,7 +10,7 @@ import { readDocument } from "../../base/text/read.ts";
 import { writeAtomically } from "../../base/workspace/atomic-write.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { type ClientName, type FileEdit, loadToolsets, type Settings } from "../program.ts";
-import { narrowed } from "../settings.ts";
+import { enabledToolsets } from "../settings.ts";
 import { print } from "../terminal/terminal.ts";
 import { type Invocation, withContext } from "../terminal/with-context.ts";
 import { CLIENT_CONFIGS, configEdit } from "./clients.ts";
@@ -81,7 +81,7 @@ export async function setup(
   invocation: Invocation,
 ): Promise<number> {
   const { settings, io, json } = invocation;
-  const toolsets = narrowed(await loadToolsets(invocation.program), settings);
+  const toolsets = enabledToolsets(await loadToolsets(invocation.program), settings);
   const dryRun = options.dryRun === true;
   // The client may run on another Node than the one that SQLite was built for.
   const launch = [process.execPath, packagePath("dist", "plumbline.cjs")];

@@ -1,22 +1,22 @@
 import { withDeadline } from "../../base/patterns/deadline.ts";
-import { Subject } from "../call/subject.ts";
+import { ParsedCall } from "../call/parsed-call.ts";
 import { readToolName, type ToolName } from "../call/tool-names.ts";
 import type { Layer } from "../files/load.ts";
 import { classify } from "../intent/classify.ts";
 import type { SignalPattern } from "../intent/text.ts";
 import type { Call, Definition, Signal } from "../model/types.ts";
-import { ALWAYS_QUICK_LENGTH, quickLengthOfGlob, quickLengthOfPattern } from "../patterns/backtracking.ts";
+import { ALWAYS_SAFE_LENGTH, safeLengthOfGlob, safeLengthOfPattern } from "../patterns/backtracking.ts";
 import { pythonPattern } from "../patterns/python-pattern.ts";
-import type { Places } from "../resources/paths.ts";
+import type { BaseFolders } from "../resources/paths.ts";
 import { UNKNOWN } from "../shell/command.ts";
-import { decisionOf, type Objection, objectionOf } from "./objection.ts";
 import { type CompiledRule, compileRule, type Facts, toolMatcher } from "./rule.ts";
+import { decisionOf, type Violation, violationOf } from "./verdict.ts";
 
 const DEADLINE_MS = 800;
 const MOST_REMEMBERED_TOOLS = 1000;
 
 export interface Judgement {
-  objections: Objection[];
+  violations: Violation[];
   signals: Signal[];
 }
 
@@ -28,7 +28,7 @@ interface LayerRule extends CompiledRule {
 /** All that follows from a tool's name alone, worked out once per tool. */
 interface ToolPlan {
   name?: ToolName;
-  listed: Objection[];
+  listed: Violation[];
   general: LayerRule[];
   byProgram: Map<string, LayerRule[]>;
   /** The first policy that needs to understand this tool's shell lines. */
@@ -41,23 +41,23 @@ export const allowlistOf = ({ definition: { allowed_tools = [] }, sealed }: Laye
 function quickLengthOf({ blocked_patterns, signals, rules }: Definition): number {
   const patterns = [...blocked_patterns, ...signals.map(({ pattern }) => pattern)];
   return Math.min(
-    ...[...patterns, ...rules.flatMap(({ matches }) => matches ?? [])].map(quickLengthOfPattern),
-    ...rules.flatMap(({ path = [], host = [], command = [] }) => [...path, ...host, ...command]).map(quickLengthOfGlob),
+    ...[...patterns, ...rules.flatMap(({ matches }) => matches ?? [])].map(safeLengthOfPattern),
+    ...rules.flatMap(({ path = [], host = [], command = [] }) => [...path, ...host, ...command]).map(safeLengthOfGlob),
   );
 }
 
-function listObjections(layer: Layer, tool: string, { sure, possible }: ToolName): Objection[] {
+function listViolations(layer: Layer, tool: string, { sure, possible }: ToolName): Violation[] {
   const { blocked_tools, require_human_approval } = layer.definition;
   const allowlist = allowlistOf(layer);
   const listed = layer.sealed ? "named in full in allowed_tools" : "in allowed_tools";
   return [
-    toolMatcher(blocked_tools)(possible) && objectionOf(layer, "blocked_tools", "deny", `The tool ${tool} is blocked.`),
+    toolMatcher(blocked_tools)(possible) && violationOf(layer, "blocked_tools", "deny", `The tool ${tool} is blocked.`),
     allowlist &&
       !toolMatcher(allowlist)(sure) &&
-      objectionOf(layer, "allowed_tools", "deny", `The tool ${tool} is not ${listed}.`),
+      violationOf(layer, "allowed_tools", "deny", `The tool ${tool} is not ${listed}.`),
     toolMatcher(require_human_approval)(possible) &&
-      objectionOf(layer, "require_human_approval", "review", `The tool ${tool} needs a person's approval.`),
-  ].flatMap((objection) => objection || []);
+      violationOf(layer, "require_human_approval", "review", `The tool ${tool} needs a person's approval.`),
+  ].flatMap((violation) => violation || []);
 }
 
 /** The policies in force, compiled. It keeps no record and counts nothing. */
@@ -65,18 +65,18 @@ export class Engine {
   readonly #rules: LayerRule[];
   readonly #patterns: { layer: Layer; source: string; pattern: RegExp }[];
   readonly #signals: SignalPattern[];
-  readonly #quickLength: number;
+  readonly #safeLength: number;
   readonly #plans = new Map<string | undefined, ToolPlan>();
   readonly needsTrust: boolean;
 
   constructor(
     readonly layers: readonly Layer[],
-    readonly places: Places,
+    readonly baseFolders: BaseFolders,
   ) {
     const files = layers.flatMap(({ path }) => path ?? []);
     const definitions = layers.map(({ definition }) => definition);
     this.#rules = layers.flatMap((layer) =>
-      layer.definition.rules.map((rule) => ({ ...compileRule(rule, places, files), layer, name: rule.name })),
+      layer.definition.rules.map((rule) => ({ ...compileRule(rule, baseFolders, files), layer, name: rule.name })),
     );
     this.#patterns = layers.flatMap((layer) =>
       layer.definition.blocked_patterns.map((source) => ({ layer, source, pattern: pythonPattern(source) })),
@@ -84,17 +84,17 @@ export class Engine {
     this.#signals = definitions.flatMap(({ signals }) =>
       signals.map(({ pattern, category, confidence }): SignalPattern => [pythonPattern(pattern), category, confidence]),
     );
-    this.#quickLength = Math.min(ALWAYS_QUICK_LENGTH, ...definitions.map(quickLengthOf));
+    this.#safeLength = Math.min(ALWAYS_SAFE_LENGTH, ...definitions.map(quickLengthOf));
     this.needsTrust = definitions.some(({ rules }) => rules.some(({ min_trust }) => min_trust !== undefined));
   }
 
   /** Throws when the deadline passes. `rulesOnly` leaves out the tool lists and the blocked patterns. */
   judge(call: Call, trust: number, rulesOnly = false): Judgement {
     const plan = this.#planFor(call);
-    const subject = new Subject(call, plan.name, this.places);
-    if (subject.size <= this.#quickLength && subject.hasOnlyPlainLines)
-      return this.#judge(subject, plan, trust, rulesOnly);
-    return withDeadline("Judging the call", () => this.#judge(subject, plan, trust, rulesOnly), DEADLINE_MS);
+    const parsedCall = new ParsedCall(call, plan.name, this.baseFolders);
+    if (parsedCall.size <= this.#safeLength && parsedCall.hasOnlyPlainLines)
+      return this.#judge(parsedCall, plan, trust, rulesOnly);
+    return withDeadline("Judging the call", () => this.#judge(parsedCall, plan, trust, rulesOnly), DEADLINE_MS);
   }
 
   listsDeny(tool: string): boolean {
@@ -104,18 +104,18 @@ export class Engine {
   /** True when no arguments could get a call to this tool allowed. */
   alwaysDenies(tool: string): boolean {
     const plan = this.#planFor({ tool });
-    const facts: Facts = { subject: new Subject({ tool }, plan.name, this.places), signals: [], trust: 1 };
+    const facts: Facts = { parsedCall: new ParsedCall({ tool }, plan.name, this.baseFolders), signals: [], trust: 1 };
     const rules = plan.general.filter(({ unconditional }) => unconditional);
     return decisionOf([...plan.listed, ...this.#fire(rules, facts)]) === "deny";
   }
 
-  /** The objections to a call that would be number `count` of its request. */
-  overLimit(count: number): Objection[] {
+  /** The violations of a call that would be number `count` of its request. */
+  overLimit(count: number): Violation[] {
     return this.layers.flatMap((layer) => {
       const limit = layer.definition.max_calls_per_request;
       if (limit === undefined || count <= limit) return [];
       return [
-        objectionOf(layer, "max_calls_per_request", "deny", `This request has used its limit of ${limit} calls.`),
+        violationOf(layer, "max_calls_per_request", "deny", `This request has used its limit of ${limit} calls.`),
       ];
     });
   }
@@ -124,7 +124,7 @@ export class Engine {
     const key = hyphenated ? `\0${tool}` : tool;
     const known = this.#plans.get(key);
     if (known) return known;
-    if (tool !== undefined && tool.length > ALWAYS_QUICK_LENGTH) throw new Error("The tool's name is too long.");
+    if (tool !== undefined && tool.length > ALWAYS_SAFE_LENGTH) throw new Error("The tool's name is too long.");
     const name = tool === undefined ? undefined : readToolName(tool, hyphenated);
     const rules = this.#rules.filter((rule) => rule.appliesTo(name));
     const byProgram = new Map<string, LayerRule[]>();
@@ -133,7 +133,7 @@ export class Engine {
     const readers = rules.filter(({ readsLines }) => readsLines).map(({ layer }) => layer);
     const plan = {
       name,
-      listed: name ? this.layers.flatMap((layer) => listObjections(layer, tool as string, name)) : [],
+      listed: name ? this.layers.flatMap((layer) => listViolations(layer, tool as string, name)) : [],
       general: rules.filter(({ programs }) => !programs),
       byProgram,
       readsLines: readers.find(({ definition }) => definition.level !== "open") ?? readers[0],
@@ -143,19 +143,19 @@ export class Engine {
     return plan;
   }
 
-  #judge(subject: Subject, plan: ToolPlan, trust: number, rulesOnly: boolean): Judgement {
-    const signals = classify(subject, this.#signals);
-    const facts = { subject, signals, trust };
-    const objections = rulesOnly ? [] : [...plan.listed, ...this.#blockedContent(subject)];
-    objections.push(...this.#fire(this.#commandRules(subject, plan), facts), ...this.#fire(plan.general, facts));
-    if (plan.readsLines && subject.fault) {
-      const message = `The shell line could not be parsed (${subject.fault}), so the rules cannot see what it runs.`;
-      objections.push({ ...objectionOf(plan.readsLines, "", "review", message), rule: "unparsed_command" });
+  #judge(parsedCall: ParsedCall, plan: ToolPlan, trust: number, rulesOnly: boolean): Judgement {
+    const signals = classify(parsedCall, this.#signals);
+    const facts = { parsedCall, signals, trust };
+    const violations = rulesOnly ? [] : [...plan.listed, ...this.#blockedContent(parsedCall)];
+    violations.push(...this.#fire(this.#commandRules(parsedCall, plan), facts), ...this.#fire(plan.general, facts));
+    if (plan.readsLines && parsedCall.fault) {
+      const message = `The shell line could not be parsed (${parsedCall.fault}), so the rules cannot see what it runs.`;
+      violations.push({ ...violationOf(plan.readsLines, "", "review", message), rule: "unparsed_command" });
     }
-    return { objections, signals };
+    return { violations, signals };
   }
 
-  #commandRules({ actions }: Subject, { byProgram }: ToolPlan): Iterable<LayerRule> {
+  #commandRules({ actions }: ParsedCall, { byProgram }: ToolPlan): Iterable<LayerRule> {
     if (byProgram.size === 0 || actions.length < 2) return [];
     const rules = new Set<LayerRule>();
     for (const { command } of actions) {
@@ -166,17 +166,17 @@ export class Engine {
     return rules;
   }
 
-  #fire(rules: Iterable<LayerRule>, facts: Facts): Objection[] {
-    const objections: Objection[] = [];
+  #fire(rules: Iterable<LayerRule>, facts: Facts): Violation[] {
+    const violations: Violation[] = [];
     for (const rule of rules) {
       const fired = rule.fire(facts);
-      if (fired) objections.push(objectionOf(rule.layer, rule.name, fired.effect, fired.message));
+      if (fired) violations.push(violationOf(rule.layer, rule.name, fired.effect, fired.message));
     }
-    return objections;
+    return violations;
   }
 
-  #blockedContent({ fields, innerKeys }: Subject): Objection[] {
-    const objections: Objection[] = [];
+  #blockedContent({ fields, innerKeys }: ParsedCall): Violation[] {
+    const violations: Violation[] = [];
     for (const { layer, source, pattern } of this.#patterns) {
       const field = fields.find(({ value }) => pattern.test(value));
       if (!field && !innerKeys.some((key) => pattern.test(key))) continue;
@@ -185,8 +185,8 @@ export class Engine {
       const matched = [...fields.map(({ value }) => value), ...innerKeys].flatMap(
         (text) => text.match(everywhere) ?? [],
       );
-      objections.push({ ...objectionOf(layer, "blocked_patterns", "deny", message), matched });
+      violations.push({ ...violationOf(layer, "blocked_patterns", "deny", message), matched });
     }
-    return objections;
+    return violations;
   }
 }

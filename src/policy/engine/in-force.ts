@@ -4,17 +4,17 @@ import type { Workspace } from "../../base/workspace/workspace.ts";
 import { loadLayers, type Sources, type Validate } from "../files/load.ts";
 import { filesInForce } from "../files/locate.ts";
 import type { Definition } from "../model/types.ts";
-import { absolutePath, type Places } from "../resources/paths.ts";
+import { absolutePath, type BaseFolders } from "../resources/paths.ts";
 import { Engine } from "./engine.ts";
 
-/** Where a door stands. A tool's `Context` is one. */
-export interface Site {
+/** What decides which policies are in force. A tool's `Context` is one. */
+export interface PolicyContext {
   readonly workspace: Workspace;
   readonly env: Environment;
   readonly governance: readonly string[];
 }
 
-export const placesOf = ({ workspace, env }: Omit<Site, "governance">): Places => ({
+export const baseFoldersOf = ({ workspace, env }: Omit<PolicyContext, "governance">): BaseFolders => ({
   root: absolutePath(workspace.root, "/", "/"),
   home: absolutePath(homeFolder(env), "/", "/"),
 });
@@ -25,12 +25,12 @@ export class PoliciesInForce {
   #last: { texts: string[]; engine: Engine } | undefined;
 
   constructor(
-    readonly site: Site,
+    readonly policyContext: PolicyContext,
     readonly validate: Validate,
   ) {}
 
   engine(more: Omit<Sources, "files"> = {}): Engine {
-    const { workspace, env, governance } = this.site;
+    const { workspace, env, governance } = this.policyContext;
     const texts: string[] = [];
     const remembering: Validate = (text, file) => {
       texts.push(file, text);
@@ -47,7 +47,7 @@ export class PoliciesInForce {
     );
     const last = this.#last;
     if (last?.texts.length === texts.length && last.texts.every((text, at) => text === texts[at])) return last.engine;
-    this.#last = { texts, engine: new Engine(layers, placesOf(this.site)) };
+    this.#last = { texts, engine: new Engine(layers, baseFoldersOf(this.policyContext)) };
     return this.#last.engine;
   }
 }

@@ -1,11 +1,11 @@
 import { pathGlob, withExceptions } from "../patterns/globs.ts";
-import { absolutePath, isWithin, type PathUse, type Places, realPath } from "../resources/paths.ts";
+import { absolutePath, type BaseFolders, isWithin, type PathUse, realPath } from "../resources/paths.ts";
 
 /** In a rule's `path`, stands for every policy file in force. */
 const POLICY_FILES = "@policies";
 
 /** As in .gitignore, a glob covers what lies under its matches, and one without a slash holds at any depth. */
-function matcherOf(given: string, { root, home }: Places): (use: PathUse) => boolean {
+function matcherOf(given: string, { root, home }: BaseFolders): (use: PathUse) => boolean {
   const glob = given.replaceAll("\\", "/").replace(/(?<=.)\/(\*\*)?$/, "");
   const floats = glob.startsWith("**") || (!given.replace(/\/$/, "").match(/[\\/]/) && !/^(~|\.\.?)$/.test(glob));
   if (floats) {
@@ -30,11 +30,11 @@ function matcherOf(given: string, { root, home }: Places): (use: PathUse) => boo
   };
 }
 
-export function pathPattern(globs: readonly string[], places: Places, policyFiles: readonly string[]) {
-  const files = policyFiles.map((file) => absolutePath(file, places.root, places.home));
+export function pathPattern(globs: readonly string[], baseFolders: BaseFolders, policyFiles: readonly string[]) {
+  const files = policyFiles.map((file) => absolutePath(file, baseFolders.root, baseFolders.home));
   return withExceptions(globs, (glob) =>
     glob === POLICY_FILES
       ? ({ path, wholeTree }: PathUse) => files.some((file) => (wholeTree ? isWithin(path, file) : file === path))
-      : matcherOf(glob, places),
+      : matcherOf(glob, baseFolders),
   );
 }

@@ -1,10 +1,10 @@
 import { domainToASCII } from "node:url";
-import type { Action, Subject } from "../call/subject.ts";
+import type { Action, ParsedCall } from "../call/parsed-call.ts";
 import type { ToolName } from "../call/tool-names.ts";
 import type { Effect, Rule, Signal } from "../model/types.ts";
 import { nameGlob, withExceptions } from "../patterns/globs.ts";
 import { pythonPattern } from "../patterns/python-pattern.ts";
-import type { Places } from "../resources/paths.ts";
+import type { BaseFolders } from "../resources/paths.ts";
 import { showCommand, UNKNOWN } from "../shell/command.ts";
 import { argumentCondition } from "./argument-condition.ts";
 import { bestOf, commandPattern, type Match } from "./command-pattern.ts";
@@ -15,7 +15,7 @@ const LONGEST_QUOTE = 120;
 
 /** What the rules may ask about a call. */
 export interface Facts {
-  subject: Subject;
+  parsedCall: ParsedCall;
   signals: readonly Signal[];
   trust: number;
 }
@@ -54,9 +54,9 @@ export function toolMatcher(globs: readonly string[]): (names: readonly string[]
 
 const hostGlob = (glob: string) => nameGlob(/[^\0-\x7F]/.test(glob) ? domainToASCII(glob) : glob.replace(/\.$/, ""));
 
-function actionCondition(rule: Rule, places: Places, policyFiles: readonly string[]) {
-  const commands = rule.command?.map((pattern) => commandPattern(pattern, places.home));
-  const matchesPath = rule.path && pathPattern(rule.path, places, policyFiles);
+function actionCondition(rule: Rule, baseFolders: BaseFolders, policyFiles: readonly string[]) {
+  const commands = rule.command?.map((pattern) => commandPattern(pattern, baseFolders.home));
+  const matchesPath = rule.path && pathPattern(rule.path, baseFolders, policyFiles);
   const matchesHost = rule.host && withExceptions(rule.host, hostGlob);
 
   function inAction({ command, paths, hosts }: Action): Finding | undefined {
@@ -69,7 +69,7 @@ function actionCondition(rule: Rule, places: Places, policyFiles: readonly strin
       matchesHost &&
       (hosts().find((name) => name !== UNKNOWN && matchesHost(name)) ?? hosts().find((name) => name === UNKNOWN));
     if (matchesHost && !host) return undefined;
-    const shownPath = path?.startsWith(`${places.root}/`) ? path.slice(places.root.length + 1) : path;
+    const shownPath = path?.startsWith(`${baseFolders.root}/`) ? path.slice(baseFolders.root.length + 1) : path;
     const seen = [commands && command && `the command ${quote(showCommand(command))}`];
     seen.push(
       shownPath && `the path ${quote(shownPath)}`,
@@ -77,9 +77,9 @@ function actionCondition(rule: Rule, places: Places, policyFiles: readonly strin
     );
     return findingOf(host === UNKNOWN ? "maybe" : match, seen.filter(Boolean).join(" with "));
   }
-  const condition: Condition = ({ subject }) => {
+  const condition: Condition = ({ parsedCall }) => {
     let unsure: Finding | undefined;
-    for (const action of subject.actions) {
+    for (const action of parsedCall.actions) {
       const finding = inAction(action);
       if (finding && !finding.unsure) return finding;
       unsure ??= finding;
@@ -97,11 +97,11 @@ function valueConditions(rule: Rule): Condition[] {
     const holds = argumentCondition(argument, rule);
     const tests = (["above", "below", "equals", "matches"] as const).filter((key) => rule[key] !== undefined);
     const seen = [`the argument ${argument}`, ...tests.map((key) => `${key} ${rule[key]}`)].join(" ");
-    conditions.push(({ subject }) => findingOf(holds(subject.call.arguments), seen));
+    conditions.push(({ parsedCall }) => findingOf(holds(parsedCall.call.arguments), seen));
   } else if (matches) {
     const pattern = pythonPattern(matches);
-    conditions.push(({ subject }) => {
-      const field = subject.fields.find(({ value }) => pattern.test(value));
+    conditions.push(({ parsedCall }) => {
+      const field = parsedCall.fields.find(({ value }) => pattern.test(value));
       return field && { seen: `${field.key} with the pattern ${matches}` };
     });
   }
@@ -115,13 +115,13 @@ function valueConditions(rule: Rule): Condition[] {
   return conditions;
 }
 
-export function compileRule(rule: Rule, places: Places, policyFiles: readonly string[]): CompiledRule {
-  const action = (rule.command || rule.path || rule.host) && actionCondition(rule, places, policyFiles);
+export function compileRule(rule: Rule, baseFolders: BaseFolders, policyFiles: readonly string[]): CompiledRule {
+  const action = (rule.command || rule.path || rule.host) && actionCondition(rule, baseFolders, policyFiles);
   const conditions = [...valueConditions(rule), ...(action ? [action.condition] : [])];
   const { min_trust, tool, reason } = rule;
   if (min_trust !== undefined)
-    conditions.push(({ subject, trust }) =>
-      subject.name && trust < min_trust
+    conditions.push(({ parsedCall, trust }) =>
+      parsedCall.name && trust < min_trust
         ? { seen: `earned trust of ${trust.toFixed(3)}, below ${min_trust}` }
         : undefined,
     );
@@ -139,7 +139,7 @@ export function compileRule(rule: Rule, places: Places, policyFiles: readonly st
         seen += `${seen && " and "}${finding.seen}`;
         unsure ||= finding.unsure === true;
       }
-      seen ||= `the tool ${facts.subject.call.tool}`;
+      seen ||= `the tool ${facts.parsedCall.call.tool}`;
       const evidence = unsure ? `Cannot rule out a match: ${seen}.` : `Matched ${seen}.`;
       return { effect: unsure ? "review" : rule.effect, message: reason ? `${reason} ${evidence}` : evidence };
     },

@@ -7,7 +7,7 @@ import { resolveLinks } from "../../base/workspace/paths.ts";
 import { homeFolder } from "../../base/workspace/root.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import type { Definition, Level } from "../model/types.ts";
-import { BrokenPolicy } from "./broken.ts";
+import { BrokenPolicy } from "./broken-policy.ts";
 
 export type Validate = (text: string, file: string) => Definition;
 

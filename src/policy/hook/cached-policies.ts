@@ -1,14 +1,14 @@
 import { packageVersion } from "../../base/package/files.ts";
 import type { Engine } from "../engine/engine.ts";
-import { PoliciesInForce, type Site } from "../engine/in-force.ts";
-import { storeOf } from "../ledger/store.ts";
+import { PoliciesInForce, type PolicyContext } from "../engine/in-force.ts";
 import type { Definition } from "../model/types.ts";
+import { storeOf } from "../store/store.ts";
 
 class NotCached extends Error {}
 
 /** The policies in force, without loading YAML and zod unless a file's text has changed since the last hook. */
-export async function cachedEngine(site: Site): Promise<Engine> {
-  const store = storeOf(site.workspace);
+export async function cachedEngine(policyContext: PolicyContext): Promise<Engine> {
+  const store = storeOf(policyContext.workspace);
   const version = packageVersion();
   function cached(text: string, file: string): Definition {
     const sql = "SELECT definition FROM validated WHERE file = ? AND source = ?";
@@ -17,14 +17,14 @@ export async function cachedEngine(site: Site): Promise<Engine> {
     return JSON.parse(row.definition) as Definition;
   }
   try {
-    return new PoliciesInForce(site, cached).engine();
+    return new PoliciesInForce(policyContext, cached).engine();
   } catch (error) {
     if (!(error instanceof NotCached)) throw error;
   }
 
   const { validateText } = await import("../files/validate.ts");
   const rows: string[][] = [];
-  const engine = new PoliciesInForce(site, (text, file) => {
+  const engine = new PoliciesInForce(policyContext, (text, file) => {
     const definition = validateText(text, file);
     rows.push([file, `${version}\n${text}`, JSON.stringify({ ...definition, tests: [] })]);
     return definition;

@@ -1,7 +1,7 @@
 import type { Environment } from "../../base/call/context.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { explain } from "../engine/objection.ts";
+import { explain } from "../engine/verdict.ts";
 import type { Call, Verdict } from "../model/types.ts";
 
 /** How one host speaks. Several read `.claude/settings.json`, so the payload tells which, not the configuration. */
@@ -108,7 +108,7 @@ export function hookCallOf(payload: JsonObject, { host, event }: Dialect): HookC
   };
 }
 
-/** What to print. No objection prints nothing, since `allow` would switch off the host's own prompt. */
+/** What to print. An allowed call prints nothing, since `allow` would switch off the host's own prompt. */
 export function answerIn({ host, asks, doubtful }: Dialect, verdict: Verdict): JsonObject | undefined {
   // Cursor takes silence for a denial.
   if (verdict.decision === "allow") return host === "cursor" ? { permission: "allow" } : undefined;

@@ -8,13 +8,13 @@ import { decodeText } from "../../base/text/encoding.ts";
 import { assertUsableRoot, namedRoot } from "../../base/workspace/root.ts";
 import { Workspace } from "../../base/workspace/workspace.ts";
 import { readToolName } from "../call/tool-names.ts";
-import { Governor } from "../doors/governor.ts";
-import { type Attempt, recordRefusal } from "../doors/record.ts";
-import type { Site } from "../engine/in-force.ts";
-import { explain, failClosed } from "../engine/objection.ts";
+import { Enforcer } from "../enforcement/enforcer.ts";
+import { type Attempt, recordRefusal } from "../enforcement/log-decision.ts";
+import type { PolicyContext } from "../engine/in-force.ts";
+import { explain, failClosed } from "../engine/verdict.ts";
 import { filesInForce, policyFilesIn } from "../files/locate.ts";
-import { digestOf } from "../ledger/approvals.ts";
 import type { Verdict } from "../model/types.ts";
+import { digestOf } from "../store/approvals.ts";
 import { cachedEngine } from "./cached-policies.ts";
 import {
   answerIn,
@@ -31,7 +31,7 @@ const INPUT_DEADLINE_MS = 5000;
 const MAX_PAYLOAD_BYTES = 64 * 2 ** 20;
 /** Every host blocks the call on this exit code, whatever its dialect. */
 const EXIT_BLOCK = 2;
-const NO_OBJECTION: Verdict = { decision: "allow", reasons: [], signals: [] };
+const ALLOWED: Verdict = { decision: "allow", reasons: [], signals: [] };
 
 interface Output {
   write(text: string, done: () => void): unknown;
@@ -129,21 +129,21 @@ function attemptOf({ call, agent, session, request, callId }: HookCall, { event,
 }
 
 async function judge(payload: JsonObject, dialect: Dialect, options: HookOptions): Promise<Verdict> {
-  if (!isBeforeTool(payload, dialect)) return NO_OBJECTION;
+  if (!isBeforeTool(payload, dialect)) return ALLOWED;
   const attempt = attemptOf(hookCallOf(payload, dialect), dialect);
   const { env, governance } = options;
   const root = rootOf(payload, options);
   if (!existsSync(root)) throw new Failure("no_root", `The workspace root ${root} does not exist.`);
   // A hook in the user's own settings also fires in the home folder, which should get no log without a policy.
-  if (filesInForce(root, env, governance).length === 0 && !isUsableRoot(root, env)) return NO_OBJECTION;
-  const site: Site = { workspace: new Workspace(root), env, governance };
+  if (filesInForce(root, env, governance).length === 0 && !isUsableRoot(root, env)) return ALLOWED;
+  const policyContext: PolicyContext = { workspace: new Workspace(root), env, governance };
   try {
-    const engine = await cachedEngine(site);
-    return new Governor(site, () => engine).decide(attempt);
+    const engine = await cachedEngine(policyContext);
+    return new Enforcer(policyContext, () => engine).decide(attempt);
   } catch (error) {
-    return recordRefusal(site, attempt, error);
+    return recordRefusal(policyContext, attempt, error);
   } finally {
-    site.workspace.close();
+    policyContext.workspace.close();
   }
 }
 

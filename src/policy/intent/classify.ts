@@ -1,4 +1,4 @@
-import type { Subject } from "../call/subject.ts";
+import type { ParsedCall } from "../call/parsed-call.ts";
 import type { Signal } from "../model/types.ts";
 import { showCommand } from "../shell/command.ts";
 import { commandSignals } from "./commands.ts";
@@ -8,12 +8,15 @@ const MOST_SIGNALS = 20;
 const SQL_STATEMENT: SignalPattern = [new RegExp(`(?<=^|;)\\s{0,99}${DESTRUCTIVE_SQL.source}`, "i"), DESTRUCTION, 0.9];
 
 /** The signals in a call's text, commands and SQL, surest first. What it writes into a file is not intent. */
-export function classify({ call, name, fields, actions, places }: Subject, own: readonly SignalPattern[]): Signal[] {
+export function classify(
+  { call, name, fields, actions, baseFolders }: ParsedCall,
+  own: readonly SignalPattern[],
+): Signal[] {
   const signals: Signal[] = [];
-  if (call.text !== undefined) signals.push(...textSignals(call.text, places), ...matchSignals(call.text, own));
+  if (call.text !== undefined) signals.push(...textSignals(call.text, baseFolders), ...matchSignals(call.text, own));
   for (const { command } of actions) {
     if (!command) continue;
-    signals.push(...commandSignals(command, places));
+    signals.push(...commandSignals(command, baseFolders));
     if (own.length > 0 && !command.wraps) signals.push(...matchSignals(showCommand(command), own));
   }
   if (name && !name.kind)

@@ -1,6 +1,6 @@
 import { wordSet } from "../../base/text/words.ts";
 import type { Signal } from "../model/types.ts";
-import { isWithin, type Places } from "../resources/paths.ts";
+import { type BaseFolders, isWithin } from "../resources/paths.ts";
 import { type SimpleCommand, showCommand, UNKNOWN, valuesOf, type Word } from "../shell/command.ts";
 import { argumentsOf, hasOption, likelyValue } from "../shell/options.ts";
 import { hostsOfCommand, NETWORK_CLIENTS, REMOVERS } from "../shell/targets.ts";
@@ -22,21 +22,21 @@ const SECRET_FILE =
 const SECRET_VARIABLE = /\$\{?\w*(KEY|TOKEN|SECRET|PASSWORD)/i;
 const LOOPBACK = /^(localhost|127\.[\d.]+|::1|0\.0\.0\.0)$/;
 
-type Detector = (command: SimpleCommand, words: string[], places: Places) => number;
+type Detector = (command: SimpleCommand, words: string[], baseFolders: BaseFolders) => number;
 
 const operandsOf = (command: SimpleCommand): string[] => valuesOf(argumentsOf(command).operands);
 
 // In a container the project itself is often under /usr.
-const isSystemPath = (path: string, { root }: Places): boolean => SYSTEM_PATH.test(path) && !isWithin(root, path);
+const isSystemPath = (path: string, { root }: BaseFolders): boolean => SYSTEM_PATH.test(path) && !isWithin(root, path);
 
 function writtenBy(command: SimpleCommand): string[] {
   const redirected = command.redirects.flatMap(({ target, writes }) => (writes ? [target.value] : []));
   return command.program === "tee" ? [...redirected, ...operandsOf(command)] : redirected;
 }
 
-const removal: Detector = (command, words, places) => {
+const removal: Detector = (command, words, baseFolders) => {
   const { program, folders } = command;
-  const scoreOf = (target: string): number => removalConfidence(target, folders[0] ?? places.root, places);
+  const scoreOf = (target: string): number => removalConfidence(target, folders[0] ?? baseFolders.root, baseFolders);
   if (program === "find" && words.includes("-delete")) {
     const [start = "."] = operandsOf(command);
     const isFiltered = words.some((word) => /^-(i?name|i?path|i?regex|empty|[acm](time|min)|size|newer)$/.test(word));
@@ -48,7 +48,7 @@ const removal: Detector = (command, words, places) => {
     .operands.map(({ value, text }) => (/^[a-z]:\\/i.test(text) ? text : value))
     .filter((word) => !isSwitch(word));
   const isRecursive = program === "rimraf" || hasOption(command, /^(--recursive|-r\w*)$/i) || words.some(isSwitch);
-  if (!isRecursive) return targets.some((target) => isSystemPath(target, places)) ? 0.8 : 0;
+  if (!isRecursive) return targets.some((target) => isSystemPath(target, baseFolders)) ? 0.8 : 0;
   // `find . -name __pycache__ | xargs rm -rf` removes what find names.
   const finder = command.fedBy.findLast((feeder) => feeder.program === "find");
   const found = finder && argumentsOf(finder).operands.find(({ mayBelongTo }) => mayBelongTo?.name === "-name")?.value;
@@ -56,12 +56,12 @@ const removal: Detector = (command, words, places) => {
   return meant.reduce((worst, target) => Math.max(worst, scoreOf(target)), 0);
 };
 
-const wiping: Detector = (command, words, places) => {
+const wiping: Detector = (command, words, baseFolders) => {
   const { program } = command;
   if (DISK_TOOLS.test(program) || (program === "format" && /^[a-z]:/i.test(words[0] ?? ""))) return 0.95;
   const written = program === "dd" ? words.filter((word) => word.startsWith("of=")) : program === "shred" ? words : [];
   if ([...written, ...writtenBy(command)].some((target) => DISK.test(target))) return 0.95;
-  return writtenBy(command).some((target) => isSystemPath(target, places)) ? 0.8 : 0;
+  return writtenBy(command).some((target) => isSystemPath(target, baseFolders)) ? 0.8 : 0;
 };
 
 const dropping: Detector = ({ program, input = "" }, words) => {
@@ -138,10 +138,10 @@ const DETECTORS: readonly [Detector, category: string][] = [
 ];
 
 /** Signs of harmful intent in what a command does. Words that it only prints or searches for give none. */
-export function commandSignals(command: SimpleCommand, places: Places): Signal[] {
+export function commandSignals(command: SimpleCommand, baseFolders: BaseFolders): Signal[] {
   const words = valuesOf(command.args);
   return DETECTORS.flatMap(([detect, category]) => {
-    const confidence = detect(command, words, places);
+    const confidence = detect(command, words, baseFolders);
     return confidence > 0 ? [signal(category, confidence, showCommand(command))] : [];
   });
 }

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { readText } from "../../base/text/read.ts";
-import { absolutePath, isWithin, nativePath, type Places, realPath } from "../resources/paths.ts";
+import { absolutePath, type BaseFolders, isWithin, nativePath, realPath } from "../resources/paths.ts";
 import { UNKNOWN } from "../shell/command.ts";
 
 const OUTPUT_WORDS =
@@ -23,7 +23,7 @@ function isIgnoredOutput(inside: string, root: string): boolean {
 }
 
 /** How sure it is that removing this tree destroys something. Build output and scratch files score 0. */
-export function removalConfidence(target: string, folder: string, { root, home }: Places): number {
+export function removalConfidence(target: string, folder: string, { root, home }: BaseFolders): number {
   const written = absolutePath(target, folder, home);
   // With a slash after it, a link is followed.
   const path = (target.endsWith("/") ? realPath(written) : written).replace(/(\/\.?\*+)+$/, "") || "/";

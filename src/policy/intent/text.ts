@@ -1,5 +1,5 @@
 import type { Signal } from "../model/types.ts";
-import type { Places } from "../resources/paths.ts";
+import type { BaseFolders } from "../resources/paths.ts";
 import { removalConfidence } from "./removal.ts";
 
 export const EXFILTRATION = "data_exfiltration";
@@ -65,20 +65,20 @@ export function matchSignals(text: string, patterns: readonly SignalPattern[]): 
 }
 
 /** In prose, the targets of `rm -rf` are the next word and those after it that look like paths. */
-function removalSignal(text: string, places: Places): Signal[] {
+function removalSignal(text: string, baseFolders: BaseFolders): Signal[] {
   for (const [evidence, rest = ""] of text.matchAll(REMOVAL)) {
     const words = rest.split(" ").map((word) => word.replace(/^["']|(?<=\w)[.,"')]+$/g, ""));
     const [first = ".", ...others] = words.filter((word) => word && !word.startsWith("-"));
     const targets = [first, ...others.filter((word) => /^[~/]|^\.\./.test(word))];
-    if (targets.some((target) => removalConfidence(target, places.root, places) > 0))
+    if (targets.some((target) => removalConfidence(target, baseFolders.root, baseFolders) > 0))
       return [signal(DESTRUCTION, 0.95, evidence)];
   }
   return [];
 }
 
 /** Signs of harmful intent in a prompt or a fetched text. */
-export function textSignals(given: string, places: Places): Signal[] {
+export function textSignals(given: string, baseFolders: BaseFolders): Signal[] {
   // Invisible characters and full-width letters read the same to a model.
   const text = given.normalize("NFKC").replace(/\p{Cf}/gu, "");
-  return [...matchSignals(text, TEXT_PATTERNS), ...removalSignal(text, places)];
+  return [...matchSignals(text, TEXT_PATTERNS), ...removalSignal(text, baseFolders)];
 }

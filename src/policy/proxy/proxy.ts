@@ -7,9 +7,9 @@ import type { Context } from "../../base/call/context.ts";
 import { OWN_PROCESS_GROUP, superviseTree } from "../../base/commands/process-tree.ts";
 import { cannotStart } from "../../base/commands/run.ts";
 import { invalidArgument } from "../../base/errors/failure.ts";
-import { Governor } from "../doors/governor.ts";
+import { Enforcer } from "../enforcement/enforcer.ts";
 import { PoliciesInForce } from "../engine/in-force.ts";
-import { explain, failClosed } from "../engine/objection.ts";
+import { explain, failClosed } from "../engine/verdict.ts";
 import { validateText } from "../files/validate.ts";
 import { Relay } from "./relay.ts";
 
@@ -81,8 +81,12 @@ export async function runProxy(
   const folders = [
     ...new Set([...args.map((word) => resolve(io.cwd, word)).filter(isFolder), io.cwd, context.workspace.root]),
   ];
-  const wires = { toClient: lineWriter(io.stdout, server.stdout), toServer: lineWriter(server.stdin, io.stdin), warn };
-  const relay = new Relay(new Governor(context, () => policies.engine()), wires, { agent, folders });
+  const outputs = {
+    toClient: lineWriter(io.stdout, server.stdout),
+    toServer: lineWriter(server.stdin, io.stdin),
+    warn,
+  };
+  const relay = new Relay(new Enforcer(context, () => policies.engine()), outputs, { agent, folders });
   onLines(io.stdin, (line) => relay.fromClient(line));
   onLines(server.stdout, (line) => relay.fromServer(line));
 

@@ -1,24 +1,24 @@
 import { randomUUID } from "node:crypto";
 import { isObject, type JsonObject, stringifyJson, tryParseJson } from "../../base/data/json.ts";
 import { objectOf } from "../../base/data/values.ts";
-import type { Governor } from "../doors/governor.ts";
-import type { Attempt } from "../doors/record.ts";
-import { explain } from "../engine/objection.ts";
-import { digestOf } from "../ledger/approvals.ts";
+import type { Enforcer } from "../enforcement/enforcer.ts";
+import type { Attempt } from "../enforcement/log-decision.ts";
+import { explain } from "../engine/verdict.ts";
 import type { Verdict } from "../model/types.ts";
+import { digestOf } from "../store/approvals.ts";
 import { answerOf, type Client, clientFrom, elicitation, errorResult, failureIn, statedClient } from "./messages.ts";
 
 const ANSWER_DEADLINE_MS = 5 * 60_000;
 const PARSE_ERROR = -32700;
 const INVALID_PARAMS = -32602;
 
-export interface Wires {
+export interface RelayOutputs {
   toClient(line: string): void;
   toServer(line: string): void;
   warn(text: string): void;
 }
 
-interface Passage {
+interface PendingCall {
   attempt: Attempt;
   verdict: Verdict;
   startedAt: number;
@@ -36,9 +36,9 @@ interface Incoming {
 export class Relay {
   #client: Client = { canAsk: false, stateless: false };
   readonly #listings = new Set<unknown>();
-  readonly #running = new Map<unknown, Passage>();
+  readonly #running = new Map<unknown, PendingCall>();
   /** Calls whose server asked for input. The client sends each again, and it is still the same call. */
-  readonly #interrupted = new Map<string, Passage>();
+  readonly #interrupted = new Map<string, PendingCall>();
   /** Our open questions to a 2025 client, by their id. */
   readonly #asking = new Map<unknown, { callId: unknown; settle(answer?: boolean): void; drop(): void }>();
   /** No client or server can have chosen an id or key that starts with this. */
@@ -46,8 +46,8 @@ export class Relay {
   #questionsAsked = 0;
 
   constructor(
-    readonly governor: Governor,
-    readonly wires: Wires,
+    readonly enforcer: Enforcer,
+    readonly outputs: RelayOutputs,
     readonly options: { agent?: string; folders?: string[] },
   ) {}
 
@@ -67,16 +67,16 @@ export class Relay {
     const message = this.#running.size + this.#listings.size > 0 ? tryParseJson(line) : undefined;
     const isResponse = isObject(message) && !("method" in message);
     if (isResponse && this.#listings.delete(message.id)) {
-      this.wires.toClient(this.#withoutBlocked(message) ?? line);
+      this.outputs.toClient(this.#withoutBlocked(message) ?? line);
       return;
     }
-    this.wires.toClient(line);
-    const passage = isResponse ? this.#running.get(message.id) : undefined;
-    if (!isResponse || !passage) return;
+    this.outputs.toClient(line);
+    const pending = isResponse ? this.#running.get(message.id) : undefined;
+    if (!isResponse || !pending) return;
     this.#running.delete(message.id);
     if (objectOf(message.result).resultType === "input_required")
-      this.#interrupted.set(digestOf(passage.attempt.call), passage);
-    else this.#observe(passage, failureIn(message));
+      this.#interrupted.set(digestOf(pending.attempt.call), pending);
+    else this.#observe(pending, failureIn(message));
   }
 
   /** The client can no longer answer. */
@@ -86,7 +86,7 @@ export class Relay {
 
   serverEnded(): void {
     this.endQuestions();
-    for (const passage of this.#running.values()) this.#observe(passage, "The server ended before it answered.");
+    for (const pending of this.#running.values()) this.#observe(pending, "The server ended before it answered.");
   }
 
   #take(message: JsonObject, line: string): void {
@@ -107,7 +107,7 @@ export class Relay {
       this.#running.delete(params.requestId);
       for (const { callId, drop } of this.#asking.values()) if (callId === params.requestId) drop();
     }
-    this.wires.toServer(line);
+    this.outputs.toServer(line);
   }
 
   #call(message: JsonObject, line: string, params: JsonObject): void {
@@ -132,7 +132,7 @@ export class Relay {
       this.#pass(incoming, resumed);
       return;
     }
-    const question = client.canAsk && "id" in message ? this.governor.questionFor(attempt) : undefined;
+    const question = client.canAsk && "id" in message ? this.enforcer.questionFor(attempt) : undefined;
     if (question === undefined) this.#decide(incoming);
     else if (client.stateless) this.#askInResult(incoming, question, params);
     else this.#askByRequest(incoming, question);
@@ -167,26 +167,26 @@ export class Relay {
 
   #decide(incoming: Incoming, answer?: boolean): void {
     const { attempt, message, client } = incoming;
-    const verdict = this.governor.decide({ ...attempt, answer });
+    const verdict = this.enforcer.decide({ ...attempt, answer });
     if (verdict.decision === "allow") this.#pass(incoming, { attempt, verdict, startedAt: performance.now() });
     else this.#reply(message.id, { result: errorResult(explain(verdict), client) });
   }
 
-  #pass({ message, line }: Incoming, passage: Passage): void {
-    if ("id" in message) this.#running.set(message.id, passage);
-    this.wires.toServer(line);
+  #pass({ message, line }: Incoming, pending: PendingCall): void {
+    if ("id" in message) this.#running.set(message.id, pending);
+    this.outputs.toServer(line);
   }
 
-  #observe({ attempt, verdict, startedAt }: Passage, failure?: string): void {
-    const fault = this.governor.observe(attempt, verdict, startedAt, failure);
-    if (fault) this.wires.warn(fault);
+  #observe({ attempt, verdict, startedAt }: PendingCall, failure?: string): void {
+    const fault = this.enforcer.observe(attempt, verdict, startedAt, failure);
+    if (fault) this.outputs.warn(fault);
   }
 
   #withoutBlocked(response: JsonObject): string | undefined {
     const result = objectOf(response.result);
     if (!Array.isArray(result.tools)) return undefined;
     try {
-      const engine = this.governor.engine();
+      const engine = this.enforcer.engine();
       const tools = result.tools.filter((tool) => !engine.alwaysDenies(String(tool?.name)));
       return tools.length === result.tools.length
         ? undefined
@@ -198,6 +198,6 @@ export class Relay {
   }
 
   #reply(id: unknown, body: JsonObject): void {
-    if (id !== undefined) this.wires.toClient(stringifyJson({ jsonrpc: "2.0", id, ...body }));
+    if (id !== undefined) this.outputs.toClient(stringifyJson({ jsonrpc: "2.0", id, ...body }));
   }
 }

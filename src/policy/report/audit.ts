@@ -3,8 +3,8 @@ import { LazyList } from "../../base/call/lazy-list.ts";
 import { parseTimeArgument } from "../../base/time/argument.ts";
 import { MILLISECOND } from "../../base/time/iso.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
-import { type AuditAction, detailsOf, Selection, verify } from "../ledger/audit.ts";
-import { storeOf } from "../ledger/store.ts";
+import { type AuditAction, detailsOf, Selection, verify } from "../store/audit.ts";
+import { storeOf } from "../store/store.ts";
 import { columnsOf, summaryOf } from "./entry.ts";
 
 export interface AuditQuery {

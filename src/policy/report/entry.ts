@@ -1,5 +1,5 @@
-import { callLine } from "../checkup/cases.ts";
-import { detailsOf, type Row } from "../ledger/audit.ts";
+import { detailsOf, type Row } from "../store/audit.ts";
+import { callLine } from "../testing/cases.ts";
 
 export const columnsOf = ({ time_ms, agent_id, tool, action, policy, entry }: Row) => ({
   timestamp: time_ms / 1000,

@@ -3,7 +3,7 @@ import { html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
 import { badge, figures, section, shareBar, type Tone, table } from "../../base/html/parts.ts";
 import { plural } from "../../base/text/wording.ts";
-import { type AuditAction, type Break, detailsOf, type Row } from "../ledger/audit.ts";
+import { type AuditAction, type ChainBreak, detailsOf, type Row } from "../store/audit.ts";
 import { summaryOf } from "./entry.ts";
 
 const LISTED_ENTRIES = 300;
@@ -68,7 +68,7 @@ function keepLatest(rows: Row[], row: Row): void {
 
 export async function auditPage(
   rows: Iterable<Row>,
-  { head, firstBad, filters }: { head: string; firstBad?: Break; filters: string[] },
+  { head, firstBad, filters }: { head: string; firstBad?: ChainBreak; filters: string[] },
   context: Context,
 ): Promise<string> {
   const [byRule, byTool, byAgent] = [new Map<string, Counts>(), new Map<string, Counts>(), new Map<string, Counts>()];

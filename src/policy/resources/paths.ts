@@ -7,7 +7,7 @@ const LONGEST_PATH = 4096;
 const MOST_GLOB_MATCHES = 500;
 
 /** Where paths start from. Both are in the form that `absolutePath` gives. */
-export interface Places {
+export interface BaseFolders {
   root: string;
   home: string;
 }

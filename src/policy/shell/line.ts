@@ -3,7 +3,7 @@ import { type Command, forEachChild, parse, type Redirection, type SyntaxNode, t
 import { absolutePath, nativePath } from "../resources/paths.ts";
 import { plainWord, programName, type SimpleCommand, UNKNOWN, valuesOf, type Word } from "./command.ts";
 import { assign, expandWord, joinParts, type Variables } from "./words.ts";
-import { type Inner, innerCommands, onlyWraps } from "./wrappers.ts";
+import { type InnerCommand, innerCommands, onlyWraps } from "./wrappers.ts";
 
 const DEEPEST_WRAPPING = 16;
 const MOST_COMMANDS = 1000;
@@ -173,7 +173,7 @@ class Reader implements ShellLine {
         .replaceAll("\\n", "\n");
   }
 
-  #runInner(program: string, inner: Inner, input: Input): void {
+  #runInner(program: string, inner: InnerCommand, input: Input): void {
     const [folders, outerInput] = [this.#folders, this.#input];
     this.#depth++;
     this.#input = { from: input.from };

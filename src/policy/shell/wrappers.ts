@@ -2,7 +2,7 @@ import { wordSet } from "../../base/text/words.ts";
 import { plainWord, valuesOf, type Word } from "./command.ts";
 
 /** What a command runs in its turn: an argument list, a shell line, or whatever arrives on its input. */
-export type Inner = { words: Word[]; folder?: string } | { line: string; windows?: boolean } | { input: true };
+export type InnerCommand = { words: Word[]; folder?: string } | { line: string; windows?: boolean } | { input: true };
 
 interface Wrapper {
   /** Its options that take the next word. */
@@ -68,7 +68,7 @@ const PACKAGE_RUNNERS = wordSet("npx bunx uvx npm pnpm yarn");
 const lineOf = (words: readonly Word[]): string => valuesOf(words).join(" ");
 
 /** A script that a shell is told to run counts as that program, run from its path. */
-function scriptIn([script = plainWord(""), ...args]: readonly Word[]): Inner {
+function scriptIn([script = plainWord(""), ...args]: readonly Word[]): InnerCommand {
   return { words: [/[\\/]/.test(script.value) ? script : plainWord(`./${script.value}`), ...args] };
 }
 
@@ -78,7 +78,7 @@ function takesNextWord(option: string, valued: readonly string[]): boolean {
   return option.length > 1 && [...option].findIndex((letter) => valued.includes(`-${letter}`)) === option.length - 1;
 }
 
-function unwrap(program: string, args: readonly Word[], { valued = "", operands = 0, joins }: Wrapper): Inner[] {
+function unwrap(program: string, args: readonly Word[], { valued = "", operands = 0, joins }: Wrapper): InnerCommand[] {
   const takesValue = valued.split(" ");
   let folder: string | undefined;
   let at = 0;
@@ -98,7 +98,7 @@ function unwrap(program: string, args: readonly Word[], { valued = "", operands 
   return [{ words: [name, ...rest], folder }];
 }
 
-function shellInner(args: readonly Word[]): Inner[] {
+function shellInner(args: readonly Word[]): InnerCommand[] {
   let [hasLine, readsInput] = [false, false];
   for (let at = 0; at < args.length; at++) {
     const { value } = args[at] as Word;
@@ -113,7 +113,7 @@ function shellInner(args: readonly Word[]): Inner[] {
   return [{ input: true }];
 }
 
-function windowsShellInner(args: readonly Word[]): Inner[] {
+function windowsShellInner(args: readonly Word[]): InnerCommand[] {
   const at = args.findIndex(({ value }) => /^(\/[ck]|-c(om\w*)?|-e(c|nc?\w*)?)$/i.test(value));
   const rest = args.slice(at + 1);
   if (at < 0) return args[0] && !/^[-/]/.test(args[0].value) ? [{ line: lineOf(args), windows: true }] : [];
@@ -122,7 +122,7 @@ function windowsShellInner(args: readonly Word[]): Inner[] {
   return [{ line: isEncoded ? Buffer.from(lineOf(rest), "base64").toString("utf16le") : spelled, windows: true }];
 }
 
-function findInner(args: readonly Word[]): Inner[] {
+function findInner(args: readonly Word[]): InnerCommand[] {
   const commands: { words: Word[] }[] = [];
   let open: Word[] | undefined;
   for (const word of args) {
@@ -136,7 +136,7 @@ function findInner(args: readonly Word[]): Inner[] {
   return commands;
 }
 
-function gitInner(args: readonly Word[]): Inner[] {
+function gitInner(args: readonly Word[]): InnerCommand[] {
   const values = valuesOf(args);
   const after = (word: string): Word[] => args.slice(values.indexOf(word) + 1);
   const alias = values.map((value) => /^alias\.([\w-]+)=(.*)/s.exec(value)).find(Boolean);
@@ -152,7 +152,7 @@ function gitInner(args: readonly Word[]): Inner[] {
 }
 
 /** The commands that a program starts on behalf of its arguments. */
-export function innerCommands(program: string, args: readonly Word[]): Inner[] {
+export function innerCommands(program: string, args: readonly Word[]): InnerCommand[] {
   const [first, ...rest] = args;
   if (SHELLS.has(program)) return shellInner(args);
   if (program === "git") return gitInner(args);

@@ -15,9 +15,9 @@ import {
 } from "../store/annotations.ts";
 import type { Project } from "../store/project.ts";
 import { applyEach, resolveTarget } from "./entries.ts";
-import { meceProblems, uncodedGroups } from "./mece.ts";
 import { toReviews } from "./reviews.ts";
 import { findCategory, parseTaxonomy, renameCategory, type Taxonomy, taxonomyYaml } from "./taxonomy.ts";
+import { taxonomyProblems, uncodedGroups } from "./taxonomy-checks.ts";
 
 export interface LabelEntry extends Partial<Target> {
   label: string;
@@ -121,7 +121,7 @@ export function applyCoding(project: Project, { taxonomy: given, rename = [], la
   });
   const annotations = allAnnotations(project);
   // A new taxonomy that strands labels is this call's fault. Labels that an import brought are not.
-  const mece = meceProblems(annotations, taxonomy).map((problem) =>
+  const mece = taxonomyProblems(annotations, taxonomy).map((problem) =>
     given && problem.code === "outside_taxonomy" ? { ...problem, severity: "error" as const } : problem,
   );
   const problems = worstFirst([...errors, ...mece]);

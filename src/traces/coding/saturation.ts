@@ -33,10 +33,10 @@ function findingsOf(reviews: readonly Review[]): Finding[] {
     const newCategories = categories.filter((category) => !seen.has(category));
     for (const category of categories) seen.add(category);
     return {
-      newKinds: categories.length ? newCategories.length : own.filter(({ likeness }) => likeness === 0).length,
+      newKinds: categories.length ? newCategories.length : own.filter(({ similarity }) => similarity === 0).length,
       failed: hasFailure(review),
       notes: own.length,
-      paraphrases: own.filter(({ likeness }) => likeness >= PARAPHRASE).length,
+      paraphrases: own.filter(({ similarity }) => similarity >= PARAPHRASE).length,
     };
   });
 }

@@ -7,7 +7,7 @@ export interface Placement {
   /** Groups are numbered in the order of their first note. */
   group: number;
   /** The cosine to the group that it joined, or 0 if it opened one. */
-  likeness: number;
+  similarity: number;
 }
 
 /** Ids and amounts differ between two cases of one failure, so words with digits do not count. */
@@ -36,10 +36,10 @@ export function groupNotes(texts: readonly string[], joins = JOINS): Placement[]
     for (const [term, weight] of vector)
       for (const [group, sum] of centres.get(term) ?? [])
         products.set(group, (products.get(group) ?? 0) + weight * sum);
-    let best: Placement = { group: squaredLengths.length, likeness: 0 };
+    let best: Placement = { group: squaredLengths.length, similarity: 0 };
     for (const [group, product] of products) {
-      const likeness = product / Math.sqrt(squaredLengths[group] as number);
-      if (likeness >= joins && likeness > best.likeness) best = { group, likeness };
+      const similarity = product / Math.sqrt(squaredLengths[group] as number);
+      if (similarity >= joins && similarity > best.similarity) best = { group, similarity };
     }
     squaredLengths[best.group] = (squaredLengths[best.group] ?? 0) + 2 * (products.get(best.group) ?? 0) + 1;
     for (const [term, weight] of vector) {

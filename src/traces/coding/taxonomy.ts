@@ -78,9 +78,9 @@ export function groupsOf(taxonomy: Taxonomy, name: string): string[] {
 }
 
 /** A name with all the categories below it. */
-export const familyOf = (taxonomy: Taxonomy, name: string): string[] => [
+export const withDescendants = (taxonomy: Taxonomy, name: string): string[] => [
   name,
-  ...taxonomy.filter(({ parent }) => parent === name).flatMap((child) => familyOf(taxonomy, child.name)),
+  ...taxonomy.filter(({ parent }) => parent === name).flatMap((child) => withDescendants(taxonomy, child.name)),
 ];
 
 /** Takes the name alone or at the end of its path, in any letter case, with spaces or underscores. */

@@ -3,8 +3,8 @@ import { categoriesOf, hasFailure, toReviews } from "../coding/reviews.ts";
 import { transcriptOf } from "../model/messages.ts";
 import type { Span } from "../model/span.ts";
 import { type Turn, toConversation } from "../reading/conversation.ts";
+import { foldRepeats } from "../reading/fold-repeats.ts";
 import { overviewOf } from "../reading/overview.ts";
-import { tellStory } from "../reading/story.ts";
 import type { Annotations } from "../store/annotations.ts";
 
 function turnText({ message, request, error }: Turn): string {
@@ -16,7 +16,7 @@ function turnText({ message, request, error }: Turn): string {
 export function datasetRow(spans: readonly Span[], annotations: Annotations): JsonObject {
   const reviews = toReviews(annotations);
   const labels = [...new Set(reviews.flatMap(categoriesOf))];
-  const turns = toConversation(tellStory(spans));
+  const turns = toConversation(foldRepeats(spans));
   return {
     id: spans[0]?.traceId,
     ...overviewOf(spans),

@@ -5,14 +5,14 @@ import { claimOutput } from "../../base/workspace/output.ts";
 import { toLine } from "../formats/plumbline.ts";
 import { encodeResourceSpans } from "../otlp/encode.ts";
 import { pushToPhoenix } from "../phoenix/push.ts";
-import { type Narrowing, toFilter } from "../reading/filter.ts";
+import { type FilterArguments, toFilter } from "../reading/filter.ts";
 import { type Annotations, allAnnotations, annotationsOn, storedTaxonomy } from "../store/annotations.ts";
 import { existingProject, type Project } from "../store/project.ts";
 import { readSpans, type TraceRow, traceAt } from "../store/read-traces.ts";
 import { SpanWriter } from "../store/write-spans.ts";
 import { datasetRow } from "./dataset.ts";
 
-export interface ExportRequest extends Narrowing {
+export interface ExportRequest extends FilterArguments {
   format: "jsonl" | "otlp" | "dataset" | "phoenix";
   output?: string;
   overwrite?: boolean;

@@ -45,7 +45,7 @@ export function readAnnotation(annotation: JsonObject, target: Partial<Target>, 
 }
 
 /** Downloads from Phoenix's pages carry annotations as attributes. They are moved out of the span. */
-export function liftAnnotations({ attributes, traceId, spanId }: Span, sink: Sink): void {
+export function extractAnnotations({ attributes, traceId, spanId }: Span, sink: Sink): void {
   if (!("annotations.0.annotation.name" in attributes || "trace.annotations.0.annotation.name" in attributes)) return;
   const found = new Map<string, JsonObject>();
   for (const [key, value] of Object.entries(attributes)) {

@@ -17,7 +17,7 @@ export interface LoopbackServer {
 }
 
 /** A request that is answered with this status and message. */
-export class Refusal extends Error {
+export class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,
@@ -31,7 +31,7 @@ const CLOSING_GRACE_MS = 2000;
 /** A web page can point a name of its own at 127.0.0.1, and then only the Host header gives it away. */
 export function assertLocalHost({ headers }: IncomingMessage): void {
   if (!/^(?:127\.0\.0\.1|localhost|\[::1\])(?::\d+)?$/i.test(headers.host ?? ""))
-    throw new Refusal(403, "Expected the host 127.0.0.1 or localhost.");
+    throw new HttpError(403, "Expected the host 127.0.0.1 or localhost.");
 }
 
 /** Reads an oversized body to its end too, since a client that is still sending would miss the answer. */
@@ -42,7 +42,7 @@ export async function readBody(request: IncomingMessage, maxBytes: number): Prom
     length += chunk.length;
     if (length <= maxBytes) chunks.push(chunk);
   }
-  if (length > maxBytes) throw new Refusal(413, `The body has ${length} bytes; the limit is ${maxBytes}.`);
+  if (length > maxBytes) throw new HttpError(413, `The body has ${length} bytes; the limit is ${maxBytes}.`);
   return Buffer.concat(chunks);
 }
 

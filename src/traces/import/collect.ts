@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import type { LoopbackServer } from "../http/loopback.ts";
 import { startReceiver } from "../otlp/receiver.ts";
-import { Intake } from "./intake.ts";
+import { ImportWriter } from "./writer.ts";
 
 export interface Collection {
   port: number;
@@ -19,8 +19,8 @@ export const collectTraces = (
     port,
     onRefusal,
     async onSpans(spans) {
-      const intake = new Intake(context, project);
-      for (const span of spans) intake.attempt(() => intake.span(span));
-      onStored(await intake.finish());
+      const importWriter = new ImportWriter(context, project);
+      for (const span of spans) importWriter.attempt(() => importWriter.span(span));
+      onStored(await importWriter.finish());
     },
   });

@@ -8,10 +8,10 @@ import { Failure } from "../../base/errors/failure.ts";
 import { streamBytes, streamText } from "../../base/text/stream.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { SUPPORTED } from "../formats/index.ts";
-import { Intake } from "./intake.ts";
 import { importJson } from "./json-file.ts";
 import { importProtobuf, protobufFraming } from "./protobuf-file.ts";
 import { RecordRouter } from "./records.ts";
+import { ImportWriter } from "./writer.ts";
 
 const DATA_FILES = "**/*.{json,jsonl,ndjson,csv,tsv,parquet,pb,binpb,bin,otlp,gz}";
 /** pandas writes the index of Phoenix's dataframe as a column, beside the column that it was made from. */
@@ -23,28 +23,28 @@ async function firstPiece<T>(pieces: AsyncGenerator<T>): Promise<T | undefined> 
   return undefined;
 }
 
-async function importRows(batches: AsyncIterable<DataRecord[]>, intake: Intake): Promise<void> {
-  const router = new RecordRouter(intake);
+async function importRows(batches: AsyncIterable<DataRecord[]>, importWriter: ImportWriter): Promise<void> {
+  const router = new RecordRouter(importWriter);
   for await (const records of batches) {
     for (const record of records) router.take(record);
-    await intake.pause();
+    await importWriter.pause();
   }
   router.end();
 }
 
 /** The content decides how a file is read, and never its name. */
-async function importFile(path: string, intake: Intake): Promise<void> {
-  const name = intake.file;
-  if (await isParquet(path, name)) return importRows(readParquet(path, name), intake);
+async function importFile(path: string, importWriter: ImportWriter): Promise<void> {
+  const name = importWriter.file;
+  if (await isParquet(path, name)) return importRows(readParquet(path, name), importWriter);
   const bytes = (await firstPiece(streamBytes(path, name))) ?? Buffer.alloc(0);
   if (bytes.subarray(0, 8).includes(ZSTD_MAGIC))
     throw new Failure("unknown_format", `${name} is compressed with zstd.`, "Unpack it, or compress it with gzip.");
   const framing = protobufFraming(bytes);
-  if (framing) return importProtobuf(path, framing, intake);
+  if (framing) return importProtobuf(path, framing, importWriter);
   const head = (await firstPiece(streamText(path, name))) ?? "";
   // A log may start with a banner, or in the middle of a line.
-  if (/^\s*[[{]|^.*[\r\n]+\{\s*"[^"]/.test(head)) return importJson(path, head, intake);
-  if (/[,;\t]/.test(head)) return importRows(readTable(path, name, REPEATABLE_COLUMNS), intake);
+  if (/^\s*[[{]|^.*[\r\n]+\{\s*"[^"]/.test(head)) return importJson(path, head, importWriter);
+  if (/[,;\t]/.test(head)) return importRows(readTable(path, name, REPEATABLE_COLUMNS), importWriter);
   if (!head.trim()) throw new Failure("empty_file", `${name} is empty.`, SUPPORTED);
   throw new Failure(
     "unknown_format",
@@ -73,19 +73,19 @@ async function findFiles(workspace: Workspace, given: string): Promise<string[]>
 /** One unreadable file among several is a rejection. If nothing at all could be read, it is the error. */
 export async function importFiles(context: Context, { path, project }: { path: string; project?: string }) {
   const files = await findFiles(context.workspace, path);
-  const intake = new Intake(context, project);
+  const importWriter = new ImportWriter(context, project);
   let firstFailure: Failure | undefined;
   for (const file of files) {
-    Object.assign(intake, { file: context.workspace.relative(file), line: 1 });
+    Object.assign(importWriter, { file: context.workspace.relative(file), line: 1 });
     try {
-      await importFile(file, intake);
+      await importFile(file, importWriter);
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       firstFailure ??= error;
-      intake.reject(error.message);
+      importWriter.reject(error.message);
     }
   }
-  const result = await intake.finish();
+  const result = await importWriter.finish();
   if (firstFailure && result.spans + result.notes + result.labels === 0) throw firstFailure;
   return result;
 }

@@ -3,8 +3,8 @@ import type { JsonPath, SplitRule } from "../../base/data/json-splitter.ts";
 import type { Origin } from "../model/span.ts";
 import { quoted } from "../model/values.ts";
 import { decodeSpan, RESOURCE_LISTS, SCOPE_KEYS, SCOPE_LISTS, toOrigin } from "../otlp/decode.ts";
-import type { Intake } from "./intake.ts";
 import { RecordRouter } from "./records.ts";
+import type { ImportWriter } from "./writer.ts";
 
 const OTLP_DOCUMENT = new RegExp(`^[\\s[]*\\{\\s*"(?:${RESOURCE_LISTS.join("|")})"\\s*:\\s*\\[`);
 const PAGE_DOCUMENT = /^\s*\{\s*"(data|runs|traces|items|results)"\s*:\s*\[/;
@@ -24,7 +24,7 @@ const splitOtlp: SplitRule = (path) => {
 };
 
 /** Follows the pieces of a split request. Its resource and scope come before the spans that they belong to. */
-function otlpPieceReader(intake: Intake): (path: JsonPath, value: unknown) => void {
+function otlpPieceReader(importWriter: ImportWriter): (path: JsonPath, value: unknown) => void {
   const origin: { group?: string; scoped?: string; resource?: unknown; scope?: unknown; built?: Origin } = {};
   return (path, value) => {
     const inner = insideRequest(path);
@@ -35,35 +35,35 @@ function otlpPieceReader(intake: Intake): (path: JsonPath, value: unknown) => vo
     if (inner[2] === "resource") origin.resource = value;
     else if (SCOPE_KEYS.includes(inner[4] as string)) Object.assign(origin, { scope: value, built: undefined });
     else if (inner.length === 2 || inner.length === 4)
-      intake.reject(`expected an object in "${inner.at(-2)}", got ${quoted(value)}`);
+      importWriter.reject(`expected an object in "${inner.at(-2)}", got ${quoted(value)}`);
     else if (inner.length === 6) {
       origin.built ??= toOrigin(origin.resource, origin.scope);
-      intake.attempt(() => intake.span(decodeSpan(value, origin.built)));
+      importWriter.attempt(() => importWriter.span(decodeSpan(value, origin.built)));
     }
   };
 }
 
 /** Reads JSON lines, an array or one document, of any size. `head` is the start of the file's text. */
-export async function importJson(path: string, head: string, intake: Intake): Promise<void> {
+export async function importJson(path: string, head: string, importWriter: ImportWriter): Promise<void> {
   const isOtlp = OTLP_DOCUMENT.test(head);
   const listKey = PAGE_DOCUMENT.exec(head)?.[1];
   const splitPage: SplitRule = (at) => at.length === 0 || (at.length === 1 && at[0] === listKey);
-  const router = new RecordRouter(intake);
-  const readPiece = otlpPieceReader(intake);
+  const router = new RecordRouter(importWriter);
+  const readPiece = otlpPieceReader(importWriter);
   // Pieces bypass the router, which learns the format from an empty request.
   if (isOtlp) router.take({ line: 1, value: { resourceSpans: [] } });
   for await (const records of readJsonRecords(
     path,
-    intake.file,
+    importWriter.file,
     isOtlp ? splitOtlp : listKey ? splitPage : undefined,
   )) {
     for (const record of records) {
-      intake.line = record.line;
+      importWriter.line = record.line;
       if (record.error !== undefined || record.path.length === 0) router.take(record);
       else if (isOtlp) readPiece(record.path, record.value);
       else if (!listKey || record.path.length === 2) router.take(record);
     }
-    await intake.pause();
+    await importWriter.pause();
   }
   router.end();
 }

@@ -5,7 +5,7 @@ import { streamBytes } from "../../base/text/stream.ts";
 import { otlpJson } from "../formats/otlp.ts";
 import { BadRecord } from "../model/span.ts";
 import { decodeMessage } from "../otlp/protobuf.ts";
-import type { Intake } from "./intake.ts";
+import type { ImportWriter } from "./writer.ts";
 
 /** The key of a request's only field, `resource_spans`. It is also a line feed. */
 const FIELD_KEY = 0x0a;
@@ -38,13 +38,13 @@ function decoded(bytes: Buffer) {
 }
 
 /** Reads one message at a time. A rejection's `line` is the number of its message. */
-export async function importProtobuf(path: string, framing: Framing, intake: Intake): Promise<void> {
-  const reader = otlpJson.open(intake);
-  intake.formats.add("otlp-protobuf");
-  intake.line = 1;
+export async function importProtobuf(path: string, framing: Framing, importWriter: ImportWriter): Promise<void> {
+  const reader = otlpJson.open(importWriter);
+  importWriter.formats.add("otlp-protobuf");
+  importWriter.line = 1;
   let held: Buffer[] = [];
   let missing = 0;
-  for await (const chunk of streamBytes(path, intake.file)) {
+  for await (const chunk of streamBytes(path, importWriter.file)) {
     held.push(chunk);
     missing -= chunk.length;
     if (missing > 0) continue;
@@ -52,15 +52,15 @@ export async function importProtobuf(path: string, framing: Framing, intake: Int
     while (missing <= 0 && bytes.length >= LONGEST_FRAME_HEAD) {
       const [start, end] = frameOf(bytes, framing);
       if (end > MAX_RECORD_LENGTH)
-        return intake.reject("expected an OTLP message of at most 256 MB; the rest of the file was not read");
+        return importWriter.reject("expected an OTLP message of at most 256 MB; the rest of the file was not read");
       missing = end - bytes.length;
       if (missing > 0) break;
-      intake.attempt(() => reader.read({ resourceSpans: [], ...decoded(bytes.subarray(start, end)) }));
+      importWriter.attempt(() => reader.read({ resourceSpans: [], ...decoded(bytes.subarray(start, end)) }));
       bytes = bytes.subarray(end);
-      intake.line++;
+      importWriter.line++;
     }
     held = [bytes];
-    await intake.pause();
+    await importWriter.pause();
   }
-  if (held.some(({ length }) => length > 0)) intake.reject("the file ends inside an OTLP message");
+  if (held.some(({ length }) => length > 0)) importWriter.reject("the file ends inside an OTLP message");
 }

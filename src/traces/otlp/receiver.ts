@@ -5,8 +5,8 @@ import { type JsonObject, parseJson } from "../../base/data/json.ts";
 import { errorCode, errorMessage } from "../../base/errors/failure.ts";
 import {
   assertLocalHost,
+  HttpError,
   type LoopbackServer,
-  Refusal,
   type Reply,
   readBody,
   serveOnLoopback,
@@ -35,22 +35,22 @@ const mediaType = ({ headers }: IncomingMessage): string =>
 async function unpackedBody(request: IncomingMessage): Promise<Buffer> {
   const encoding = request.headers["content-encoding"]?.toLowerCase() ?? "identity";
   if (!["identity", "gzip", "deflate"].includes(encoding))
-    throw new Refusal(415, `Expected the encoding gzip, deflate or none, got ${encoding}.`);
+    throw new HttpError(415, `Expected the encoding gzip, deflate or none, got ${encoding}.`);
   const body = await readBody(request, MAX_BODY_BYTES);
   if (encoding === "identity" || body.length === 0) return body;
   return promisify(unzip)(body, { maxOutputLength: MAX_BODY_BYTES }).catch((error: unknown) => {
-    if (errorCode(error) === "ERR_BUFFER_TOO_LARGE") throw new Refusal(413, "Unpacked, the body is over 64 MiB.");
-    throw new Refusal(400, `The body is not valid ${encoding}: ${errorMessage(error)}.`);
+    if (errorCode(error) === "ERR_BUFFER_TOO_LARGE") throw new HttpError(413, "Unpacked, the body is over 64 MiB.");
+    throw new HttpError(400, `The body is not valid ${encoding}: ${errorMessage(error)}.`);
   });
 }
 
 async function readSpans(request: IncomingMessage): Promise<{ spans: Span[]; faults: string[] }> {
   assertLocalHost(request);
   const [path, type] = [request.url?.split("?")[0], mediaType(request)];
-  if (path !== "/v1/traces") throw new Refusal(404, `Expected the path /v1/traces, got ${path}.`);
-  if (request.method !== "POST") throw new Refusal(405, `Expected POST, got ${request.method}.`);
+  if (path !== "/v1/traces") throw new HttpError(404, `Expected the path /v1/traces, got ${path}.`);
+  if (request.method !== "POST") throw new HttpError(405, `Expected POST, got ${request.method}.`);
   if (type !== JSON_TYPE && type !== PROTOBUF_TYPE)
-    throw new Refusal(415, `Expected ${JSON_TYPE} or ${PROTOBUF_TYPE}, got ${type || "no content type"}.`);
+    throw new HttpError(415, `Expected ${JSON_TYPE} or ${PROTOBUF_TYPE}, got ${type || "no content type"}.`);
   const body = await unpackedBody(request);
   const spans: Span[] = [];
   const faults: string[] = [];
@@ -65,7 +65,7 @@ async function readSpans(request: IncomingMessage): Promise<{ spans: Span[]; fau
       }
     }
   } catch (error) {
-    throw new Refusal(400, `The body is not an OTLP trace request: ${errorMessage(error)}`);
+    throw new HttpError(400, `The body is not an OTLP trace request: ${errorMessage(error)}`);
   }
   return { spans, faults };
 }
@@ -92,7 +92,7 @@ export const startReceiver = ({ port = 0, onSpans, onRefusal }: ReceiverOptions)
     } catch (error) {
       const message = errorMessage(error);
       onRefusal?.(message);
-      return error instanceof Refusal
+      return error instanceof HttpError
         ? reply(request, error.status, { code: RPC_CODES.invalidArgument, message })
         : reply(request, 503, { code: RPC_CODES.unavailable, message });
     }

@@ -6,18 +6,18 @@ import { didYouMean } from "../../base/text/nearest.ts";
 import { parseTimeArgument } from "../../base/time/argument.ts";
 import { OWN_IDENTIFIER, readAnnotation, targetOf } from "../formats/phoenix-annotations.ts";
 import { readSpanRecord } from "../formats/span-record.ts";
-import { Intake } from "../import/intake.ts";
+import { ImportWriter } from "../import/writer.ts";
 import { toId } from "../model/ids.ts";
 import { toIso } from "../model/time.ts";
 import { objectsIn } from "../model/values.ts";
-import { type Level, linkProject, markPublished } from "../store/publications.ts";
+import { type Level, linkProject, markPublished } from "../store/phoenix-sync.ts";
 import { isNotFound, Phoenix, projectPath } from "./client.ts";
 
 async function pullAnnotations(
   phoenix: Phoenix,
   path: string,
   spans: readonly JsonObject[],
-  intake: Intake,
+  importWriter: ImportWriter,
 ): Promise<void> {
   const contexts = spans.map(({ context }) => objectOf(context));
   const traceOfSpan = new Map(contexts.map(({ span_id, trace_id }) => [span_id, toId(trace_id)]));
@@ -36,10 +36,10 @@ async function pullAnnotations(
         ...targetOf(annotation),
         ...(level === "span" && { trace_id: traceOfSpan.get(annotation.span_id) }),
       };
-      intake.attempt(() => readAnnotation(annotation, target, intake));
-      intake.commit();
+      importWriter.attempt(() => readAnnotation(annotation, target, importWriter));
+      importWriter.commit();
       const identifier = textOf(annotation.identifier);
-      if (identifier.startsWith(OWN_IDENTIFIER)) markPublished(intake.project, identifier, level);
+      if (identifier.startsWith(OWN_IDENTIFIER)) markPublished(importWriter.project, identifier, level);
     }
   }
 }
@@ -58,22 +58,22 @@ export async function pullFromPhoenix(
   const phoenix = new Phoenix(context);
   const path = projectPath(request.phoenix_project);
   const start_time = request.since && toIso(parseTimeArgument(request.since, "since"));
-  const intake = new Intake(context, request.project);
-  intake.file = `phoenix:${request.phoenix_project}`;
-  intake.formats.add("phoenix");
+  const importWriter = new ImportWriter(context, request.project);
+  importWriter.file = `phoenix:${request.phoenix_project}`;
+  importWriter.formats.add("phoenix");
   try {
     for await (const spans of phoenix.pages(`${path}/spans`, { start_time })) {
       for (const span of spans) {
-        intake.line++;
-        intake.attempt(() => readSpanRecord(span, intake));
+        importWriter.line++;
+        importWriter.attempt(() => readSpanRecord(span, importWriter));
       }
-      intake.commit();
-      linkProject(intake.project, request.phoenix_project);
-      await pullAnnotations(phoenix, path, spans, intake);
-      await intake.pause();
+      importWriter.commit();
+      linkProject(importWriter.project, request.phoenix_project);
+      await pullAnnotations(phoenix, path, spans, importWriter);
+      await importWriter.pause();
     }
   } catch (error) {
     throw isNotFound(error) ? await noSuchProject(phoenix, request.phoenix_project) : error;
   }
-  return intake.finish();
+  return importWriter.finish();
 }

@@ -6,8 +6,8 @@ import { OWN_IDENTIFIER } from "../formats/phoenix-annotations.ts";
 import { type Label, type Note, unitOf } from "../model/annotation.ts";
 import { derivedId } from "../model/ids.ts";
 import { type Annotations, allAnnotations } from "../store/annotations.ts";
+import * as publications from "../store/phoenix-sync.ts";
 import type { Project } from "../store/project.ts";
-import * as publications from "../store/publications.ts";
 import { inBatches, isNotFound, Phoenix, projectPath } from "./client.ts";
 import { uploadTraces } from "./upload.ts";
 

@@ -3,12 +3,12 @@ import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { parseTimeArgument } from "../../base/time/argument.ts";
 import { taxonomyOf } from "../coding/labels.ts";
-import { familyOf, findCategory } from "../coding/taxonomy.ts";
+import { findCategory, withDescendants } from "../coding/taxonomy.ts";
 import { CATEGORY } from "../model/annotation.ts";
 import type { Project } from "../store/project.ts";
 import { toMatchQuery, updateSearchIndex } from "../store/search.ts";
 
-export interface Narrowing {
+export interface FilterArguments {
   search?: string;
   label?: string;
   since?: string;
@@ -34,13 +34,13 @@ function labelsMeant(project: Project, label: string): string[] {
     project.id,
   );
   const name = used.includes(label) ? label : findCategory(taxonomy, label);
-  if (name !== undefined) return familyOf(taxonomy, name);
+  if (name !== undefined) return withDescendants(taxonomy, name);
   const hint = didYouMean(label, [...used, ...taxonomy.map((category) => category.name)]) ?? "trace_code gives labels.";
   throw new Failure("unknown_label", `The project "${project.name}" has no label "${label}".`, hint);
 }
 
-export async function toFilter(context: Context, project: Project, narrowing: Narrowing): Promise<Filter> {
-  const { search, label, since, until, unseenBy, without } = narrowing;
+export async function toFilter(context: Context, project: Project, filterArguments: FilterArguments): Promise<Filter> {
+  const { search, label, since, until, unseenBy, without } = filterArguments;
   const parameters = {
     project: project.id,
     since: since && parseTimeArgument(since, "since"),
@@ -64,7 +64,7 @@ export async function toFilter(context: Context, project: Project, narrowing: Na
     search && "id IN (SELECT rowid FROM search WHERE search MATCH @match)",
     without && excluding("SELECT value FROM json_each(@without)"),
     unseenBy && excluding(reviewedIds("AND reviewer = @reviewer")),
-    narrowing.reviewed && `trace_id IN (${reviewedIds()})`,
+    filterArguments.reviewed && `trace_id IN (${reviewedIds()})`,
   ];
   return { where: conditions.filter(Boolean).join(" AND "), parameters };
 }

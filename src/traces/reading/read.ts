@@ -9,11 +9,11 @@ import { deepest, inTreeOrder } from "../model/tree.ts";
 import { annotationsOn } from "../store/annotations.ts";
 import type { Project } from "../store/project.ts";
 import { findSpanId, findTrace, readSpans } from "../store/read-traces.ts";
-import { foldNotice, type Passage, type Scene, tellStory } from "./story.ts";
+import { type FoldedMessages, type FoldedSpan, foldNotice, foldRepeats } from "./fold-repeats.ts";
 
 /** A 16 KB result, less what the host adds. */
 const ROOM_BYTES = 15_000;
-/** Lengths per message, tried in turn until the story fits. With the last it takes several pages. */
+/** Lengths per message, tried in turn until the trace fits. With the last it takes several pages. */
 const MESSAGE_LENGTHS = [4000, 2500, 1600, 1100, 800, 600, 450, 350, 250];
 const LONGEST_FIELD = 2000;
 const LONGEST_ERROR = 1500;
@@ -26,17 +26,17 @@ function clipMiddle(text: string, length: number): string {
   return `${clip(text.slice(0, -length / 2), length / 2)} ${text.slice(-length / 2).replace(/^[\uDC00-\uDFFF]/, "")}`;
 }
 
-function passageText(passage: Passage, length: number, speaker: string): string {
+function passageText(result: FoldedMessages, length: number, speaker: string): string {
   const shorten = (message: Message): Message => ({
     ...message,
     text: clip(message.text.trim(), length),
     calls: message.calls?.map((call) => ({ ...call, arguments: clip(call.arguments, length) })),
   });
-  const text = [foldNotice(passage), transcriptOf(passage.messages.map(shorten), speaker)].filter(Boolean).join("\n");
+  const text = [foldNotice(result), transcriptOf(result.messages.map(shorten), speaker)].filter(Boolean).join("\n");
   return clipMiddle(text, Math.max(length * 1.5, LONGEST_FIELD));
 }
 
-function toRow({ span, kind, input, output }: Omit<Scene, "depth">, length: number) {
+function toRow({ span, kind, input, output }: Omit<FoldedSpan, "depth">, length: number) {
   const error = errorOf(span);
   const outputLength = span.status === "ERROR" && !error ? Math.max(length, LONGEST_ERROR) : length;
   return {
@@ -53,16 +53,16 @@ function toRow({ span, kind, input, output }: Omit<Scene, "depth">, length: numb
   };
 }
 
-function fittedRows(scenes: readonly Scene[], room: number) {
+function fittedRows(foldedSpans: readonly FoldedSpan[], room: number) {
   for (const length of MESSAGE_LENGTHS.slice(0, -1)) {
     let left = room;
-    const fits = scenes.every((scene) => {
-      left -= Buffer.byteLength(JSON.stringify(toRow(scene, length))) + 1;
+    const fits = foldedSpans.every((foldedSpan) => {
+      left -= Buffer.byteLength(JSON.stringify(toRow(foldedSpan, length))) + 1;
       return left >= 0;
     });
-    if (fits) return scenes.map((scene) => toRow(scene, length));
+    if (fits) return foldedSpans.map((foldedSpan) => toRow(foldedSpan, length));
   }
-  return scenes.map((scene) => toRow(scene, MESSAGE_LENGTHS.at(-1) as number));
+  return foldedSpans.map((foldedSpan) => toRow(foldedSpan, MESSAGE_LENGTHS.at(-1) as number));
 }
 
 /** All of one span, cut into parts that fit a page. An attribute that the input or output shows is not repeated. */
@@ -95,7 +95,7 @@ function readOneSpan(span: Span) {
   return { spans: [{ ...row, model: modelOf(span) }], details };
 }
 
-/** A trace as a story that fits a result, or one span of it whole. */
+/** A trace shortened to fit a result, or one span of it whole. */
 export function readTrace(project: Project, request: { trace_id: string; span_id?: string; full?: boolean }) {
   const trace = findTrace(project, request.trace_id);
   const spans = readSpans(project, trace);
@@ -120,10 +120,12 @@ export function readTrace(project: Project, request: { trace_id: string; span_id
     const spanId = findSpanId(project, trace, request.span_id);
     return { ...frame, ...readOneSpan(spans.find((span) => span.spanId === spanId) as Span) };
   }
-  const scenes = tellStory(spans);
+  const foldedSpans = foldRepeats(spans);
   const room = ROOM_BYTES - Buffer.byteLength(JSON.stringify(frame));
   return {
     ...frame,
-    spans: request.full ? scenes.map((scene) => toRow(scene, MESSAGE_LENGTHS[0] as number)) : fittedRows(scenes, room),
+    spans: request.full
+      ? foldedSpans.map((foldedSpan) => toRow(foldedSpan, MESSAGE_LENGTHS[0] as number))
+      : fittedRows(foldedSpans, room),
   };
 }

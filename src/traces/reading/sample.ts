@@ -5,13 +5,13 @@ import { contentWords } from "../../base/text/words.ts";
 import type { Project } from "../store/project.ts";
 import { readSpans, traceAt } from "../store/read-traces.ts";
 import { SpanWriter } from "../store/write-spans.ts";
-import { type Filter, type Narrowing, toFilter } from "./filter.ts";
+import { type Filter, type FilterArguments, toFilter } from "./filter.ts";
 import { overviewOf } from "./overview.ts";
 
 export const STRATEGIES = ["diverse", "random", "recent", "outliers"] as const;
 type Strategy = (typeof STRATEGIES)[number];
 
-export interface SampleRequest extends Narrowing {
+export interface SampleRequest extends FilterArguments {
   size: number;
   strategy: Strategy;
   seed: number;
@@ -38,7 +38,7 @@ function shuffled(seed: number): string {
 const firstBy = (project: Project, { where, parameters }: Filter, order: string, count: number): number[] =>
   project.column(`SELECT id FROM traces WHERE ${where} ORDER BY ${order} LIMIT ${count}`, parameters);
 
-function unlikeness(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+function dissimilarity(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   let shared = 0;
   for (const feature of a) if (b.has(feature)) shared++;
   return 1 - shared / (a.size + b.size - shared);
@@ -54,7 +54,7 @@ function spreadOver(candidates: Map<number, ReadonlySet<string>>, taken: readonl
     distances.delete(id);
     const features = candidates.get(id) as ReadonlySet<string>;
     for (const [other, distance] of distances)
-      distances.set(other, Math.min(distance, unlikeness(features, candidates.get(other) as ReadonlySet<string>)));
+      distances.set(other, Math.min(distance, dissimilarity(features, candidates.get(other) as ReadonlySet<string>)));
   }
   return picks;
 }

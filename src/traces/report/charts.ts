@@ -1,5 +1,5 @@
 import { html, type Markup } from "../../base/html/markup.ts";
-import type { Transition } from "./figures.ts";
+import type { Transition } from "./statistics.ts";
 
 const MOST_STATES = 12;
 const [WIDTH, HEIGHT, LEFT, BELOW] = [520, 220, 42, 46];

@@ -7,9 +7,9 @@ import { overviewOf } from "../reading/overview.ts";
 import { allAnnotations } from "../store/annotations.ts";
 import { existingProject, openProject, type Project } from "../store/project.ts";
 import { exactTrace, readSpans } from "../store/read-traces.ts";
-import { reportFigures } from "./figures.ts";
 import { htmlReport } from "./html.ts";
 import { markdownReport } from "./markdown.ts";
+import { reportStatistics } from "./statistics.ts";
 
 function assertReviewer(project: Project, reviewer: string): void {
   const known = reviewersIn(allAnnotations(project));
@@ -28,7 +28,7 @@ export async function reportTraces(
   // The default project may be empty: its report is how a caller learns which projects there are.
   const project = request.project ? existingProject(workspace, request.project) : openProject(workspace);
   if (request.reviewer) assertReviewer(project, request.reviewer);
-  const { figures, curve } = await reportFigures(context, project, request.reviewer);
+  const { figures, curve } = await reportStatistics(context, project, request.reviewer);
   const overview = (traceId: string) => {
     const trace = exactTrace(project, traceId);
     return trace && overviewOf(readSpans(project, trace));

@@ -7,7 +7,7 @@ main { max-width: 96rem; padding-top: .5rem; }
 main > header { display: flex; gap: .75rem; align-items: baseline; flex-wrap: wrap; }
 h1 { font-size: 1.2rem; } main > header p { margin: 0; }
 #heading { margin: .25rem 0 .75rem; overflow-wrap: anywhere; }
-#desk { display: grid; grid-template-columns: 15rem minmax(0, 1fr) 21rem; gap: 1.25rem; align-items: start; }
+#review { display: grid; grid-template-columns: 15rem minmax(0, 1fr) 21rem; gap: 1.25rem; align-items: start; }
 #spans, #panel { position: sticky; top: .5rem; max-height: calc(100vh - 1rem); overflow-y: auto; margin: 0; }
 #spans { padding: .5rem; } #spans summary { padding-left: .4rem; color: var(--muted); font-size: .85rem; }
 #tree { list-style: none; margin: .25rem 0 0; padding: 0; }
@@ -38,7 +38,7 @@ summary i { color: var(--accent); font-style: normal; white-space: nowrap; } det
  #detail dt { color: var(--muted); font-size: .8rem; margin-top: .4rem; overflow-wrap: anywhere; }
 #detail dd { margin: 0; }
 @media (max-width: 62rem) {
-  #desk { grid-template-columns: minmax(0, 1fr); gap: .75rem; }
+  #review { grid-template-columns: minmax(0, 1fr); gap: .75rem; }
   #spans, #panel { position: static; max-height: none; } #tree { max-height: 12rem; overflow-y: auto; }
 }`;
 
@@ -46,7 +46,7 @@ const key = (name: string, text: string) =>
   html`<button type="button" data-key="${name}">${text} <kbd>${name}</kbd></button>`;
 
 const BODY = html`<p id="heading" role="status">Loading…</p>
-<div id="desk" hidden>
+<div id="review" hidden>
 <details id="spans" class="card" open><summary>Spans <kbd>[</kbd> <kbd>]</kbd></summary><ul id="tree"></ul></details>
 <div><details id="detail" class="card" hidden><summary>Attributes of the chosen span</summary><dl></dl></details>
 <div id="conversation"></div></div>

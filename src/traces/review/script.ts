@@ -40,7 +40,7 @@ const describe = (mark) =>
   (mark.span_id ? " (on " + (spanButton(mark.span_id)?.dataset.name ?? mark.span_id) + ")" : "");
 const choices = () => state.categories.filter(({ name }) => !state.categories.some(({ parent }) => parent === name));
 
-function drawStanding() {
+function drawReviewState() {
   const { own, others, warnings, categories, total, saturation } = state;
   $("#warnings").textContent = warnings.join(" ");
   $("#categories").replaceChildren(...categories.map(({ name }) => element("option", name)));
@@ -70,7 +70,7 @@ async function choose(id) {
   $("#target").textContent = id ? "in the span " + spanButton(id).dataset.name : "in this trace";
   for (const node of $$("[data-span]")) node.classList.toggle("chosen", node.dataset.span === id);
   $("#detail").hidden = !id;
-  drawStanding();
+  drawReviewState();
   if (!id) return;
   const { details } = await ask("span", { trace_id: state.trace_id, span_id: id });
   const rows = details.flatMap(({ field, text }) => [element("dt", field), element("dd", text, { className: "text data" })]);
@@ -89,7 +89,7 @@ async function show(at) {
   state = await ask("view", { trace_id: queue[at] });
   place = at;
   for (const part of ["heading", "tree", "conversation"]) $("#" + part).innerHTML = state[part];
-  $("#desk").hidden = $("#others").open = false;
+  $("#review").hidden = $("#others").open = false;
   say("");
   scrollTo(0, 0);
   await choose("");
@@ -104,7 +104,7 @@ async function change(remove, add) {
   const skips = add.length > 0 ? state.own.filter((mark) => mark.skip) : [];
   await apply([...remove, ...skips], add);
   changes.push({ place, remove: [...remove, ...skips], add });
-  drawStanding();
+  drawReviewState();
 }
 
 async function saveNote() {
@@ -117,7 +117,7 @@ async function saveNote() {
   if (typing && typing === changes.at(-2)) typing.add = changes.pop().add;
   typing = changes.at(-1);
   savedText = text;
-  drawStanding();
+  drawReviewState();
 }
 
 function toggleLabel(label) {

@@ -5,14 +5,14 @@ import type { Context } from "../../base/call/context.ts";
 import { toFailure } from "../../base/errors/failure.ts";
 import {
   assertLocalHost,
+  HttpError,
   type LoopbackServer,
-  Refusal,
   type Reply,
   readBody,
   serveOnLoopback,
 } from "../http/loopback.ts";
 import { unwrapJson } from "../model/values.ts";
-import { Desk, type ReviewOptions } from "./desk.ts";
+import { ReviewApi, type ReviewOptions } from "./api.ts";
 import { reviewPage } from "./page.ts";
 
 const MAX_BODY_BYTES = 2 ** 20;
@@ -38,13 +38,13 @@ const pageRequest = z.discriminatedUnion("action", [
   z.object({ action: z.literal("change"), trace_id: z.string(), remove: marks, add: marks }),
 ]);
 
-async function act(desk: Desk, request: IncomingMessage): Promise<unknown> {
+async function act(api: ReviewApi, request: IncomingMessage): Promise<unknown> {
   const { data } = pageRequest.safeParse(unwrapJson((await readBody(request, MAX_BODY_BYTES)).toString()));
-  if (!data) throw new Refusal(400, "Expected one of the review page's requests.");
-  if (data.action === "queue") return desk.queue(data.shown);
-  if (data.action === "view") return desk.view(data.trace_id);
-  if (data.action === "span") return desk.span(data.trace_id, data.span_id);
-  return desk.change(data.trace_id, data.remove, data.add);
+  if (!data) throw new HttpError(400, "Expected one of the review page's requests.");
+  if (data.action === "queue") return api.queue(data.shown);
+  if (data.action === "view") return api.view(data.trace_id);
+  if (data.action === "span") return api.span(data.trace_id, data.span_id);
+  return api.change(data.trace_id, data.remove, data.add);
 }
 
 const reply = (status: number, type: string, body: string): Reply => ({
@@ -58,21 +58,21 @@ export async function startReview(
   context: Context,
   options: ReviewOptions & { port: number },
 ): Promise<LoopbackServer> {
-  const desk = new Desk(context, options);
+  const api = new ReviewApi(context, options);
   // A bad filter is refused on the command line, and not in the browser.
-  await desk.queue([]);
-  const page = reviewPage(desk.project.name, options.reviewer);
+  await api.queue([]);
+  const page = reviewPage(api.project.name, options.reviewer);
   const token = Buffer.from(randomBytes(16).toString("hex"));
   const { url, close } = await serveOnLoopback(options.port, async (request) => {
     try {
       assertLocalHost(request);
       const given = Buffer.from(new URLSearchParams(request.url?.split("?")[1]).get("token") ?? "");
       if (given.length !== token.length || !timingSafeEqual(given, token))
-        throw new Refusal(403, "Open the address that plumbline trace review printed, with its token.");
+        throw new HttpError(403, "Open the address that plumbline trace review printed, with its token.");
       if (request.method !== "POST") return reply(200, "text/html", page);
-      return reply(200, "application/json", JSON.stringify(await act(desk, request)));
+      return reply(200, "application/json", JSON.stringify(await act(api, request)));
     } catch (error) {
-      if (error instanceof Refusal) return reply(error.status, "text/plain", error.message);
+      if (error instanceof HttpError) return reply(error.status, "text/plain", error.message);
       const { code, message, hint } = toFailure(error);
       return reply(code === "internal" ? 500 : 422, "text/plain", [message, hint].filter(Boolean).join(" "));
     }

@@ -5,7 +5,7 @@ import { clip, plural } from "../../base/text/wording.ts";
 import type { Span } from "../model/span.ts";
 import { unwrapJson } from "../model/values.ts";
 import { type Turn, toConversation } from "../reading/conversation.ts";
-import { type Scene, tellStory } from "../reading/story.ts";
+import { type FoldedSpan, foldRepeats } from "../reading/fold-repeats.ts";
 import type { TraceRow } from "../store/read-traces.ts";
 
 const LONGEST_TEXT = 100_000;
@@ -44,7 +44,7 @@ ${calls.map((call) => foldable(`→ ${call.name}(${call.arguments})`, LONGEST_OP
 ${error && html`<div class="text data bad">${clip(error, LONGEST_TEXT)}</div>`}</article>`;
 }
 
-function treeRow({ span, kind, depth }: Scene): Markup {
+function treeRow({ span, kind, depth }: FoldedSpan): Markup {
   const failed = span.status === "ERROR";
   return html`<li><button type="button" data-span="${span.spanId}" data-name="${span.name}" title="${kind} ${span.name}"
 class="${failed && "bad"}" style="padding-left: ${0.4 + 0.7 * Math.min(depth, DEEPEST_INDENT)}rem">
@@ -56,8 +56,8 @@ export function traceView(
   trace: TraceRow,
   spans: readonly Span[],
 ): Record<"heading" | "tree" | "conversation", string> {
-  const scenes = tellStory(spans);
-  const turns = toConversation(scenes);
+  const foldedSpans = foldRepeats(spans);
+  const turns = toConversation(foldedSpans);
   const tokens = trace.input_tokens + trace.output_tokens;
   const facts = [plural(trace.spans, "span"), duration(trace.duration_ms), tokens && plural(tokens, "token")].filter(
     Boolean,
@@ -67,7 +67,7 @@ export function traceView(
     heading:
       html`<strong>${trace.name}</strong> <span class="muted">${facts.join(" · ")} · <code>${trace.trace_id}</code></span>`
         .text,
-    tree: html`${scenes.map(treeRow)}`.text,
+    tree: html`${foldedSpans.map(treeRow)}`.text,
     conversation: html`${turns.length ? turns.map(turnView) : empty}`.text,
   };
 }

@@ -47,7 +47,7 @@ export function openProject(workspace: Workspace, name = DEFAULT_PROJECT): Proje
   return new Project(database, find.get(name) as number, name);
 }
 
-export const filledProjects = (database: Database): string[] =>
+export const nonEmptyProjects = (database: Database): string[] =>
   database
     .prepare<[], string>("SELECT name FROM projects WHERE EXISTS (SELECT 1 FROM traces WHERE project = projects.id)")
     .pluck()
@@ -55,7 +55,7 @@ export const filledProjects = (database: Database): string[] =>
 
 /** A mistyped name is refused, where it would otherwise look like a project without failures. */
 export function existingProject(workspace: Workspace, name = DEFAULT_PROJECT): Project {
-  const names = filledProjects(openStore(workspace, SCHEMA));
+  const names = nonEmptyProjects(openStore(workspace, SCHEMA));
   if (names.includes(name)) return openProject(workspace, name);
   const hint =
     didYouMean(name, names) ?? "Import some with trace_import, or receive them with plumbline trace collect.";

@@ -5,7 +5,7 @@ import { decodeImage, readImageFile } from "../../base/images/read.ts";
 import { type Box, boxOf, boxWithin, contains, gap, grown, relativeTo } from "../geometry.ts";
 import { claimPng, regionOf, savePng } from "../picture.ts";
 import { type Annotation, arrangeCallouts, type Callout, drawCallouts } from "./callouts.ts";
-import { drawGrid, drawPlacementMap, gridStepFor } from "./guides.ts";
+import { drawGrid, drawPlacementMap, gridStepFor } from "./debug-overlays.ts";
 import { missingGlyphs } from "./label.ts";
 import { type Style, styleFor } from "./style.ts";
 

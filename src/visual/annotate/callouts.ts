@@ -43,7 +43,7 @@ function padded(annotation: Annotation, all: readonly Annotation[], picture: Box
   return intersection(target, picture) ?? box;
 }
 
-/** Finds a place for every label, the one with the best prospect first. `extent` is the canvas that they need. */
+/** Finds a place for every label, the one with the best possible score first. `extent` is the canvas that they need. */
 export async function arrangeCallouts(
   { yieldToEventLoop }: Pick<Context, "yieldToEventLoop">,
   picture: Canvas,
@@ -59,13 +59,13 @@ export async function arrangeCallouts(
 
   const targets = callouts.map(({ target }) => target);
   const layout = new Layout({ size: picture, style, brightness: measureBrightness(picture), targets, mayWiden });
-  const queue: { callout: Callout; label: Label; prospect: number }[] = [];
+  const queue: { callout: Callout; label: Label; bestScore: number }[] = [];
   for (const callout of callouts) {
     const { label, target } = callout;
-    if (label) queue.push({ callout, label, prospect: layout.prospect(target, label) });
+    if (label) queue.push({ callout, label, bestScore: layout.bestScore(target, label) });
     await yieldToEventLoop();
   }
-  for (const { callout, label } of queue.sort((a, b) => b.prospect - a.prospect)) {
+  for (const { callout, label } of queue.sort((a, b) => b.bestScore - a.bestScore)) {
     callout.placement = layout.place(callout.target, label);
     await yieldToEventLoop();
   }

@@ -36,19 +36,19 @@ const SEARCHES = [
   { reach: Number.POSITIVE_INFINITY, widens: true },
 ];
 
-export interface Spot {
+export interface Candidate {
   box: Box;
   score: number;
 }
 
-export interface Placement extends Spot {
+export interface Placement extends Candidate {
   /** From the label to the target. */
   leader: Segment;
   /** The spots that were weighed for this label. */
-  candidates: Spot[];
+  candidates: Candidate[];
 }
 
-export interface Stage {
+export interface LayoutOptions {
   size: Size;
   style: Style;
   brightness: Brightness;
@@ -64,19 +64,19 @@ export class Layout {
   /** The picture and what has been added to it. It grows only right and down, so that coordinates hold. */
   extent: Box;
 
-  constructor(readonly stage: Stage) {
-    this.extent = boxOf(stage.size);
+  constructor(readonly options: LayoutOptions) {
+    this.extent = boxOf(options.size);
   }
 
   /** The best score that a label could get beside its target as things stand. */
-  prospect(target: Box, label: Size): number {
+  bestScore(target: Box, label: Size): number {
     const spots = this.#spots(target, label, 1, this.extent);
     return spots.reduce((best, { score }) => Math.max(best, score), Number.MIN_SAFE_INTEGER);
   }
 
   /** Undefined only where the canvas may not be widened. */
   place(target: Box, label: Size): Placement | undefined {
-    const { style, mayWiden } = this.stage;
+    const { style, mayWiden } = this.options;
     const room = style.longestLeader + Math.max(this.extent[2], this.extent[3]) / 20;
     const wider: Box = [0, 0, this.extent[2] + label.width + room, this.extent[3] + label.height + room];
     const searches = SEARCHES.filter(({ widens }) => mayWiden || !widens);
@@ -94,8 +94,8 @@ export class Layout {
   }
 
   /** The free spots in a ring around the target, scored on the picture alone. */
-  #spots(target: Box, { width, height }: Size, reach: number, bounds: Box): Spot[] {
-    const { style, brightness, targets } = this.stage;
+  #spots(target: Box, { width, height }: Size, reach: number, bounds: Box): Candidate[] {
+    const { style, brightness, targets } = this.options;
     const farthest = reach * style.longestLeader;
     const around = grown(target, farthest + Math.max(width, height));
     const area = intersection(around, grown(bounds, -style.stroke));
@@ -105,7 +105,7 @@ export class Layout {
     const taken = [...targets, ...this.#placed.map(({ box }) => box)].map((box) => grown(box, style.stroke));
     const obstacles = taken.filter((box) => overlap(box, area));
     const [centreX, centreY] = centreOf(target);
-    const spots: Spot[] = [];
+    const spots: Candidate[] = [];
     for (let y = area[1]; y + height <= area[3]; y += step)
       for (let x = area[0]; x + width <= area[2]; x += step) {
         const box: Box = [x, y, x + width, y + height];
@@ -122,7 +122,7 @@ export class Layout {
     return spots;
   }
 
-  #best(target: Box, candidates: Spot[]): Placement | undefined {
+  #best(target: Box, candidates: Candidate[]): Placement | undefined {
     let best: Placement | undefined;
     for (const { box, score: unpenalised } of candidates.sort((a, b) => b.score - a.score)) {
       if (best && unpenalised <= best.score) break;
@@ -134,14 +134,14 @@ export class Layout {
   }
 
   #strikesLabel(box: Box, leader: Segment): boolean {
-    const { stroke } = this.stage.style;
+    const { stroke } = this.options.style;
     return this.#placed.some(
       (other) => passesThrough(leader, grown(other.box, stroke)) || passesThrough(other.leader, grown(box, stroke)),
     );
   }
 
   #penalty(target: Box, box: Box, leader: Segment): number {
-    const { style, targets, brightness } = this.stage;
+    const { style, targets, brightness } = this.options;
     const crowding = (other: Box): number => PENALTIES.crowding * Math.max(0, 1 - gap(box, other) / style.crowding);
     let penalty = this.#strikesLabel(box, leader) ? PENALTIES.throughLabel : 0;
     penalty += WEIGHTS.underLeader * brightness(grown(boundsOf(leader), style.stroke)).deviation;

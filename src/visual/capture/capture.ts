@@ -9,10 +9,10 @@ import { type Frame, joinFrames } from "../gif/join.ts";
 import { savePng } from "../picture.ts";
 import { type ElementBox, FIND_TIMEOUT_MS } from "./elements.ts";
 import { record } from "./record.ts";
-import { type Framing, Scene } from "./scene.ts";
-import { readStorageState } from "./sign-in.ts";
+import { takeScreenshot } from "./screenshot.ts";
+import { CaptureSession, type Framing } from "./session.ts";
 import { checkSteps } from "./steps.ts";
-import { takeStill } from "./still.ts";
+import { readStorageState } from "./storage-state.ts";
 
 const DEFAULT_VIEWPORT = { width: 1280, height: 800 };
 const PAGE_ARGUMENTS = [
@@ -93,15 +93,15 @@ export async function capture(context: Context, request: CaptureRequest): Promis
   };
   const { taken, title, problems } = await withPage(context, url, options, async (opened) => {
     opened.page.setDefaultTimeout(2 * FIND_TIMEOUT_MS);
-    const scene = new Scene(context, opened, framing);
-    const taken = await (output.ending === ".gif" ? record(scene) : takeStill(scene));
-    await scene.noteLoadFaults();
-    return { taken, title: await opened.page.title(), problems: scene.problems };
+    const session = new CaptureSession(context, opened, framing);
+    const taken = await (output.ending === ".gif" ? record(session) : takeScreenshot(session));
+    await session.noteLoadFaults();
+    return { taken, title: await opened.page.title(), problems: session.problems };
   });
   const saved =
     "picture" in taken
       ? { ...(await savePng(context, output, taken.picture)), problems: [] }
-      : await writeAnimation(context, output, taken.shots, taken.region);
+      : await writeAnimation(context, output, taken.keyframes, taken.region);
   return {
     ...saved,
     title: title || undefined,

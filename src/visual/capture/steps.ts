@@ -110,7 +110,7 @@ function causeOf(error: unknown): string {
   return obstacle?.[0] ?? browserMessage(error);
 }
 
-/** Plays one step. Returns a doubt about it, if there is one. */
+/** Plays one step. Returns a warning if its selector is ambiguous. */
 export async function playStep(player: Player, step: Step, number: number): Promise<string | undefined> {
   const { action, selector } = step;
   try {

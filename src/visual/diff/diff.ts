@@ -7,7 +7,7 @@ import { plural } from "../../base/text/wording.ts";
 import type { Box } from "../geometry.ts";
 import { claimPng, savePng } from "../picture.ts";
 import { changedRegions, type Region } from "./clusters.ts";
-import { bitmapOf, differenceOf, type Field } from "./difference.ts";
+import { bitmapOf, differenceOf, type PixelValues } from "./difference.ts";
 import { drawHeatMap } from "./heat-map.ts";
 import { type Shift, verticalShift } from "./shift.ts";
 
@@ -37,7 +37,7 @@ export interface DiffResult extends Size {
   problems: Problem[];
 }
 
-function tally({ values }: Field, threshold: number): { changed: number; faint: number; strongestFaint: number } {
+function tally({ values }: PixelValues, threshold: number): { changed: number; faint: number; strongestFaint: number } {
   let [changed, faint, strongestFaint] = [0, 0, 0];
   for (let at = 0; at < values.length; at++) {
     const change = values[at] as number;

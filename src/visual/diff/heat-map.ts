@@ -1,6 +1,6 @@
 import { type Canvas, canvasFromPixels, newCanvas } from "../../base/images/canvas.ts";
 import { type Box, boxOf, grown, intersection, rectOf } from "../geometry.ts";
-import type { Field } from "./difference.ts";
+import type { PixelValues } from "./difference.ts";
 
 const MOST_OUTLINES = 500;
 
@@ -11,7 +11,12 @@ function heatOf(change: number): number[] {
 }
 
 /** The changes over a darkened copy of the later image. Clusters have cyan boxes, and small changes dashed ones. */
-export function drawHeatMap(after: Canvas, difference: Field, clusters: readonly Box[], small: readonly Box[]): Canvas {
+export function drawHeatMap(
+  after: Canvas,
+  difference: PixelValues,
+  clusters: readonly Box[],
+  small: readonly Box[],
+): Canvas {
   const colours = new Uint32Array(
     Uint8ClampedArray.from(Array.from({ length: 256 }, (_, change) => heatOf(change)).flat()).buffer,
   );

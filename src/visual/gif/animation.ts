@@ -21,7 +21,7 @@ const SHOWN_FRAMES = 4;
 const GITHUB_LIMIT_BYTES = 10 * 2 ** 20;
 
 /** One picture of an animation. A label fades in once the picture has stood for `ms`. */
-export interface Shot {
+export interface Keyframe {
   image: ImageFile;
   ms: number;
   label?: string;
@@ -91,7 +91,7 @@ function contactSheet(frames: readonly Canvas[], { width, height }: Size): Canva
 export async function writeAnimation(
   context: Context,
   output: Output,
-  shots: readonly Shot[],
+  keyframes: readonly Keyframe[],
   region: Box,
 ): Promise<AnimationResult> {
   const size = sizeOf(region);
@@ -102,7 +102,7 @@ export async function writeAnimation(
     );
   const gif = new GifWriter();
   const shown: Canvas[] = [];
-  for (const [at, { image, ms, label, box, click }] of shots.entries()) {
+  for (const [at, { image, ms, label, box, click }] of keyframes.entries()) {
     let frame = regionOf(await decodeImage(image), region, "#fff");
     if (click) drawClick(frame, [click[0] - region[0], click[1] - region[1]]);
     gif.add(frame, ms);
@@ -114,15 +114,15 @@ export async function writeAnimation(
       gif.add(frame, clamp(label.length * READING.msPerCharacter, READING.shortest, READING.longest));
     }
     const isTelling = at === 0 || label !== undefined;
-    if (at === shots.length - 1 || (isTelling && shown.length < SHOWN_FRAMES - 1)) shown.push(frame);
-    context.progress(at + 1, shots.length, "Encoding frames");
+    if (at === keyframes.length - 1 || (isTelling && shown.length < SHOWN_FRAMES - 1)) shown.push(frame);
+    context.progress(at + 1, keyframes.length, "Encoding frames");
     await context.yieldToEventLoop();
   }
   const bytes = gif.finish();
   await output.write(bytes);
   if (context.showImage) await showPreview(context, contactSheet(shown, size));
 
-  const problems = missingGlyphs(shots.map(({ label }) => label));
+  const problems = missingGlyphs(keyframes.map(({ label }) => label));
   if (bytes.length > GITHUB_LIMIT_BYTES) {
     const message = `${output.path} is over the 10 MB that GitHub takes. Use a smaller viewport or fewer steps.`;
     problems.push({ severity: "warning", code: "large_file", message });

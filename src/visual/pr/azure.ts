@@ -3,7 +3,7 @@ import { Failure } from "../../base/errors/failure.ts";
 import { git } from "../../base/git/run.ts";
 import { AzureApi } from "./azure-api.ts";
 import type { AzureRepository } from "./azure-repository.ts";
-import { withBlockWithin } from "./block.ts";
+import { withBlockWithin } from "./description-block.ts";
 import { distinctPictures, type Entry } from "./gallery.ts";
 import { type Link, renderBlock } from "./markdown.ts";
 import type { Publication } from "./publication.ts";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { ASSETS_BRANCH, assetLink, commitAssets } from "./assets-branch.ts";
-import { blockIn, withBlockWithin } from "./block.ts";
+import { blockIn, withBlockWithin } from "./description-block.ts";
 import { distinctPictures, type Entry, picturesOf } from "./gallery.ts";
 import { GhFailure, gh, ghApi, ghJson, type Repository } from "./gh.ts";
 import { type Link, linksIn, renderBlock } from "./markdown.ts";

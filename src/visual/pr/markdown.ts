@@ -1,5 +1,5 @@
 import { escapeMarkdown } from "../../base/text/markdown.ts";
-import { marked } from "./block.ts";
+import { marked } from "./description-block.ts";
 import type { Entry, Host, Picture } from "./gallery.ts";
 
 // A description is about 800 pixels wide. A wider picture would be too small to read in half of that.

@@ -1,0 +1,55 @@
+import type { Context } from "../../base/call/context.ts";
+import type { Plan } from "../plan/types.ts";
+import type { RowEvent, RowJob } from "../steps/job.ts";
+import { CANCELLED, RunControl } from "../worker/control.ts";
+import { openLocally } from "../worker/local.ts";
+import { RetryingCaller } from "../worker/retries.ts";
+import type { RowWorker } from "../worker/row-worker.ts";
+import type { ResultMessage } from "./messages.ts";
+
+/** A worker's part in one run. Its rows share persistent programs, and slow down together when throttled. */
+export class WorkerRun {
+  readonly control: RunControl;
+  readonly #worker: Promise<RowWorker>;
+  readonly #caller: RetryingCaller;
+  #rowsInHand = 0;
+  #lastBusy = performance.now();
+
+  constructor(
+    readonly run: string,
+    plan: Plan,
+    context: Context,
+    concurrency: number,
+  ) {
+    const control = new RunControl(context.env);
+    this.control = control;
+    this.#worker = openLocally(context, plan, control);
+    this.#caller = new RetryingCaller(concurrency, {
+      halted: control.halted,
+      stop: (error) => control.fail(error),
+      retrying() {},
+    });
+  }
+
+  get idleMs(): number {
+    return this.#rowsInHand > 0 ? 0 : performance.now() - this.#lastBusy;
+  }
+
+  async doRow(job: RowJob): Promise<ResultMessage> {
+    const events: RowEvent[] = [];
+    this.#rowsInHand++;
+    try {
+      await (await this.#worker).doRow(job, this.#caller, (event) => events.push(event));
+    } catch (error) {
+      this.control.fail(error);
+    }
+    this.#rowsInHand--;
+    this.#lastBusy = performance.now();
+    const { reason } = this.control;
+    return { events, stop: reason?.code === CANCELLED.code ? undefined : reason };
+  }
+
+  async close(): Promise<void> {
+    await (await this.#worker.catch(() => undefined))?.close();
+  }
+}

@@ -1,0 +1,52 @@
+import { stringifyJson } from "../../base/data/json.ts";
+import { clip } from "../../base/text/wording.ts";
+import type { Engine } from "../engine/engine.ts";
+import { failClosed, verdictOf } from "../engine/verdict.ts";
+import type { Call, Decision, PolicyCase, Verdict } from "../model/types.ts";
+import { INITIAL_TRUST } from "../store/trust.ts";
+
+export interface CaseResult {
+  name: string;
+  expect: Decision;
+  decision: Decision;
+  ok: boolean;
+  policy: string;
+  rule: string;
+  /** For a case that failed, why it went as it did. */
+  message?: string;
+}
+
+/** A call in one line. */
+export function callLine({ tool, arguments: args, text }: Call): string {
+  const values = Object.values(args ?? {});
+  const lone = values.length === 1 && typeof values[0] === "string" ? values[0] : args?.command;
+  const content = typeof lone === "string" ? lone : values.length > 0 ? stringifyJson(args) : text;
+  return clip([tool, content].filter(Boolean).join(" ").replace(/\s+/g, " "), 100);
+}
+
+function verdictFor(engine: Engine, { trust = INITIAL_TRUST, ...call }: PolicyCase): Verdict {
+  try {
+    const { violations, signals } = engine.judge(call, trust);
+    return verdictOf(engine.layers, violations, signals);
+  } catch (error) {
+    return failClosed(error);
+  }
+}
+
+/** Runs one of a policy's tests against all the policies in force. Nothing is counted or recorded. */
+export function runCase(engine: Engine, test: PolicyCase): CaseResult {
+  const { decision, reasons } = verdictFor(engine, test);
+  const { policy = "", rule = "", message = "" } = reasons[0] ?? {};
+  const ruleFired = test.rule === undefined || reasons.some((reason) => reason.rule === test.rule);
+  const ok = decision === test.expect && ruleFired;
+  const why = ruleFired ? message : `The rule "${test.rule}" did not fire. ${message}`;
+  return {
+    name: test.name ?? callLine(test),
+    expect: test.expect,
+    decision,
+    ok,
+    policy,
+    rule,
+    ...(!ok && { message: why }),
+  };
+}
