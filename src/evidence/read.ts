@@ -1,7 +1,7 @@
 import type { Context } from "../base/call/context.ts";
 import { LazyList } from "../base/call/lazy-list.ts";
 import { invalidArgument } from "../base/errors/failure.ts";
-import type { Problem } from "../base/errors/problem.ts";
+import { error, type Problem } from "../base/errors/problem.ts";
 import { locationOf, pagesOf } from "./claims/locations.ts";
 import { assertPhrase, explainNotFound } from "./claims/not-found.ts";
 import { SourceDocument, unreadablePages } from "./source/document.ts";
@@ -78,23 +78,20 @@ async function search(
   pages: number[] | undefined,
   document: SourceDocument,
 ): Promise<Omit<ReadResult, "page_count">> {
-  const [readingOrder, everywhere] = [await document.readingOrder(), await document.find(phrase)];
+  const [order, everywhere] = [await document.readingOrder(), await document.find(phrase)];
   const within = everywhere.filter((match) => !pages || pagesOf(match).some((page) => pages.includes(page)));
-  const describe = (match: Match): Found => ({
-    ...locationOf(match, document),
-    text: passageAround(readingOrder, match),
-  });
+  const describe = (match: Match): Found => ({ ...locationOf(match, document), text: passageAround(order, match) });
   const matches = new LazyList(within.length, function* (offset) {
     for (const match of within.slice(offset)) yield describe(match);
   });
   if (within.length > 0) return { ok: true, matches };
   if (everywhere.length > 0) {
     const message = `${quoted(phrase)} is on ${pageList(everywhere.flatMap(pagesOf))}, not on ${pageList(pages ?? [])}.`;
-    return { ok: false, matches, problems: [{ severity: "error", code: "wrong_page", message }] };
+    return { ok: false, matches, problems: [error("wrong_page", message)] };
   }
-  const { message, nearest } = explainNotFound(readingOrder, phrase, pages);
+  const { message, nearest } = explainNotFound(order, phrase, pages);
   const blindSpots = unreadablePages(await document.pages());
-  return { ok: false, matches, nearest, problems: [{ severity: "error", code: "not_found", message }, ...blindSpots] };
+  return { ok: false, matches, nearest, problems: [error("not_found", message), ...blindSpots] };
 }
 
 /** The text of a source's pages, or the places where a phrase stands. */

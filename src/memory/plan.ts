@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../base/call/context.ts";
 import { Failure } from "../base/errors/failure.ts";
-import type { Problem } from "../base/errors/problem.ts";
+import { type Problem, warning } from "../base/errors/problem.ts";
 import { coversEverything } from "../base/instructions/front-matter.ts";
 import { RULE_PLACES } from "../base/instructions/places.ts";
 import { didYouMean } from "../base/text/nearest.ts";
@@ -77,7 +77,7 @@ function globsFor(
   file: MemoryFile | undefined,
   problems: Problem[],
 ): string[] {
-  const warn = (code: string, message: string): number => problems.push({ severity: "warning", code, message });
+  const warn = (code: string, message: string): number => problems.push(warning(code, message));
   if (location.target === "claude" && location.scope === "global") {
     if (globs.length > 0)
       warn("globs_ignored", "Claude Code skips a user-level rule that has paths, so none were written.");

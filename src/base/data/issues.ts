@@ -3,8 +3,8 @@ import { didYouMean } from "../text/nearest.ts";
 import { clip } from "../text/wording.ts";
 import { stringifyJson } from "./json.ts";
 
-const showPath = (path: readonly PropertyKey[]): string =>
-  path.map((key, at) => (typeof key === "number" ? `[${key}]` : `${at ? "." : ""}${String(key)}`)).join("");
+export const showPath = (path: readonly PropertyKey[]): string =>
+  path.map((key, at) => (typeof key === "number" ? `[${key}]` : `${at ? "." : ""}${clip(String(key), 80)}`)).join("");
 
 /** What a schema found wrong with a user's file. Parse with `reportInput`. `keysAt` lists the keys of an object. */
 export function describeIssue(

@@ -1,5 +1,4 @@
-import type { JsonObject } from "./json.ts";
-import { isObject, stringifyJson } from "./json.ts";
+import { isObject, type JsonObject, stringifyJson } from "./json.ts";
 
 /** Keys into parsed data, for which any shape may come. */
 export const valueAt = (value: unknown, ...keys: string[]): unknown =>

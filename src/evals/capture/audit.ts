@@ -1,7 +1,6 @@
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
 import { textOf } from "../../base/data/values.ts";
-import type { Problem } from "../../base/errors/problem.ts";
-import { error, warning } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { entryToRow } from "../dataset/pixie.ts";
 import { planNamedEvaluator } from "../plan/named-evaluators.ts";

@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { runCommand } from "../../base/commands/run.ts";
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { type Span, startReceiver } from "../../traces/index.ts";
 import { describeExit, programFault } from "../programs/program.ts";
 import { modelLines } from "./model-lines.ts";
@@ -42,14 +42,12 @@ export async function runApp(context: Context, command: string[], input: JsonObj
         timedOut ? `did not finish within ${seconds} s` : describeExit(exitCode),
         stderr.toString(),
       );
-      trace.problems.push({ severity: "error", code: "app_failed", message });
+      trace.problems.push(error("app_failed", message));
     }
     addLine(trace, { type: "kwargs", value: input });
     await readTrace(files.trace, "the app's trace", trace);
     for (const line of modelLines(batches.flat())) addLine(trace, line);
-    trace.problems.push(
-      ...[...refusals].map((message): Problem => ({ severity: "warning", code: "bad_spans", message })),
-    );
+    trace.problems.push(...[...refusals].map((message): Problem => warning("bad_spans", message)));
     return trace;
   } finally {
     files?.remove();

@@ -1,5 +1,4 @@
-import type { Problem } from "../../base/errors/problem.ts";
-import { error, warning } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { signTest } from "../statistics/distributions.ts";
 import { type Pairing, SIGNIFICANCE } from "./pairs.ts";

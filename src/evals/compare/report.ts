@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/data/group.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
@@ -36,8 +37,7 @@ function viewOf(record: JsonObject, evaluator: string): View {
 
 /** Reads a side again for the text of these rows, which the comparison itself did not keep. */
 async function viewsOf(source: Source, rows: readonly ChangedRow[]): Promise<Map<ChangedRow, View>> {
-  const byId = new Map<string, ChangedRow[]>();
-  for (const row of rows) byId.set(String(row.id), [...(byId.get(String(row.id)) ?? []), row]);
+  const byId = groupBy(rows, ({ id }) => [String(id)]);
   const views = new Map<ChangedRow, View>();
   for await (const batch of source.batches()) {
     for (const { id, record } of batch)

@@ -3,7 +3,7 @@ import type { LazyList } from "../../base/call/lazy-list.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { findChoice } from "../evaluators/verdict.ts";
-import { claimRunOutput, outputProblem, writeRun } from "../outputs/write.ts";
+import { claimRunOutput, problemsWriting, writeRun } from "../outputs/write.ts";
 import { AGENT } from "../plan/types.ts";
 import { type EvaluatorSummary, type Status, summarize } from "../results/summary.ts";
 import { completed } from "../steps/outcome.ts";
@@ -69,15 +69,11 @@ function save({ workspace, env }: Context, { database, number }: Run, grades: re
 }
 
 /** The file that the run was asked to write still shows these rows as pending. */
-async function refreshOutput(context: Context, run: Run): Promise<Problem[]> {
-  try {
+const refreshOutput = (context: Context, run: Run): Promise<Problem[]> =>
+  problemsWriting(run.plan.output, async () => {
     const output = await claimRunOutput(context.workspace, run.plan);
     if (output) await writeRun(context, run, output);
-    return [];
-  } catch (error) {
-    return [outputProblem(error, run.plan.output)];
-  }
-}
+  });
 
 export async function gradeRun(context: Context, args: { run: string; grades?: GivenGrade[] }): Promise<GradeResult> {
   const { grades = [] } = args;

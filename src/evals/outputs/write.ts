@@ -38,7 +38,12 @@ export async function writeRun(context: Context, run: Run, output: RunOutput, se
 }
 
 /** The run is stored by then, so a file that cannot be written is reported beside its results. */
-export function outputProblem(error: unknown, file?: string): Problem {
-  const { message, hint = "" } = toFailure(error, file);
-  return { severity: "error", code: "output_failed", message: `${message} ${hint}`.trim(), file };
+export async function problemsWriting(file: string | undefined, write: () => Promise<void>): Promise<Problem[]> {
+  try {
+    await write();
+    return [];
+  } catch (error) {
+    const { message, hint = "" } = toFailure(error, file);
+    return [{ severity: "error", code: "output_failed", message: `${message} ${hint}`.trim(), file }];
+  }
 }

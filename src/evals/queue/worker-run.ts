@@ -3,7 +3,7 @@ import type { Plan } from "../plan/types.ts";
 import type { RowEvent, RowJob } from "../steps/job.ts";
 import { CANCELLED, RunControl } from "../worker/control.ts";
 import { openLocally } from "../worker/local.ts";
-import { RetryingCaller } from "../worker/retries.ts";
+import { Retrier } from "../worker/retries.ts";
 import type { RowWorker } from "../worker/row-worker.ts";
 import type { ResultMessage } from "./messages.ts";
 
@@ -11,7 +11,7 @@ import type { ResultMessage } from "./messages.ts";
 export class WorkerRun {
   readonly control: RunControl;
   readonly #worker: Promise<RowWorker>;
-  readonly #caller: RetryingCaller;
+  readonly #retrier: Retrier;
   #rowsInHand = 0;
   #lastBusy = performance.now();
 
@@ -24,7 +24,7 @@ export class WorkerRun {
     const control = new RunControl(context.env);
     this.control = control;
     this.#worker = openLocally(context, plan, control);
-    this.#caller = new RetryingCaller(concurrency, {
+    this.#retrier = new Retrier(concurrency, {
       halted: control.halted,
       stop: (error) => control.fail(error),
       retrying() {},
@@ -39,7 +39,7 @@ export class WorkerRun {
     const events: RowEvent[] = [];
     this.#rowsInHand++;
     try {
-      await (await this.#worker).doRow(job, this.#caller, (event) => events.push(event));
+      await (await this.#worker).doRow(job, this.#retrier, (event) => events.push(event));
     } catch (error) {
       this.control.fail(error);
     }

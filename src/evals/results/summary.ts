@@ -1,4 +1,4 @@
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { error, hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
 import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Criterion, Direction } from "../plan/types.ts";
@@ -65,17 +65,17 @@ export function statusOf({ state }: Run, tallies: readonly ScoreCounts[]): Statu
 function gateProblems({ name, direction, scored, errors, passed }: EvaluatorSummary, minimum?: number): Problem[] {
   if (scored === 0) {
     const hint = errors > 0 ? "" : " A label counts only with choices that give it a score.";
-    return [{ severity: "error", code: "nothing_scored", message: `"${name}" scored no row.${hint}` }];
+    return [error("nothing_scored", `"${name}" scored no row.${hint}`)];
   }
   const rate = passed / (scored + errors);
   if (minimum !== undefined && direction !== "neutral" && rate < minimum) {
     const counted = errors > 0 ? `, counting ${plural(errors, "error")}` : "";
     const message = `"${name}" passed ${passed} of ${plural(scored + errors, "row")}${counted}, under min_pass_rate ${minimum}.`;
-    return [{ severity: "error", code: "below_min_pass_rate", message }];
+    return [error("below_min_pass_rate", message)];
   }
   if (errors === 0) return [];
   const message = `"${name}" had an error on ${plural(errors, "row")}, which its pass_rate leaves out.`;
-  return [{ severity: "warning", code: "row_errors", message }];
+  return [warning("row_errors", message)];
 }
 
 function problemsOf(run: Run, status: Status, evaluators: readonly EvaluatorSummary[]): Problem[] {
@@ -84,7 +84,7 @@ function problemsOf(run: Run, status: Status, evaluators: readonly EvaluatorSumm
     const { code, message, hint } = run.stop;
     problems.unshift({ severity: "error", code, message: hint ? `${message} ${hint}` : message });
   }
-  if (status === "running" && run.notice) problems.push({ severity: "warning", code: "delayed", message: run.notice });
+  if (status === "running" && run.notice) problems.push(warning("delayed", run.notice));
   if (status === "completed")
     problems.push(...evaluators.flatMap((evaluator) => gateProblems(evaluator, run.plan.min_pass_rate)));
   return worstFirst(problems);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../../base/call/context.ts";
 import type { Problem } from "../../base/errors/problem.ts";
-import { outputProblem, type RunOutput, writeRun } from "../outputs/write.ts";
+import { problemsWriting, type RunOutput, writeRun } from "../outputs/write.ts";
 import type { Plan } from "../plan/types.ts";
 import { type Summary, summarize } from "../results/summary.ts";
 import { loadRun, type Run, type RunRecord, updateRun } from "../store/runs.ts";
@@ -34,14 +34,8 @@ export async function prepare(context: Context, plan: Plan): Promise<Prepared> {
   return { control };
 }
 
-async function writeOutput(context: Context, run: Run, output: RunOutput): Promise<Problem[]> {
-  try {
-    await writeRun(context, run, output);
-    return [];
-  } catch (error) {
-    return [outputProblem(error, output.path)];
-  }
-}
+const writeOutput = (context: Context, run: Run, output: RunOutput): Promise<Problem[]> =>
+  problemsWriting(output.path, () => writeRun(context, run, output));
 
 /** The lock is held until the output is written, so whoever sees the run end finds the file. */
 async function runToEnd(context: Context, { run, control, worker, output, unlock }: Execution): Promise<Run> {

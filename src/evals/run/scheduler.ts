@@ -8,7 +8,7 @@ import { type JobEvent, outcomeWriter } from "../store/outcomes.ts";
 import { trialBatches } from "../store/rows.ts";
 import { type Run, updateRun } from "../store/runs.ts";
 import { CANCELLED, ROW_ERROR, type RunControl } from "../worker/control.ts";
-import { RetryingCaller } from "../worker/retries.ts";
+import { Retrier } from "../worker/retries.ts";
 import type { RowWorker } from "../worker/row-worker.ts";
 
 const CANCEL_POLL_MS = 200;
@@ -69,7 +69,7 @@ export class Scheduler {
 
   async #doRows(worker: RowWorker): Promise<void> {
     const { control, run } = this;
-    const caller = new RetryingCaller(run.plan.concurrency, {
+    const retrier = new Retrier(run.plan.concurrency, {
       halted: control.halted,
       stop: (error) => control.fail(error),
       retrying: (message) => this.#notice(`The latest fault to be retried: ${clip(message, 300)}`),
@@ -78,7 +78,7 @@ export class Scheduler {
     const takeJobs = async (): Promise<void> => {
       for await (const job of jobs) {
         if (control.halted.aborted) return;
-        await worker.doRow(job, caller, (event) => {
+        await worker.doRow(job, retrier, (event) => {
           this.#write([{ ...event, job }]);
           this.#haltOnError({ ...event, job });
         });

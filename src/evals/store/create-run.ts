@@ -103,13 +103,8 @@ function faultInIds(
   if (ids.rising) return undefined;
   const query = `SELECT id, min(key) AS first, max(key) AS last FROM rows WHERE key BETWEEN ? AND ?
     GROUP BY iif(typeof(id) = 'real' AND id = round(id), CAST(CAST(id AS INTEGER) AS TEXT), id) HAVING count(*) > 1 LIMIT 1`;
-  const duplicates = database.prepare(query).get(keyRange(number)) as
-    | { id: Id; first: number; last: number }
-    | undefined;
-  return (
-    duplicates &&
-    `rows ${rowOfKey(duplicates.first)} and ${rowOfKey(duplicates.last)} have the same "${field}", ${duplicates.id}`
-  );
+  const clash = database.prepare(query).get(keyRange(number)) as { id: Id; first: number; last: number } | undefined;
+  return clash && `rows ${rowOfKey(clash.first)} and ${rowOfKey(clash.last)} have the same "${field}", ${clash.id}`;
 }
 
 /** A column that was asked for must tell rows apart. One that is merely called `id` gives way to row numbers. */

@@ -27,7 +27,7 @@ export function backoffMs(attempt: number, retryAfterMs: number | undefined, ran
 }
 
 /** Makes a run's calls within its concurrency, and retries those that may go better. */
-export class RetryingCaller {
+export class Retrier {
   readonly #limiter: Limiter;
   readonly #supervisor: Supervisor;
 

@@ -6,7 +6,7 @@ import { AGENT, type EvaluatorPlan, type Plan } from "../plan/types.ts";
 import type { RowEvent, RowJob } from "../steps/job.ts";
 import { completed, failed, type Grade, type Outcome, RowFault } from "../steps/outcome.ts";
 import type { Services, Step } from "../steps/services.ts";
-import type { RetryingCaller } from "./retries.ts";
+import type { Retrier } from "./retries.ts";
 
 interface Evaluator {
   plan: EvaluatorPlan;
@@ -54,8 +54,8 @@ export class RowWorker {
   }
 
   /** Reports each step as soon as it is over. */
-  async doRow(job: RowJob, caller: RetryingCaller, report: (event: RowEvent) => void): Promise<void> {
-    const data = job.needsTask ? await this.#doTask(job, caller, report) : job.data;
+  async doRow(job: RowJob, retrier: Retrier, report: (event: RowEvent) => void): Promise<void> {
+    const data = job.needsTask ? await this.#doTask(job, retrier, report) : job.data;
     if (!data) return;
     const evaluate = async (at: number): Promise<void> => {
       const settle = (outcome: Outcome<Grade>): void => report({ evaluator: at, outcome });
@@ -66,7 +66,7 @@ export class RowWorker {
       if (inputs.grade) return settle(completed(inputs.grade));
       if (!step) return settle({ status: "awaiting", exceptions: [], seconds: 0 });
       const given = isCustomCode(plan) ? { ...data, ...inputs.fields } : inputs.fields;
-      await caller.call({ retries: step.retries, make: (usage) => step.make(given, job.repeat, usage), settle });
+      await retrier.call({ retries: step.retries, make: (usage) => step.make(given, job.repeat, usage), settle });
     };
     await Promise.all(job.evaluators.map(evaluate));
   }
@@ -75,14 +75,10 @@ export class RowWorker {
     await Promise.all([this.task, ...this.evaluators.map(({ step }) => step)].map((step) => step?.close?.()));
   }
 
-  async #doTask(
-    job: RowJob,
-    caller: RetryingCaller,
-    report: (event: RowEvent) => void,
-  ): Promise<JsonObject | undefined> {
+  async #doTask(job: RowJob, retrier: Retrier, report: (event: RowEvent) => void): Promise<JsonObject | undefined> {
     const task = this.task as Step<JsonObject, JsonObject>;
     let data: JsonObject | undefined;
-    await caller.call({
+    await retrier.call({
       retries: task.retries,
       make: (usage) => task.make(job.data, job.repeat, usage),
       settle(outcome) {

@@ -10,15 +10,15 @@ const LONGEST_PHRASE = 2000;
 
 /** Why a phrase was not found, and the real words most like it. */
 export function explainNotFound(
-  readingOrder: ReadingOrder,
+  order: ReadingOrder,
   phrase: string,
   pages: number[] = [],
 ): { message: string; nearest?: Passage } {
-  const fragments = findPhrase(readingOrder, phrase, { wholeWords: false });
+  const fragments = findPhrase(order, phrase, { wholeWords: false });
   const inside = fragments.find(([{ line }]) => pages.includes(line.page)) ?? fragments[0];
   const { nearest, close } = inside
-    ? { nearest: enclosingPassage(readingOrder, inside), close: true }
-    : nearestPassage(readingOrder, phrase, pages);
+    ? { nearest: enclosingPassage(order, inside), close: true }
+    : nearestPassage(order, phrase, pages);
   // The full stop after the real words is no part of the difference.
   if (nearest && !CLOSING_MARK.test(phrase)) nearest.text = nearest.text.replace(CLOSING_MARK, "");
   const sentences = [

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import type { Context } from "../../base/call/context.ts";
 import { Failure, invalidArgument } from "../../base/errors/failure.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { PdfFile } from "../pdf/file.ts";
@@ -93,6 +93,6 @@ export function unreadablePages(pages: readonly Page[]): Problem[] {
   return Object.entries(causes).flatMap(([kind, cause]) => {
     const numbers = pages.filter(({ unreadable }) => unreadable === kind).map(({ number }) => number);
     const message = `Nothing can be found on ${pageList(numbers)}: ${cause}. ${RUN_OCR}`;
-    return numbers.length > 0 ? [{ severity: "warning", code: `${kind}_pages`, message }] : [];
+    return numbers.length > 0 ? [warning(`${kind}_pages`, message)] : [];
   });
 }

@@ -26,7 +26,7 @@ class Search {
   readonly #spaced: boolean[];
 
   constructor(
-    readonly readingOrder: ReadingOrder,
+    readonly order: ReadingOrder,
     phrase: string,
     readonly wholeWords: boolean,
   ) {
@@ -77,7 +77,7 @@ class Search {
   #runOn(span: Span, at: number, gap: Gap): Span[] | undefined {
     const { line } = span;
     const joined = line.folded.endsWith(BREAK_HYPHEN);
-    for (const next of this.readingOrder.next.get(line) ?? []) {
+    for (const next of this.order.next.get(line) ?? []) {
       const open = isDropCap(line, next) || line.folded.endsWith("/");
       const rest = this.run(next, 0, 0, at, joined ? gap : open ? "either" : "space");
       if (rest) return [span, ...rest];
@@ -94,18 +94,15 @@ function unfold({ line, start, end }: Span): Span {
 }
 
 /** Every place where a phrase stands, in drawing order. Without `wholeWords`, also inside longer words and numbers. */
-export function findPhrase(readingOrder: ReadingOrder, phrase: string, { wholeWords = true } = {}): Match[] {
-  const search = new Search(readingOrder, phrase, wholeWords);
+export function findPhrase(order: ReadingOrder, phrase: string, { wholeWords = true } = {}): Match[] {
+  const search = new Search(order, phrase, wholeWords);
   const first = search.chars[0];
   const matches: Match[] = [];
   if (first === undefined) return matches;
-  for (const line of readingOrder.lines) {
+  for (const line of order.lines) {
     const folded = first === HYPHEN ? line.folded.replaceAll(DASH, HYPHEN) : line.folded;
     for (let at = folded.indexOf(first); at >= 0; at = folded.indexOf(first, at + 1)) {
-      if (
-        wholeWords &&
-        (at === 0 ? endsMidWord(readingOrder.previous.get(line)?.folded) : !startsWhole(line.folded, at))
-      )
+      if (wholeWords && (at === 0 ? endsMidWord(order.previous.get(line)?.folded) : !startsWhole(line.folded, at)))
         continue;
       const spans = search.run(line, at);
       if (spans) matches.push(spans.map(unfold) as Match);

@@ -19,13 +19,9 @@ const WORD = new RegExp(`${UNSPACED.source}|(?:(?!${UNSPACED.source})[^ ${MAYBE_
 const lettersOf = (folded: string): string => folded.replace(/[ \p{Cc}]/gu, "");
 
 /** This line and those that follow it in reading order, until they hold `length` characters after the first. */
-function linesFrom(readingOrder: ReadingOrder, first: Line, length: number): Line[] {
+function linesFrom(order: ReadingOrder, first: Line, length: number): Line[] {
   const lines = [first];
-  for (
-    let held = 0, line = readingOrder.next.get(first)?.[0];
-    line && held < length;
-    line = readingOrder.next.get(line)?.[0]
-  ) {
+  for (let held = 0, line = order.next.get(first)?.[0]; line && held < length; line = order.next.get(line)?.[0]) {
     lines.push(line);
     held += line.text.length;
   }
@@ -33,12 +29,12 @@ function linesFrom(readingOrder: ReadingOrder, first: Line, length: number): Lin
 }
 
 /** The lines from which the most of a phrase can be read, by the runs of characters that they share with it. */
-function likelyStarts(readingOrder: ReadingOrder, wanted: string): Line[] {
+function likelyStarts(order: ReadingOrder, wanted: string): Line[] {
   const length = wanted.length > 2 * GRAM ? GRAM : Math.min(2, wanted.length);
   const grams = new Map<string, number>();
   for (let at = 0; at + length <= wanted.length; at++) grams.set(wanted.slice(at, at + length), at);
   const shared = new Map<Line, number[]>();
-  for (const line of readingOrder.lines) {
+  for (const line of order.lines) {
     const letters = lettersOf(line.folded);
     const found: number[] = [];
     for (let at = 0; at + length <= letters.length; at++) {
@@ -48,7 +44,7 @@ function likelyStarts(readingOrder: ReadingOrder, wanted: string): Line[] {
     if (found.length > 0) shared.set(line, found);
   }
   const scored = [...shared].map(([line, own]) => {
-    const window = linesFrom(readingOrder, line, wanted.length).flatMap((each) => shared.get(each) ?? []);
+    const window = linesFrom(order, line, wanted.length).flatMap((each) => shared.get(each) ?? []);
     return { line, score: new Set(window).size + new Set(own).size / grams.size };
   });
   return scored
@@ -70,8 +66,8 @@ function wordsIn(lines: readonly Line[]): Span[][] {
 }
 
 /** The run of words that the fewest edits turn into `wanted`. */
-function closestRun(readingOrder: ReadingOrder, words: Span[][], wanted: string): { edits: number; spans: Span[] } {
-  const letters = words.map((spans) => lettersOf(foldPhrase(wordsOf(readingOrder, spans))));
+function closestRun(order: ReadingOrder, words: Span[][], wanted: string): { edits: number; spans: Span[] } {
+  const letters = words.map((spans) => lettersOf(foldPhrase(wordsOf(order, spans))));
   const edits = (start: number, end: number): number => distance(wanted, letters.slice(start, end).join(""));
   let best = { edits: Infinity, start: 0, end: 0 };
   const consider = (start: number, end: number): void => {
@@ -90,16 +86,16 @@ function closestRun(readingOrder: ReadingOrder, words: Span[][], wanted: string)
   return { edits: best.edits, spans: words.slice(best.start, best.end).flat() };
 }
 
-function passageOf(readingOrder: ReadingOrder, spans: readonly Span[]): Passage | undefined {
-  return spans[0] && { page: spans[0].line.page, text: wordsOf(readingOrder, spans) };
+function passageOf(order: ReadingOrder, spans: readonly Span[]): Passage | undefined {
+  return spans[0] && { page: spans[0].line.page, text: wordsOf(order, spans) };
 }
 
 /** The whole words that a match lies within. */
-export function enclosingPassage(readingOrder: ReadingOrder, match: Match): Passage | undefined {
+export function enclosingPassage(order: ReadingOrder, match: Match): Passage | undefined {
   const touches = ({ line, start, end }: Span): boolean =>
     match.some((span) => span.line === line && span.start < end && start < span.end);
-  const words = wordsIn(linesAround(readingOrder, match)).filter((spans) => spans.some(touches));
-  return passageOf(readingOrder, words.flat());
+  const words = wordsIn(linesAround(order, match)).filter((spans) => spans.some(touches));
+  return passageOf(order, words.flat());
 }
 
 /**
@@ -107,20 +103,16 @@ export function enclosingPassage(readingOrder: ReadingOrder, match: Match): Pass
  * Of two equally like it, the one on a `preferred` page.
  */
 export function nearestPassage(
-  readingOrder: ReadingOrder,
+  order: ReadingOrder,
   phrase: string,
   preferred: readonly number[],
 ): { nearest?: Passage; close: boolean } {
   const wanted = lettersOf(foldPhrase(phrase));
-  const runs = likelyStarts(readingOrder, wanted).map((line) => {
-    const lines = linesFrom(
-      readingOrder,
-      readingOrder.previous.get(line) ?? line,
-      line.text.length + 1.5 * wanted.length,
-    );
-    const run = closestRun(readingOrder, wordsIn(lines), wanted);
+  const runs = likelyStarts(order, wanted).map((line) => {
+    const lines = linesFrom(order, order.previous.get(line) ?? line, line.text.length + 1.5 * wanted.length);
+    const run = closestRun(order, wordsIn(lines), wanted);
     return { spans: run.spans, cost: run.edits + (preferred.includes(line.page) ? 0 : 0.25) };
   });
   const { spans = [], cost = Infinity } = runs.sort((a, b) => a.cost - b.cost)[0] ?? {};
-  return { nearest: passageOf(readingOrder, spans), close: cost <= wanted.length / 2 };
+  return { nearest: passageOf(order, spans), close: cost <= wanted.length / 2 };
 }

@@ -10,16 +10,16 @@ const BROKEN_WORD = new RegExp(`(\\p{L}+)${BREAK_HYPHEN}(\\p{L}+)`, "gu");
 const compounds = new WeakMap<ReadingOrder, Set<string>>();
 
 /** A hyphen at a line's end is taken to be real where the document has the same two words hyphenated within a line. */
-function isCompound(readingOrder: ReadingOrder, word: string): boolean {
+function isCompound(order: ReadingOrder, word: string): boolean {
   const pairsIn = ({ folded }: Line): string[] =>
     folded.includes("-") ? [...folded.matchAll(/(\p{L}+-)(?=(\p{L}+))/gu)].map(([, a, b]) => `${a}${b}`) : [];
-  const known = compounds.get(readingOrder) ?? new Set(readingOrder.lines.flatMap(pairsIn));
-  compounds.set(readingOrder, known);
+  const known = compounds.get(order) ?? new Set(order.lines.flatMap(pairsIn));
+  compounds.set(order, known);
   return known.has(fold(word));
 }
 
 /** The page's own words in these spans, as a person would quote them. */
-export function wordsOf(readingOrder: ReadingOrder, spans: readonly Span[]): string {
+export function wordsOf(order: ReadingOrder, spans: readonly Span[]): string {
   const pieces = spans.map(({ line, start, end }, at) => {
     const previous = spans[at - 1];
     const joined =
@@ -27,7 +27,7 @@ export function wordsOf(readingOrder: ReadingOrder, spans: readonly Span[]): str
     return (joined ? "" : " ") + line.text.slice(start, end);
   });
   const rejoin = (_: string, a: string, b: string): string =>
-    /^\p{Lu}\p{Ll}/u.test(b) || isCompound(readingOrder, `${a}-${b}`) ? `${a}-${b}` : a + b;
+    /^\p{Lu}\p{Ll}/u.test(b) || isCompound(order, `${a}-${b}`) ? `${a}-${b}` : a + b;
   const text = pieces.join("").replace(ASIDE, " ").replace(BROKEN_WORD, rejoin);
   return plainText(text).replace(/ +/g, " ").trim();
 }
@@ -35,9 +35,9 @@ export function wordsOf(readingOrder: ReadingOrder, spans: readonly Span[]): str
 const wholeLine = (line: Line): Span => ({ line, start: 0, end: line.text.length });
 
 /** The words just before a match, from its own line and the one that leads to it. */
-export function wordsBefore(readingOrder: ReadingOrder, [{ line, start }]: Match): string {
-  const earlier = readingOrder.previous.get(line);
-  return wordsOf(readingOrder, [...(earlier ? [wholeLine(earlier)] : []), { line, start: 0, end: start }]);
+export function wordsBefore(order: ReadingOrder, [{ line, start }]: Match): string {
+  const earlier = order.previous.get(line);
+  return wordsOf(order, [...(earlier ? [wholeLine(earlier)] : []), { line, start: 0, end: start }]);
 }
 
 /** A match's lines with one more on each side. */
@@ -46,5 +46,5 @@ export function linesAround({ previous, next }: ReadingOrder, match: Match): Lin
   return [previous.get(match[0].line), ...lines, next.get(lines.at(-1) as Line)?.[0]].filter((line) => !!line);
 }
 
-export const passageAround = (readingOrder: ReadingOrder, match: Match): string =>
-  wordsOf(readingOrder, linesAround(readingOrder, match).map(wholeLine));
+export const passageAround = (order: ReadingOrder, match: Match): string =>
+  wordsOf(order, linesAround(order, match).map(wholeLine));

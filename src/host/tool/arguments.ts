@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { showPath } from "../../base/data/issues.ts";
 import { isObject, type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
 import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
@@ -9,9 +10,6 @@ import { inputSchemaOf, type Schema, typesOf } from "./schema.ts";
 type Path = readonly PropertyKey[];
 
 const SHOWN_ISSUES = 5;
-
-const showPath = (path: Path): string =>
-  path.map((key, at) => (typeof key === "number" ? `[${key}]` : `${at ? "." : ""}${clip(String(key), 80)}`)).join("");
 
 /** Clients send numbers, booleans, lists and objects as strings. What cannot be read is left for zod to refuse. */
 function fromString(text: string, types: readonly string[], path: Path): unknown {

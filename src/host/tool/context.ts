@@ -1,8 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Context } from "../../base/call/context.ts";
-import type { CommandJudge } from "./consent.ts";
-import { authorizeCommands, authorizePublishing, type Permissions } from "./consent.ts";
+import { authorizeCommands, authorizePublishing, type CommandJudge, type Permissions } from "./consent.ts";
 import type { Lifetime } from "./lifetime.ts";
 
 const LONGEST_TURN_MS = 20;

@@ -1,6 +1,7 @@
 import type { Environment } from "../../base/call/context.ts";
 import { LazyList } from "../../base/call/lazy-list.ts";
-import { isObject, type JsonObject } from "../../base/data/json.ts";
+import type { JsonObject } from "../../base/data/json.ts";
+import { valueAt } from "../../base/data/values.ts";
 import { invalidArgument } from "../../base/errors/failure.ts";
 import { toJson } from "./serialize.ts";
 
@@ -14,9 +15,6 @@ interface ListPage {
   taken: unknown[];
   full: boolean;
 }
-
-const valueAt = (result: JsonObject, path: string): unknown =>
-  path.split(".").reduce<unknown>((value, key) => (isObject(value) ? value[key] : undefined), result);
 
 function withValueAt(object: JsonObject, [key = "", ...deeper]: string[], value: unknown): JsonObject {
   return { ...object, [key]: deeper.length ? withValueAt(object[key] as JsonObject, deeper, value) : value };
@@ -46,7 +44,7 @@ export function takePage(
   maxBytes: number,
   env: Environment,
 ): JsonObject {
-  const opened = paths.map((path, at) => openList(path, valueAt(result, path), offsets[at] ?? 0));
+  const opened = paths.map((path, at) => openList(path, valueAt(result, ...path.split(".")), offsets[at] ?? 0));
   const lists = opened.filter((list) => list !== undefined);
   if (lists.length === 0) return result;
   const page = lists.reduce((built, { path, taken }) => withValueAt(built, path.split("."), taken), result);

@@ -34,7 +34,7 @@ export class Enforcer {
   readonly #unquestioned = new WeakMap<Call, Judged>();
 
   constructor(
-    readonly policyContext: PolicyContext,
+    readonly context: PolicyContext,
     readonly engine: () => Engine,
   ) {}
 
@@ -42,7 +42,7 @@ export class Enforcer {
     try {
       return this.#record(attempt, this.#unquestioned.get(attempt.call) ?? this.#judge(attempt));
     } catch (error) {
-      return recordRefusal(this.policyContext, attempt, error);
+      return recordRefusal(this.context, attempt, error);
     }
   }
 
@@ -55,9 +55,9 @@ export class Enforcer {
         this.#unquestioned.set(attempt.call, judged);
         return undefined;
       }
-      const store = storeOf(this.policyContext.workspace);
+      const store = storeOf(this.context.workspace);
       const place = attempt.request ? callCounterOf(store, attempt.request).calls + 1 : 0;
-      const digest = callDigest(attempt.call, this.policyContext.workspace.root);
+      const digest = callDigest(attempt.call, this.context.workspace.root);
       if (decisionOf(engine.overLimit(place)) === "deny" || isApproved(store, digest)) return undefined;
       // The digest ties an answer to the whole call, of which the question may show only a part.
       return `${this.#describe(attempt, verdictOf(engine.layers, violations, signals))}\nAllow call ${digest.slice(0, 12)} once?`;
@@ -71,11 +71,11 @@ export class Enforcer {
   observe({ call, agent, via }: Attempt, verdict: Verdict, startedAt: number, failure?: string): string | undefined {
     const duration_ms = Math.round(performance.now() - startedAt);
     try {
-      const store = storeOf(this.policyContext.workspace);
+      const store = storeOf(this.context.workspace);
       store.write(() => {
         recordOutcome(store, agent, failure === undefined ? "success" : "failure", true);
         if (failure === undefined) return;
-        const error = new Redactor(this.policyContext.env, 500).text(failure);
+        const error = new Redactor(this.context.env, 500).text(failure);
         const policy = verdict.reasons[0]?.policy ?? "";
         append(
           store,
@@ -91,13 +91,13 @@ export class Enforcer {
 
   #judge({ call, agent }: Attempt): Judged {
     const engine = this.engine();
-    const trust = engine.needsTrust ? trustScoreOf(storeOf(this.policyContext.workspace), agent).earned : undefined;
+    const trust = engine.needsTrust ? trustScoreOf(storeOf(this.context.workspace), agent).earned : undefined;
     return { engine, trust, ...engine.judge(call, trust ?? INITIAL_TRUST) };
   }
 
   #record(attempt: Attempt, { engine, trust, violations, signals }: Judged): Verdict {
     const { call, request, firing, hostAsks, answer } = attempt;
-    const store = storeOf(this.policyContext.workspace);
+    const store = storeOf(this.context.workspace);
     return store.write(() => {
       const earlier = firing && findEarlierFiring(store, firing);
       const counter = request && call.tool !== undefined ? callCounterOf(store, request) : undefined;
@@ -110,7 +110,7 @@ export class Enforcer {
       const details: Partial<Details> = { request: counter?.name, trust };
 
       if (verdict.decision === "review") {
-        const digest = callDigest(call, this.policyContext.workspace.root);
+        const digest = callDigest(call, this.context.workspace.root);
         details.approval = answer === undefined && !earlier?.approved ? takeApproval(store, digest) : undefined;
         const approved = answer ?? (earlier?.approved || details.approval ? true : undefined);
         if (approved !== undefined) [verdict, details.judged] = [answered(verdict, approved), "review"];
@@ -126,13 +126,7 @@ export class Enforcer {
       }
       const matched = violations.flatMap((violation) => violation.matched ?? []);
       if (earlier?.decision !== decision)
-        logDecision(
-          store,
-          new Redactor(this.policyContext.env, LONGEST_LOGGED_TEXT, matched),
-          attempt,
-          verdict,
-          details,
-        );
+        logDecision(store, new Redactor(this.context.env, LONGEST_LOGGED_TEXT, matched), attempt, verdict, details);
       return verdict;
     });
   }
@@ -150,9 +144,9 @@ export class Enforcer {
   }
 
   #describe({ call, agent }: Attempt, verdict: Verdict): string {
-    const redactor = new Redactor(this.policyContext.env, LONGEST_SHOWN_TEXT);
+    const redactor = new Redactor(this.context.env, LONGEST_SHOWN_TEXT);
     const shown = stringifyJson(redactor.value(call.arguments ?? call.text ?? {}), 2);
-    const [folder = this.policyContext.workspace.root] = call.folders ?? [];
+    const [folder = this.context.workspace.root] = call.folders ?? [];
     const what = call.tool === undefined ? "act on this text" : `call ${call.tool} in ${folder} with`;
     // Control and direction characters could make the question show one call and approve another.
     return printable(`${redactor.text(explain(verdict))}\n${agent} wants to ${what}:\n${shown}`);

@@ -34,7 +34,7 @@ export class LoadedPolicy implements Policy {
     const governance = sources.filter((source) => typeof source === "string").map((path) => resolve(root ?? ".", path));
     const objects = sources.filter((source) => typeof source !== "string").map((data) => validateData(data, "policy"));
     const policies = new PoliciesInForce({ workspace, env, governance }, validateText);
-    this.enforcer = new Enforcer(policies.policyContext, () => policies.engine({ objects }));
+    this.enforcer = new Enforcer(policies.context, () => policies.engine({ objects }));
     this.#engine = this.enforcer.engine();
     // Wrapping a function in no policy at all is a mistake, and a silent one.
     if (this.#engine.layers.length === 0) throw new Error(`There is no governance-policy.yaml in ${workspace.root}.`);
@@ -49,7 +49,7 @@ export class LoadedPolicy implements Policy {
   }
 
   close(): void {
-    this.enforcer.policyContext.workspace.close();
+    this.enforcer.context.workspace.close();
   }
 
   #judge(call: Call, agent: string): Verdict {
@@ -58,7 +58,7 @@ export class LoadedPolicy implements Policy {
       if (Date.now() - this.#readAt > REREAD_MS) [this.#engine, this.#readAt] = [this.enforcer.engine(), Date.now()];
       const engine = this.#engine;
       const trust = engine.needsTrust
-        ? trustScoreOf(storeOf(this.enforcer.policyContext.workspace), agent).earned
+        ? trustScoreOf(storeOf(this.enforcer.context.workspace), agent).earned
         : INITIAL_TRUST;
       const { violations, signals } = engine.judge(call, trust);
       return verdictOf(engine.layers, violations, signals);

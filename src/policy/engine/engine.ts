@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/data/group.ts";
 import { withDeadline } from "../../base/patterns/deadline.ts";
 import { ParsedCall } from "../call/parsed-call.ts";
 import { readToolName, type ToolName } from "../call/tool-names.ts";
@@ -91,10 +92,9 @@ export class Engine {
   /** Throws when the deadline passes. `rulesOnly` leaves out the tool lists and the blocked patterns. */
   judge(call: Call, trust: number, rulesOnly = false): Judgement {
     const plan = this.#planFor(call);
-    const parsedCall = new ParsedCall(call, plan.name, this.baseFolders);
-    if (parsedCall.size <= this.#safeLength && parsedCall.hasOnlyPlainLines)
-      return this.#judge(parsedCall, plan, trust, rulesOnly);
-    return withDeadline("Judging the call", () => this.#judge(parsedCall, plan, trust, rulesOnly), DEADLINE_MS);
+    const parsed = new ParsedCall(call, plan.name, this.baseFolders);
+    if (parsed.size <= this.#safeLength && parsed.hasOnlyPlainLines) return this.#judge(parsed, plan, trust, rulesOnly);
+    return withDeadline("Judging the call", () => this.#judge(parsed, plan, trust, rulesOnly), DEADLINE_MS);
   }
 
   listsDeny(tool: string): boolean {
@@ -104,7 +104,7 @@ export class Engine {
   /** True when no arguments could get a call to this tool allowed. */
   alwaysDenies(tool: string): boolean {
     const plan = this.#planFor({ tool });
-    const facts: Facts = { parsedCall: new ParsedCall({ tool }, plan.name, this.baseFolders), signals: [], trust: 1 };
+    const facts: Facts = { parsed: new ParsedCall({ tool }, plan.name, this.baseFolders), signals: [], trust: 1 };
     const rules = plan.general.filter(({ unconditional }) => unconditional);
     return decisionOf([...plan.listed, ...this.#fire(rules, facts)]) === "deny";
   }
@@ -127,9 +127,7 @@ export class Engine {
     if (tool !== undefined && tool.length > ALWAYS_SAFE_LENGTH) throw new Error("The tool's name is too long.");
     const name = tool === undefined ? undefined : readToolName(tool, hyphenated);
     const rules = this.#rules.filter((rule) => rule.appliesTo(name));
-    const byProgram = new Map<string, LayerRule[]>();
-    for (const rule of rules)
-      for (const program of rule.programs ?? []) byProgram.set(program, [...(byProgram.get(program) ?? []), rule]);
+    const byProgram = groupBy(rules, ({ programs }) => programs ?? []);
     const readers = rules.filter(({ readsLines }) => readsLines).map(({ layer }) => layer);
     const plan = {
       name,
@@ -143,13 +141,13 @@ export class Engine {
     return plan;
   }
 
-  #judge(parsedCall: ParsedCall, plan: ToolPlan, trust: number, rulesOnly: boolean): Judgement {
-    const signals = classify(parsedCall, this.#signals);
-    const facts = { parsedCall, signals, trust };
-    const violations = rulesOnly ? [] : [...plan.listed, ...this.#blockedContent(parsedCall)];
-    violations.push(...this.#fire(this.#commandRules(parsedCall, plan), facts), ...this.#fire(plan.general, facts));
-    if (plan.readsLines && parsedCall.fault) {
-      const message = `The shell line could not be parsed (${parsedCall.fault}), so the rules cannot see what it runs.`;
+  #judge(parsed: ParsedCall, plan: ToolPlan, trust: number, rulesOnly: boolean): Judgement {
+    const signals = classify(parsed, this.#signals);
+    const facts = { parsed, signals, trust };
+    const violations = rulesOnly ? [] : [...plan.listed, ...this.#blockedContent(parsed)];
+    violations.push(...this.#fire(this.#commandRules(parsed, plan), facts), ...this.#fire(plan.general, facts));
+    if (plan.readsLines && parsed.fault) {
+      const message = `The shell line could not be parsed (${parsed.fault}), so the rules cannot see what it runs.`;
       violations.push({ ...violationOf(plan.readsLines, "", "review", message), rule: "unparsed_command" });
     }
     return { violations, signals };

@@ -25,12 +25,12 @@ export class PoliciesInForce {
   #last: { texts: string[]; engine: Engine } | undefined;
 
   constructor(
-    readonly policyContext: PolicyContext,
+    readonly context: PolicyContext,
     readonly validate: Validate,
   ) {}
 
   engine(more: Omit<Sources, "files"> = {}): Engine {
-    const { workspace, env, governance } = this.policyContext;
+    const { workspace, env, governance } = this.context;
     const texts: string[] = [];
     const remembering: Validate = (text, file) => {
       texts.push(file, text);
@@ -47,7 +47,7 @@ export class PoliciesInForce {
     );
     const last = this.#last;
     if (last?.texts.length === texts.length && last.texts.every((text, at) => text === texts[at])) return last.engine;
-    this.#last = { texts, engine: new Engine(layers, baseFoldersOf(this.policyContext)) };
+    this.#last = { texts, engine: new Engine(layers, baseFoldersOf(this.context)) };
     return this.#last.engine;
   }
 }

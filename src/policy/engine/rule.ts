@@ -15,7 +15,7 @@ const LONGEST_QUOTE = 120;
 
 /** What the rules may ask about a call. */
 export interface Facts {
-  parsedCall: ParsedCall;
+  parsed: ParsedCall;
   signals: readonly Signal[];
   trust: number;
 }
@@ -77,9 +77,9 @@ function actionCondition(rule: Rule, baseFolders: BaseFolders, policyFiles: read
     );
     return findingOf(host === UNKNOWN ? "maybe" : match, seen.filter(Boolean).join(" with "));
   }
-  const condition: Condition = ({ parsedCall }) => {
+  const condition: Condition = ({ parsed }) => {
     let unsure: Finding | undefined;
-    for (const action of parsedCall.actions) {
+    for (const action of parsed.actions) {
       const finding = inAction(action);
       if (finding && !finding.unsure) return finding;
       unsure ??= finding;
@@ -97,11 +97,11 @@ function valueConditions(rule: Rule): Condition[] {
     const holds = argumentCondition(argument, rule);
     const tests = (["above", "below", "equals", "matches"] as const).filter((key) => rule[key] !== undefined);
     const seen = [`the argument ${argument}`, ...tests.map((key) => `${key} ${rule[key]}`)].join(" ");
-    conditions.push(({ parsedCall }) => findingOf(holds(parsedCall.call.arguments), seen));
+    conditions.push(({ parsed }) => findingOf(holds(parsed.call.arguments), seen));
   } else if (matches) {
     const pattern = pythonPattern(matches);
-    conditions.push(({ parsedCall }) => {
-      const field = parsedCall.fields.find(({ value }) => pattern.test(value));
+    conditions.push(({ parsed }) => {
+      const field = parsed.fields.find(({ value }) => pattern.test(value));
       return field && { seen: `${field.key} with the pattern ${matches}` };
     });
   }
@@ -120,8 +120,8 @@ export function compileRule(rule: Rule, baseFolders: BaseFolders, policyFiles: r
   const conditions = [...valueConditions(rule), ...(action ? [action.condition] : [])];
   const { min_trust, tool, reason } = rule;
   if (min_trust !== undefined)
-    conditions.push(({ parsedCall, trust }) =>
-      parsedCall.name && trust < min_trust
+    conditions.push(({ parsed, trust }) =>
+      parsed.name && trust < min_trust
         ? { seen: `earned trust of ${trust.toFixed(3)}, below ${min_trust}` }
         : undefined,
     );
@@ -139,7 +139,7 @@ export function compileRule(rule: Rule, baseFolders: BaseFolders, policyFiles: r
         seen += `${seen && " and "}${finding.seen}`;
         unsure ||= finding.unsure === true;
       }
-      seen ||= `the tool ${facts.parsedCall.call.tool}`;
+      seen ||= `the tool ${facts.parsed.call.tool}`;
       const evidence = unsure ? `Cannot rule out a match: ${seen}.` : `Matched ${seen}.`;
       return { effect: unsure ? "review" : rule.effect, message: reason ? `${reason} ${evidence}` : evidence };
     },

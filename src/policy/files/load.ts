@@ -52,7 +52,7 @@ export function loadLayers(sources: Sources, workspace: Workspace, env: Environm
     return [layer, ...presetLayers(definition.level, name)];
   }
 
-  function familyOf(layer: Layer, confined: boolean, trail: readonly string[]): Layer[] {
+  function withAncestors(layer: Layer, confined: boolean, trail: readonly string[]): Layer[] {
     const { definition, path } = layer;
     const parents = definition.extends.flatMap((given) => {
       const parent = resolve(path ? dirname(path) : workspace.root, given.replace(/^~(?=[\\/])/, homeFolder(env)));
@@ -81,7 +81,7 @@ export function loadLayers(sources: Sources, workspace: Workspace, env: Environm
     } catch (error) {
       throw error instanceof Failure ? refuse(error.code, `${trail.length ? "extends: " : ""}${error.message}`) : error;
     }
-    const family = familyOf({ definition: validate(text, name), path }, confined, [...trail, name]);
+    const family = withAncestors({ definition: validate(text, name), path }, confined, [...trail, name]);
     families.set(path, family);
     return family;
   }
@@ -90,7 +90,7 @@ export function loadLayers(sources: Sources, workspace: Workspace, env: Environm
     ...new Set([
       ...sources.files.flatMap((path) => read(path, false, [])),
       ...(sources.added ?? []).flatMap((path) => read(path, true, [])),
-      ...(sources.objects ?? []).flatMap((definition) => familyOf({ definition }, false, [])),
+      ...(sources.objects ?? []).flatMap((definition) => withAncestors({ definition }, false, [])),
     ]),
   ];
 }

@@ -7,8 +7,8 @@ import { storeOf } from "../store/store.ts";
 class NotCached extends Error {}
 
 /** The policies in force, without loading YAML and zod unless a file's text has changed since the last hook. */
-export async function cachedEngine(policyContext: PolicyContext): Promise<Engine> {
-  const store = storeOf(policyContext.workspace);
+export async function cachedEngine(context: PolicyContext): Promise<Engine> {
+  const store = storeOf(context.workspace);
   const version = packageVersion();
   function cached(text: string, file: string): Definition {
     const sql = "SELECT definition FROM validated WHERE file = ? AND source = ?";
@@ -17,14 +17,14 @@ export async function cachedEngine(policyContext: PolicyContext): Promise<Engine
     return JSON.parse(row.definition) as Definition;
   }
   try {
-    return new PoliciesInForce(policyContext, cached).engine();
+    return new PoliciesInForce(context, cached).engine();
   } catch (error) {
     if (!(error instanceof NotCached)) throw error;
   }
 
   const { validateText } = await import("../files/validate.ts");
   const rows: string[][] = [];
-  const engine = new PoliciesInForce(policyContext, (text, file) => {
+  const engine = new PoliciesInForce(context, (text, file) => {
     const definition = validateText(text, file);
     rows.push([file, `${version}\n${text}`, JSON.stringify({ ...definition, tests: [] })]);
     return definition;

@@ -136,14 +136,14 @@ async function judge(payload: JsonObject, dialect: Dialect, options: HookOptions
   if (!existsSync(root)) throw new Failure("no_root", `The workspace root ${root} does not exist.`);
   // A hook in the user's own settings also fires in the home folder, which should get no log without a policy.
   if (filesInForce(root, env, governance).length === 0 && !isUsableRoot(root, env)) return ALLOWED;
-  const policyContext: PolicyContext = { workspace: new Workspace(root), env, governance };
+  const context: PolicyContext = { workspace: new Workspace(root), env, governance };
   try {
-    const engine = await cachedEngine(policyContext);
-    return new Enforcer(policyContext, () => engine).decide(attempt);
+    const engine = await cachedEngine(context);
+    return new Enforcer(context, () => engine).decide(attempt);
   } catch (error) {
-    return recordRefusal(policyContext, attempt, error);
+    return recordRefusal(context, attempt, error);
   } finally {
-    policyContext.workspace.close();
+    context.workspace.close();
   }
 }
 

@@ -1,6 +1,7 @@
 import { quoteCommand } from "../../base/commands/quote.ts";
-import { isObject, type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
 import { editJson, parseConfig } from "../../base/data/json-edit.ts";
+import { valueAt } from "../../base/data/values.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Dialect } from "./dialects.ts";
 
@@ -60,8 +61,7 @@ export function hookEdit(host: Dialect["host"], launch: readonly string[]) {
   const powershell = `& ${launch.map((word) => `'${word.replaceAll("'", "''")}'`).join(" ")} hook`;
 
   function withHook(text: string, event: string): string {
-    const { hooks } = parseConfig(text, path);
-    const entries = (isObject(hooks) ? hooks[event] : undefined) ?? [];
+    const entries = valueAt(parseConfig(text, path), "hooks", event) ?? [];
     if (!Array.isArray(entries))
       throw new Failure("bad_json", `${path}: expected a list at hooks.${event}, got ${stringifyJson(entries)}.`);
     const at = entries.findIndex((other) => commandsIn(other).some((command) => OUR_COMMAND.test(command)));

@@ -67,8 +67,8 @@ function covers(other: Rule, rule: Rule, { baseFolders }: Engine): boolean {
       const example =
         key === "command" ? given : (floats ? `**/${given}` : given).replaceAll("**", "any-folder/any-name");
       const value = key === "host" ? example.replaceAll("*", "any-host") : example;
-      const parsedCall = new ParsedCall({ tool, arguments: { [key]: value } }, readToolName(tool), baseFolders);
-      return probe.fire({ parsedCall, signals: [], trust: 1 })?.effect === "deny";
+      const parsed = new ParsedCall({ tool, arguments: { [key]: value } }, readToolName(tool), baseFolders);
+      return probe.fire({ parsed, signals: [], trust: 1 })?.effect === "deny";
     });
   }
   return CONDITION_KEYS.every((key) => {

@@ -1,7 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { parseYaml, type YamlDocument } from "../../base/data/yaml.ts";
-import type { Problem } from "../../base/errors/problem.ts";
-import { warning } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { readText } from "../../base/text/read.ts";
 import { policiesOf } from "../enforcement/check.ts";
 import type { Engine } from "../engine/engine.ts";

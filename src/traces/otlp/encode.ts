@@ -1,6 +1,7 @@
+import { groupBy } from "../../base/data/group.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { derivedId } from "../model/ids.ts";
-import type { Origin, Span } from "../model/span.ts";
+import type { Span } from "../model/span.ts";
 
 const STATUS_CODES = { UNSET: 0, OK: 1, ERROR: 2 };
 
@@ -53,9 +54,7 @@ function encodeSpan(span: Span): JsonObject {
 
 /** The items of `resourceSpans`, in OTLP's JSON. */
 export function encodeResourceSpans(spans: readonly Span[]): JsonObject[] {
-  const byOrigin = new Map<Origin | undefined, Span[]>();
-  for (const span of spans) if (!byOrigin.get(span.origin)?.push(span)) byOrigin.set(span.origin, [span]);
-  return [...byOrigin].map(([origin, own]) => ({
+  return [...groupBy(spans, ({ origin }) => [origin])].map(([origin, own]) => ({
     resource: { attributes: keyValues(origin?.resource ?? {}) },
     scopeSpans: [{ scope: origin?.scope, spans: own.map(encodeSpan) }],
   }));

@@ -26,13 +26,13 @@ function clipMiddle(text: string, length: number): string {
   return `${clip(text.slice(0, -length / 2), length / 2)} ${text.slice(-length / 2).replace(/^[\uDC00-\uDFFF]/, "")}`;
 }
 
-function passageText(result: FoldedMessages, length: number, speaker: string): string {
+function foldedText(folded: FoldedMessages, length: number, speaker: string): string {
   const shorten = (message: Message): Message => ({
     ...message,
     text: clip(message.text.trim(), length),
     calls: message.calls?.map((call) => ({ ...call, arguments: clip(call.arguments, length) })),
   });
-  const text = [foldNotice(result), transcriptOf(result.messages.map(shorten), speaker)].filter(Boolean).join("\n");
+  const text = [foldNotice(folded), transcriptOf(folded.messages.map(shorten), speaker)].filter(Boolean).join("\n");
   return clipMiddle(text, Math.max(length * 1.5, LONGEST_FIELD));
 }
 
@@ -47,8 +47,8 @@ function toRow({ span, kind, input, output }: Omit<FoldedSpan, "depth">, length:
     status: span.status,
     start_ns: String(span.startNs),
     duration_ms: Math.round(Number(span.endNs - span.startNs) / 1e6) || undefined,
-    input: passageText(input, length, ""),
-    output: passageText(output, outputLength, kind === "LLM" ? "assistant" : ""),
+    input: foldedText(input, length, ""),
+    output: foldedText(output, outputLength, kind === "LLM" ? "assistant" : ""),
     error: error && clipMiddle(error, LONGEST_ERROR),
   };
 }

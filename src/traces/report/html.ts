@@ -3,7 +3,7 @@ import { renderPage } from "../../base/html/page.ts";
 import { badge, percent, section, shareBar, table, figures as tiles } from "../../base/html/parts.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { breakable, CHART_STYLE, curveChart, heatMap } from "./charts.ts";
-import type { ReportStatistics } from "./statistics.ts";
+import type { Statistics } from "./statistics.ts";
 import {
   AGREEMENT_HEADINGS,
   agreementRows,
@@ -28,7 +28,7 @@ const STYLE = `${CHART_STYLE}
 const numeric = (heading: string) => ({ heading, numeric: true as const });
 const count = (number: number): string => number.toLocaleString("en-US");
 
-function shareTable(label: string, rows: readonly (ReportStatistics["groups"][number] & { group?: string })[]): Markup {
+function shareTable(label: string, rows: readonly (Statistics["groups"][number] & { group?: string })[]): Markup {
   return table({
     label,
     columns: [label, numeric("Traces"), numeric("Share"), "", numeric("95% interval")],
@@ -43,7 +43,7 @@ function shareTable(label: string, rows: readonly (ReportStatistics["groups"][nu
 }
 
 function examples(
-  { label, count, examples }: ReportStatistics["categories"][number],
+  { label, count, examples }: Statistics["categories"][number],
   at: number,
   { overview }: Extras,
 ): Markup {
@@ -57,7 +57,7 @@ function examples(
   return html`<details class="card" ${at === 0 && "open"}><summary>${label} <span class="muted">${examples.length} of ${count}</span></summary>${shown}</details>`;
 }
 
-export function htmlReport(figures: ReportStatistics, extras: Extras): string {
+export function htmlReport(figures: Statistics, extras: Extras): string {
   const {
     traces,
     spans,

@@ -1,7 +1,7 @@
 import { percent } from "../../base/html/parts.ts";
 import { escapeMarkdown, markdownTable } from "../../base/text/markdown.ts";
 import { plural } from "../../base/text/wording.ts";
-import type { ReportStatistics } from "./statistics.ts";
+import type { Statistics } from "./statistics.ts";
 import {
   AGREEMENT_HEADINGS,
   agreementRows,
@@ -13,7 +13,7 @@ import {
 
 const bullets = (items: readonly string[]): string => items.map((item) => `- ${escapeMarkdown(item)}`).join("\n");
 
-export function markdownReport(figures: ReportStatistics, project: string): string {
+export function markdownReport(figures: Statistics, project: string): string {
   const { traces, spans, error_spans, tokens, reviewed, failed, categories, transitions, saturation, problems } =
     figures;
   const part = (heading: string, rows: readonly unknown[], ...body: string[]): string[] =>

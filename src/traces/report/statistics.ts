@@ -1,4 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
+import { groupBy } from "../../base/data/group.ts";
 import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
 import { clip } from "../../base/text/wording.ts";
 import { taxonomyOf } from "../coding/labels.ts";
@@ -26,10 +27,7 @@ const rounded = (share: number): number => Number(share.toFixed(4));
 
 /** A trace counts once for a name, however many spans and reviewers give it. */
 function tally(reviews: readonly Review[], namesOf: (review: Review) => string[]) {
-  const members = new Map<string, Review[]>();
-  for (const review of reviews)
-    for (const name of new Set(namesOf(review))) if (!members.get(name)?.push(review)) members.set(name, [review]);
-  return [...members]
+  return [...groupBy(reviews, (review) => new Set(namesOf(review)))]
     .sort(([a, inA], [b, inB]) => inB.length - inA.length || a.localeCompare(b))
     .map(([label, own]) => ({
       label,
@@ -48,12 +46,8 @@ function exampleOf({ traceId, notes, categories }: Review, label: string) {
 
 /** Scores and labels under other names, which mostly come with an import. */
 function otherLabels(labels: readonly Label[]) {
-  const groups = new Map<string, Label[]>();
-  for (const label of labels.filter((each) => !isCategory(each))) {
-    const key = `${label.name}\n${label.label}`;
-    if (!groups.get(key)?.push(label)) groups.set(key, [label]);
-  }
-  return [...groups.values()]
+  const others = labels.filter((each) => !isCategory(each));
+  return [...groupBy(others, ({ name, label }) => [`${name}\n${label}`]).values()]
     .map((group) => {
       const { name, label } = group[0] as Label;
       const scores = group.flatMap(({ score }) => score ?? []);
@@ -104,4 +98,4 @@ export async function reportStatistics(context: Context, project: Project, revie
   return { figures, curve: () => saturationCurve(reviews) };
 }
 
-export type ReportStatistics = Awaited<ReturnType<typeof reportStatistics>>["figures"];
+export type Statistics = Awaited<ReturnType<typeof reportStatistics>>["figures"];

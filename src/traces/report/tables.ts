@@ -1,6 +1,6 @@
 import { percent } from "../../base/html/parts.ts";
 import type { Interval } from "../../base/statistics/proportion.ts";
-import type { ReportStatistics } from "./statistics.ts";
+import type { Statistics } from "./statistics.ts";
 
 export const SHARES_CAVEAT =
   "Shares are of the reviewed traces, with 95% Wilson intervals. They estimate the whole project only if the sample was random.";
@@ -8,7 +8,7 @@ export const SHARES_CAVEAT =
 export const range = ([low, high]: Interval): string => `${percent(low)} to ${percent(high)}`;
 
 export const AGREEMENT_HEADINGS = ["Reviewers", "On", "Traces", "Agreed", "Kappa"];
-export const agreementRows = ({ agreement }: ReportStatistics): (string | number)[][] =>
+export const agreementRows = ({ agreement }: Statistics): (string | number)[][] =>
   agreement.map(({ reviewers, on, traces, agreed, kappa }) => [
     reviewers.join(" and "),
     on === "failed" ? "whether it failed" : on,
@@ -18,5 +18,5 @@ export const agreementRows = ({ agreement }: ReportStatistics): (string | number
   ]);
 
 export const OTHER_LABEL_HEADINGS = ["Name", "Label", "Count", "Mean score"];
-export const otherLabelRows = ({ other_labels }: ReportStatistics): (string | number)[][] =>
+export const otherLabelRows = ({ other_labels }: Statistics): (string | number)[][] =>
   other_labels.map(({ name, label, count, mean_score }) => [name, label ?? "", count, mean_score ?? ""]);

@@ -1,6 +1,7 @@
 import { crc32 } from "node:zlib";
 import type { Context } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
+import { groupBy } from "../../base/data/group.ts";
 import { stringifyJson } from "../../base/data/json.ts";
 import type { Origin, Span } from "../model/span.ts";
 import { summarise, toStep } from "../model/summary.ts";
@@ -40,9 +41,7 @@ export class SpanWriter {
 
   /** Call this inside a transaction. */
   write(spans: readonly Span[]): void {
-    const byTrace = new Map<string, Span[]>();
-    for (const span of spans) if (!byTrace.get(span.traceId)?.push(span)) byTrace.set(span.traceId, [span]);
-    for (const [traceId, own] of byTrace) this.#writeTrace(traceId, own);
+    for (const [traceId, own] of groupBy(spans, (span) => [span.traceId])) this.#writeTrace(traceId, own);
   }
 
   /** Computes the summaries that are stale, also those that a killed import left. */

@@ -1,6 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
-import type { Problem } from "../../base/errors/problem.ts";
-import { warning } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { decodeImage, readImageFile } from "../../base/images/read.ts";
 import { type Box, boxOf, boxWithin, contains, gap, grown, relativeTo } from "../geometry.ts";
 import { claimPng, regionOf, savePng } from "../picture.ts";

@@ -1,4 +1,4 @@
-import type { Problem } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { newCanvas, type Pen, pixelsOf, type Size } from "../../base/images/canvas.ts";
 import { font } from "../../base/images/font.ts";
 import { type Box, centreOf, rectOf } from "../geometry.ts";
@@ -68,5 +68,5 @@ export function missingGlyphs(texts: readonly (string | undefined)[]): Problem[]
   const emptyBox = glyphOf(NOT_A_CHARACTER);
   const missing = [...unusual].filter((character) => glyphOf(character).equals(emptyBox));
   const message = `No font on this machine has ${missing.join(" ")}. Reword the label, or install the Noto fonts.`;
-  return missing.length > 0 ? [{ severity: "warning", code: "missing_glyphs", message }] : [];
+  return missing.length > 0 ? [warning("missing_glyphs", message)] : [];
 }

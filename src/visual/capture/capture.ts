@@ -101,7 +101,7 @@ export async function capture(context: Context, request: CaptureRequest): Promis
   const saved =
     "picture" in taken
       ? { ...(await savePng(context, output, taken.picture)), problems: [] }
-      : await writeAnimation(context, output, taken.keyframes, taken.region);
+      : await writeAnimation(context, output, taken.frames, taken.region);
   return {
     ...saved,
     title: title || undefined,

@@ -1,6 +1,6 @@
 import type { JSHandle, Page } from "playwright-core";
 import type { OpenPage } from "../../base/browser/page.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import type { Size } from "../../base/images/canvas.ts";
 import { describeScrollers, findScrollers, scrollThrough, stretch } from "./in-page.ts";
 
@@ -52,5 +52,5 @@ export async function expandFullPage(opened: OpenPage, viewport: Size, tallest: 
   const left = await (await page.evaluateHandle(findScrollers)).evaluate(describeScrollers);
   const list = left.slice(0, 5).map((scroller) => `${scroller.name} (${scroller.hidden} px)`);
   const message = `Some content stays scrolled out of sight, in ${list.join(", ")}.`;
-  return left.length > 0 ? [{ severity: "warning", code: "content_hidden", message }] : [];
+  return left.length > 0 ? [warning("content_hidden", message)] : [];
 }

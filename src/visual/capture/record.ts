@@ -9,7 +9,7 @@ import { targetOf } from "./steps.ts";
 const CLICK_MS = 300;
 
 export interface Recording {
-  keyframes: Keyframe[];
+  frames: Keyframe[];
   /** The part of each shot to show, in its pixels. */
   region: Box;
   elements: ElementBox[];
@@ -17,7 +17,7 @@ export interface Recording {
 
 /** Records a session's steps: quick frames during a motion, a pause after it, and only then its label. */
 class Recorder {
-  readonly keyframes: Keyframe[] = [];
+  readonly frames: Keyframe[] = [];
   /** Everywhere that the session's `selector` has been seen, in CSS pixels. */
   subject: Box | undefined;
 
@@ -37,10 +37,10 @@ class Recorder {
     if (!step) return;
     const selector = targetOf(step) ?? (step.action === "type" || step.action === "press" ? ":focus" : undefined);
     if (step.selector && step.action !== "scroll" && step.action !== "wait") await this.#bringIntoView(step.selector);
-    const before = { keyframe: this.keyframes.at(-1) as Keyframe, box: await this.#boxOf(selector) };
-    const place = this.keyframes.length;
+    const before = { frame: this.frames.at(-1) as Keyframe, box: await this.#boxOf(selector) };
+    const place = this.frames.length;
     if (step.action === "click" && before.box)
-      this.#add({ image: before.keyframe.image, ms: CLICK_MS, click: centreOf(before.box) });
+      this.#add({ image: before.frame.image, ms: CLICK_MS, click: centreOf(before.box) });
 
     await session.play(at, async (ms = ACTION_MS) => void this.#add({ image: await this.#photograph(), ms }));
     const after = await this.pause();
@@ -48,12 +48,7 @@ class Recorder {
     const box = await this.#boxOf(selector);
     // What a click makes vanish can only be pointed at beforehand.
     if (!box && before.box)
-      this.keyframes.splice(place, 0, {
-        image: before.keyframe.image,
-        ms: ACTION_MS,
-        label: step.label,
-        box: before.box,
-      });
+      this.frames.splice(place, 0, { image: before.frame.image, ms: ACTION_MS, label: step.label, box: before.box });
     else Object.assign(after, { label: step.label, box });
   }
 
@@ -77,9 +72,9 @@ class Recorder {
     return inspectImage(await this.session.opened.page.screenshot({ timeout: 30_000 }), "A frame");
   }
 
-  #add(keyframe: Keyframe): Keyframe {
-    this.keyframes.push(keyframe);
-    return keyframe;
+  #add(frame: Keyframe): Keyframe {
+    this.frames.push(frame);
+    return frame;
   }
 }
 
@@ -93,13 +88,13 @@ export async function record(session: CaptureSession): Promise<Recording> {
   await recorder.pause();
   for (const at of steps.keys()) await recorder.step(at);
 
-  const { subject, keyframes } = recorder;
+  const { subject, frames } = recorder;
   const shown = selector
     ? subject && intersection(scaled(grown(subject, padding), 1), boxOf(viewport))
     : boxOf(viewport);
   if (!shown) throw new Failure("element_not_found", `${JSON.stringify(selector)} was not in view after any step.`);
   return {
-    keyframes,
+    frames,
     region: scaled(shown, scale),
     elements: await locateAll(session.opened.page, elements, shown, scale),
   };

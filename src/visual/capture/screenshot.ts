@@ -1,5 +1,6 @@
 import type { Page } from "playwright-core";
 import { Failure } from "../../base/errors/failure.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { type Canvas, MAX_PIXELS, MAX_SIDE, newCanvas, pixelsOf } from "../../base/images/canvas.ts";
 import { decodeImage, inspectImage } from "../../base/images/read.ts";
 import { type Box, boxOf, contains, grown, intersection, relativeTo, scaled, sizeOf } from "../geometry.ts";
@@ -56,7 +57,7 @@ async function regionOf(session: CaptureSession): Promise<Box> {
   const height = Math.max(1, Math.min(y1 - y0, tallestAt(width, scale)));
   if (width < x1 - x0 || height < y1 - y0) {
     const message = `The page has ${x1 - x0} × ${y1 - y0} pixels, and was cut to ${width} × ${height}.`;
-    session.problems.push({ severity: "warning", code: "page_cut", message });
+    session.problems.push(warning("page_cut", message));
   }
   return [x0, y0, x0 + width, y0 + height];
 }
@@ -89,11 +90,11 @@ export async function takeScreenshot(session: CaptureSession): Promise<{ picture
   const picture = await photograph(session.opened.page, region, scale);
   if (!selector && isBlank(picture)) {
     const message = "The picture is one flat colour. If the page draws late, add a wait step with a selector.";
-    session.problems.push({ severity: "warning", code: "blank_page", message });
+    session.problems.push(warning("blank_page", message));
   }
   if (steps.some(({ label }) => label)) {
     const message = "A step's label is drawn only in a .gif. For a .png, use visual_annotate.";
-    session.problems.push({ severity: "warning", code: "labels_unused", message });
+    session.problems.push(warning("labels_unused", message));
   }
   return { picture, elements: boxes };
 }

@@ -1,7 +1,6 @@
 import type { OpenPage } from "../../base/browser/page.ts";
 import type { Context } from "../../base/call/context.ts";
-import type { Problem } from "../../base/errors/problem.ts";
-import { warning } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import type { Size } from "../../base/images/canvas.ts";
 import { clip } from "../../base/text/wording.ts";
 import { endAnimations, hide } from "./in-page.ts";
@@ -63,8 +62,7 @@ export class CaptureSession {
   async noteLoadFaults(): Promise<void> {
     const { status, failedRequests } = this.opened;
     const { workspace } = this.context;
-    if (status >= 400)
-      this.problems.push({ severity: "error", code: "http_error", message: `The page answered with HTTP ${status}.` });
+    if (status >= 400) this.problems.push(error("http_error", `The page answered with HTTP ${status}.`));
     const failed = (await failedRequests()).filter(
       ({ url, navigation }) => !navigation && !url.endsWith("/favicon.ico"),
     );

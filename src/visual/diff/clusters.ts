@@ -1,5 +1,5 @@
 import { type Box, union } from "../geometry.ts";
-import type { PixelValues } from "./difference.ts";
+import type { Channel } from "./difference.ts";
 
 export interface Region {
   /** Tight around the changed pixels. */
@@ -24,7 +24,7 @@ interface Part {
 }
 
 /** The rows within `dilate` of a change, in order. Most of a screenshot usually lies farther off. */
-function rowsNearChanges({ width, height, values }: PixelValues, threshold: number, dilate: number): number[] {
+function rowsNearChanges({ width, height, values }: Channel, threshold: number, dilate: number): number[] {
   const isNear = new Uint8Array(height);
   for (let y = 0; y < height; y++) {
     let at = y * width;
@@ -36,12 +36,7 @@ function rowsNearChanges({ width, height, values }: PixelValues, threshold: numb
 }
 
 /** City-block distance to the nearest changed pixel, up to `limit`. Two passes do what `limit` dilations would. */
-function distances(
-  { width, height, values }: PixelValues,
-  rows: number[],
-  threshold: number,
-  limit: number,
-): Uint8Array {
+function distances({ width, height, values }: Channel, rows: number[], threshold: number, limit: number): Uint8Array {
   const field = new Uint8Array(values.length).fill(limit);
   for (const y of rows)
     for (let at = y * width, left = limit; at < (y + 1) * width; at++) {
@@ -94,7 +89,7 @@ function merge(a: Part, b: Part, roots: Set<Part>): void {
 }
 
 /** Groups the pixels that changed by more than `threshold` and touch once grown by `dilate`. Largest first. */
-export function changedRegions(difference: PixelValues, threshold: number, dilate: number): Region[] {
+export function changedRegions(difference: Channel, threshold: number, dilate: number): Region[] {
   const { width } = difference;
   const rows = rowsNearChanges(difference, threshold, dilate);
   const field = distances(difference, rows, threshold, dilate + 1);

@@ -1,13 +1,12 @@
 import type { Context } from "../../base/call/context.ts";
-import type { Problem } from "../../base/errors/problem.ts";
-import { warning } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { assertDrawable, type Size } from "../../base/images/canvas.ts";
 import { decodeImage, readImageFile } from "../../base/images/read.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Box } from "../geometry.ts";
 import { claimPng, savePng } from "../picture.ts";
 import { changedRegions, type Region } from "./clusters.ts";
-import { bitmapOf, differenceOf, type PixelValues } from "./difference.ts";
+import { bitmapOf, type Channel, differenceOf } from "./difference.ts";
 import { drawHeatMap } from "./heat-map.ts";
 import { type Shift, verticalShift } from "./shift.ts";
 
@@ -37,7 +36,7 @@ export interface DiffResult extends Size {
   problems: Problem[];
 }
 
-function tally({ values }: PixelValues, threshold: number): { changed: number; faint: number; strongestFaint: number } {
+function tally({ values }: Channel, threshold: number): { changed: number; faint: number; strongestFaint: number } {
   let [changed, faint, strongestFaint] = [0, 0, 0];
   for (let at = 0; at < values.length; at++) {
     const change = values[at] as number;
@@ -84,7 +83,7 @@ export async function diffImages(context: Context, request: DiffRequest): Promis
   const problems = sizeProblems(before, after);
   if (faint > changed) {
     const message = `${plural(faint, "pixel")} changed by at most ${strongestFaint}, which the threshold of ${threshold} leaves out.`;
-    problems.push({ severity: "warning", code: "faint_changes", message });
+    problems.push(warning("faint_changes", message));
   }
   const boxes = (list: Change[]): Box[] => list.map(({ box }) => box);
   if (output) await savePng(context, output, drawHeatMap(after, difference, boxes(clusters), boxes(small)));

@@ -1,11 +1,11 @@
 import { type Canvas, pixelsOf, type Size } from "../../base/images/canvas.ts";
 
 /** One number per pixel, row by row. */
-export interface PixelValues<Values = Uint8Array> extends Size {
+export interface Channel<Values = Uint8Array> extends Size {
   values: Values;
 }
 
-export type Bitmap = PixelValues<Uint32Array>;
+export type Bitmap = Channel<Uint32Array>;
 
 export function bitmapOf(picture: Canvas): Bitmap {
   const { buffer, byteOffset, length } = pixelsOf(picture);
@@ -20,7 +20,7 @@ function largestChannelChange(a: number, b: number): number {
 }
 
 /** How much each pixel changed, from 0 to 255. The top left corners are aligned, and what only one image has is 255. */
-export function differenceOf(before: Bitmap, after: Bitmap): PixelValues {
+export function differenceOf(before: Bitmap, after: Bitmap): Channel {
   const [width, height] = [Math.max(before.width, after.width), Math.max(before.height, after.height)];
   const values = new Uint8Array(width * height);
   const rowOf = (bitmap: Bitmap, y: number): Uint32Array =>

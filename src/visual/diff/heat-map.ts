@@ -1,6 +1,6 @@
 import { type Canvas, canvasFromPixels, newCanvas } from "../../base/images/canvas.ts";
 import { type Box, boxOf, grown, intersection, rectOf } from "../geometry.ts";
-import type { PixelValues } from "./difference.ts";
+import type { Channel } from "./difference.ts";
 
 const MOST_OUTLINES = 500;
 
@@ -13,7 +13,7 @@ function heatOf(change: number): number[] {
 /** The changes over a darkened copy of the later image. Clusters have cyan boxes, and small changes dashed ones. */
 export function drawHeatMap(
   after: Canvas,
-  difference: PixelValues,
+  difference: Channel,
   clusters: readonly Box[],
   small: readonly Box[],
 ): Canvas {

@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { type Canvas, newCanvas, type Size } from "../../base/images/canvas.ts";
 import { showPreview } from "../../base/images/preview.ts";
 import { decodeImage, type ImageFile } from "../../base/images/read.ts";
@@ -125,7 +125,7 @@ export async function writeAnimation(
   const problems = missingGlyphs(keyframes.map(({ label }) => label));
   if (bytes.length > GITHUB_LIMIT_BYTES) {
     const message = `${output.path} is over the 10 MB that GitHub takes. Use a smaller viewport or fewer steps.`;
-    problems.push({ severity: "warning", code: "large_file", message });
+    problems.push(warning("large_file", message));
   }
   return { output: output.path, ...size, frame_count: gif.frames, duration_ms: gif.milliseconds, problems };
 }

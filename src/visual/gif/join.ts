@@ -1,4 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { readImageFile } from "../../base/images/read.ts";
 import type { Output } from "../../base/workspace/output.ts";
 import { boxOf, boxWithin, contains, union } from "../geometry.ts";
@@ -19,7 +20,7 @@ export async function joinFrames(context: Context, output: Output, frames: reado
   const smaller = keyframes.find(({ image }) => !contains(boxOf(image), region))?.image;
   if (smaller) {
     const message = `The frames differ in size. ${smaller.name} has ${smaller.width} × ${smaller.height} pixels, and was padded.`;
-    result.problems.push({ severity: "warning", code: "sizes_differ", message });
+    result.problems.push(warning("sizes_differ", message));
   }
   return result;
 }

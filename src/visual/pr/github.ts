@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { ASSETS_BRANCH, assetLink, commitAssets } from "./assets-branch.ts";
 import { blockIn, withBlockWithin } from "./description-block.ts";
 import { distinctPictures, type Entry, picturesOf } from "./gallery.ts";
@@ -119,6 +120,6 @@ export async function publishToGithub(
     markdown,
     url,
     uploaded_to: "assets_branch",
-    problems: [{ severity: "warning", code: "assets_branch", message }],
+    problems: [warning("assets_branch", message)],
   };
 }
