@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../src/base/data/json.ts";
 import type { Problem } from "../../src/base/errors/problem.ts";
-import { percent } from "../../src/base/html/parts.ts";
+import { percent, percentRange } from "../../src/base/html/parts.ts";
 import { columns } from "../../src/base/text/columns.ts";
 import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { clip, plural } from "../../src/base/text/wording.ts";
@@ -16,7 +16,7 @@ type Summary = ResultOf<typeof schemas.runOutput>;
 const LISTED_IDS = 20;
 
 const share = (rate: number | null): string => (rate === null ? "-" : percent(rate));
-const range = (interval: number[] | null): string => interval?.map(percent).join(" to ") ?? "-";
+const range = (interval: number[] | null): string => (interval ? percentRange(interval) : "-");
 const idList = (ids: readonly unknown[]): string =>
   ids.slice(0, LISTED_IDS).join(", ") + (ids.length > LISTED_IDS ? ` and ${ids.length - LISTED_IDS} more` : "");
 

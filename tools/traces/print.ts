@@ -1,10 +1,8 @@
-import { percent } from "../../src/base/html/parts.ts";
-import type { Interval } from "../../src/base/statistics/proportion.ts";
+import { percent, percentRange } from "../../src/base/html/parts.ts";
 import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
-import { range } from "../../src/traces/report/tables.ts";
 import type * as schemas from "./schemas.ts";
 
 const SHOWN_ID_LENGTH = 12;
@@ -123,7 +121,7 @@ export function reportText(report: ResultOf<typeof schemas.reportOutput>): strin
       "Categories, of the reviewed",
       categories.map(
         ({ label, count, share, interval }) =>
-          `${number(count)}  ${label.padEnd(width)}  ${percent(share).padStart(6)}  (${range(interval as Interval)})`,
+          `${number(count)}  ${label.padEnd(width)}  ${percent(share).padStart(6)}  (${percentRange(interval)})`,
       ),
     ),
     part(

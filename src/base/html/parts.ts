@@ -39,6 +39,8 @@ export function table({ label, columns, rows, filter }: Table): Markup {
 
 export const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
 
+export const percentRange = (interval: readonly number[]): string => interval.map(percent).join(" to ");
+
 /** A share from 0 to 1 as a bar that fits a table cell, with whiskers for its interval. */
 export function shareBar(share: number, interval?: Interval): Markup {
   const [low, high] = interval?.map(percent) ?? [];

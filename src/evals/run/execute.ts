@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../../base/call/context.ts";
-import type { Problem } from "../../base/errors/problem.ts";
 import { problemsWriting, type RunOutput, writeRun } from "../outputs/write.ts";
 import type { Plan } from "../plan/types.ts";
 import { type Summary, summarize } from "../results/summary.ts";
@@ -34,9 +33,6 @@ export async function prepare(context: Context, plan: Plan): Promise<Prepared> {
   return { control };
 }
 
-const writeOutput = (context: Context, run: Run, output: RunOutput): Promise<Problem[]> =>
-  problemsWriting(output.path, () => writeRun(context, run, output));
-
 /** The lock is held until the output is written, so whoever sees the run end finds the file. */
 async function runToEnd(context: Context, { run, control, worker, output, unlock }: Execution): Promise<Run> {
   const forgetSignal = control.cancelWith(context.signal);
@@ -48,7 +44,8 @@ async function runToEnd(context: Context, { run, control, worker, output, unlock
     if (control.reason?.code !== CANCELLED.code) {
       changes.tallies = await countScores(run, context.yieldToEventLoop);
       const ended = { ...loadRun(context.workspace, run.number), ...changes };
-      if (output) changes.warnings = [...run.warnings, ...(await writeOutput(context, ended, output))];
+      const problems = output && (await problemsWriting(output.path, () => writeRun(context, ended, output)));
+      if (problems) changes.warnings = [...run.warnings, ...problems];
     }
     updateRun(run, changes);
   } catch (error) {

@@ -19,12 +19,10 @@ async function openEvaluator(evaluator: EvaluatorPlan, plan: Plan, services: Ser
   const common = { plan: evaluator, read: inputReader(evaluator) };
   if (isBuiltInCheck(evaluator)) return { ...common, check: await openCheck(evaluator) };
   if (evaluator.model === AGENT) return common;
-  if (isCustomCode(evaluator))
-    return {
-      ...common,
-      step: (await import("../evaluators/custom-code.ts")).openCustomCode(evaluator, plan, services),
-    };
-  return { ...common, step: await (await import("../evaluators/judge.ts")).openJudge(evaluator, plan, services) };
+  const open = isCustomCode(evaluator)
+    ? (await import("../evaluators/custom-code.ts")).openCustomCode
+    : (await import("../evaluators/judge.ts")).openJudge;
+  return { ...common, step: await open(evaluator, plan, services) };
 }
 
 async function openTask(plan: Plan, services: Services): Promise<Step<JsonObject, JsonObject> | undefined> {

@@ -49,8 +49,8 @@ export async function officeToPdf(
     throw new Failure("no_libreoffice", `${name} needs LibreOffice, which was not found.`, HOW_TO_GET_LIBREOFFICE);
   const [profile, copy] = [join(scratch, "profile"), join(scratch, `source.${kind}`)];
   await writeProfile(profile);
-  const redlined = kind === "docx" && (await hasTrackedDeletions(path, name));
-  await (redlined ? writeFile(copy, await withChangesAccepted(path, name)) : copyFile(path, copy));
+  const hasDeletions = kind === "docx" && (await hasTrackedDeletions(path, name));
+  await (hasDeletions ? writeFile(copy, await withChangesAccepted(path, name)) : copyFile(path, copy));
   const flags = [`-env:UserInstallation=${pathToFileURL(profile).href}`, "--headless", "--norestore"];
   const job = [`--infilter=${FILTERS[kind]}`, "--convert-to", "pdf", "--outdir", scratch, copy];
   const options = { cwd: scratch, env: withoutKeys(env), timeoutMs: TIMEOUT_MS, signal };

@@ -99,6 +99,6 @@ export async function openSource({ source, refresh, maxAgeMs = Infinity }: Reque
       ? printed(await printPage(url.href, context), name)
       : officeToPdf({ path, name, kind }, scratch, context),
   );
-  const redlined = kind === "docx" && (await hasTrackedDeletions(path, name));
-  return { pdfPath, name, label: redlined ? `${label} (tracked changes accepted)` : label };
+  const hasDeletions = kind === "docx" && (await hasTrackedDeletions(path, name));
+  return { pdfPath, name, label: hasDeletions ? `${label} (tracked changes accepted)` : label };
 }

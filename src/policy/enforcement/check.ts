@@ -3,7 +3,7 @@ import { quoteCommand } from "../../base/commands/quote.ts";
 import { invalidArgument } from "../../base/errors/failure.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { PoliciesInForce } from "../engine/in-force.ts";
-import { failClosed, reasonLine, verdictOf } from "../engine/verdict.ts";
+import { failClosed, reasonLine } from "../engine/verdict.ts";
 import { validateText } from "../files/validate.ts";
 import type { Call, Decision, Verdict } from "../model/types.ts";
 import { storeOf } from "../store/store.ts";
@@ -48,12 +48,7 @@ function verdictOn(command: readonly string[], context: Context): Verdict {
   try {
     const engine = policiesOf(context).engine();
     const trust = engine.needsTrust ? trustScoreOf(storeOf(context.workspace), context.caller).earned : INITIAL_TRUST;
-    const { violations, signals } = engine.judge(
-      { tool: "shell", arguments: { command: quoteCommand(command) } },
-      trust,
-      true,
-    );
-    return verdictOf(engine.layers, violations, signals);
+    return engine.verdict({ tool: "shell", arguments: { command: quoteCommand(command) } }, trust, true);
   } catch (error) {
     return failClosed(error);
   }

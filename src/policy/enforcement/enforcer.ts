@@ -102,11 +102,8 @@ export class Enforcer {
       const earlier = firing && findEarlierFiring(store, firing);
       const counter = request && call.tool !== undefined ? callCounterOf(store, request) : undefined;
       const place = earlier?.place || (counter ? counter.calls + 1 : 0);
-      let verdict = verdictOf(
-        engine.layers,
-        counter ? [...violations, ...engine.overLimit(place)] : violations,
-        signals,
-      );
+      const overLimit = counter ? engine.overLimit(place) : [];
+      let verdict = verdictOf(engine.layers, [...violations, ...overLimit], signals);
       const details: Partial<Details> = { request: counter?.name, trust };
 
       if (verdict.decision === "review") {

@@ -5,7 +5,7 @@ import { namedRoot } from "../../base/workspace/root.ts";
 import { Workspace } from "../../base/workspace/workspace.ts";
 import type { Engine } from "../engine/engine.ts";
 import { PoliciesInForce } from "../engine/in-force.ts";
-import { explain, failClosed, verdictOf } from "../engine/verdict.ts";
+import { explain, failClosed } from "../engine/verdict.ts";
 import { validateData, validateText } from "../files/validate.ts";
 import type { Call, Verdict } from "../model/types.ts";
 import { storeOf } from "../store/store.ts";
@@ -60,8 +60,7 @@ export class LoadedPolicy implements Policy {
       const trust = engine.needsTrust
         ? trustScoreOf(storeOf(this.enforcer.context.workspace), agent).earned
         : INITIAL_TRUST;
-      const { violations, signals } = engine.judge(call, trust);
-      return verdictOf(engine.layers, violations, signals);
+      return engine.verdict(call, trust);
     } catch (error) {
       return failClosed(error);
     }

@@ -5,13 +5,13 @@ import { readToolName, type ToolName } from "../call/tool-names.ts";
 import type { Layer } from "../files/load.ts";
 import { classify } from "../intent/classify.ts";
 import type { SignalPattern } from "../intent/text.ts";
-import type { Call, Definition, Signal } from "../model/types.ts";
+import type { Call, Definition, Signal, Verdict } from "../model/types.ts";
 import { ALWAYS_SAFE_LENGTH, safeLengthOfGlob, safeLengthOfPattern } from "../patterns/backtracking.ts";
 import { pythonPattern } from "../patterns/python-pattern.ts";
 import type { BaseFolders } from "../resources/paths.ts";
 import { UNKNOWN } from "../shell/command.ts";
 import { type CompiledRule, compileRule, type Facts, toolMatcher } from "./rule.ts";
-import { decisionOf, type Violation, violationOf } from "./verdict.ts";
+import { decisionOf, type Violation, verdictOf, violationOf } from "./verdict.ts";
 
 const DEADLINE_MS = 800;
 const MOST_REMEMBERED_TOOLS = 1000;
@@ -39,7 +39,7 @@ interface ToolPlan {
 export const allowlistOf = ({ definition: { allowed_tools = [] }, sealed }: Layer): string[] | undefined =>
   allowed_tools.length > 0 || sealed ? allowed_tools : undefined;
 
-function quickLengthOf({ blocked_patterns, signals, rules }: Definition): number {
+function safeLengthOf({ blocked_patterns, signals, rules }: Definition): number {
   const patterns = [...blocked_patterns, ...signals.map(({ pattern }) => pattern)];
   return Math.min(
     ...[...patterns, ...rules.flatMap(({ matches }) => matches ?? [])].map(safeLengthOfPattern),
@@ -85,7 +85,7 @@ export class Engine {
     this.#signals = definitions.flatMap(({ signals }) =>
       signals.map(({ pattern, category, confidence }): SignalPattern => [pythonPattern(pattern), category, confidence]),
     );
-    this.#safeLength = Math.min(ALWAYS_SAFE_LENGTH, ...definitions.map(quickLengthOf));
+    this.#safeLength = Math.min(ALWAYS_SAFE_LENGTH, ...definitions.map(safeLengthOf));
     this.needsTrust = definitions.some(({ rules }) => rules.some(({ min_trust }) => min_trust !== undefined));
   }
 
@@ -95,6 +95,12 @@ export class Engine {
     const parsed = new ParsedCall(call, plan.name, this.baseFolders);
     if (parsed.size <= this.#safeLength && parsed.hasOnlyPlainLines) return this.#judge(parsed, plan, trust, rulesOnly);
     return withDeadline("Judging the call", () => this.#judge(parsed, plan, trust, rulesOnly), DEADLINE_MS);
+  }
+
+  /** The verdict on a call by itself, with no count and no approval. */
+  verdict(call: Call, trust: number, rulesOnly = false): Verdict {
+    const { violations, signals } = this.judge(call, trust, rulesOnly);
+    return verdictOf(this.layers, violations, signals);
   }
 
   listsDeny(tool: string): boolean {

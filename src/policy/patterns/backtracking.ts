@@ -1,7 +1,7 @@
 // A deadline costs more than most decisions do. These bounds say how long a text can be and still need none.
 
 const AFFORDABLE_STEPS = 2e7;
-/** The built-in patterns and the shell parser are quick up to this length. */
+/** The built-in patterns and the shell parser need no deadline up to this length. */
 export const ALWAYS_SAFE_LENGTH = 1000;
 
 const countOf = (pattern: RegExp, text: string): number => text.match(pattern)?.length ?? 0;

@@ -1,7 +1,7 @@
 import { stringifyJson } from "../../base/data/json.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Engine } from "../engine/engine.ts";
-import { failClosed, verdictOf } from "../engine/verdict.ts";
+import { failClosed } from "../engine/verdict.ts";
 import type { Call, Decision, PolicyCase, Verdict } from "../model/types.ts";
 import { INITIAL_TRUST } from "../store/trust.ts";
 
@@ -26,8 +26,7 @@ export function callLine({ tool, arguments: args, text }: Call): string {
 
 function verdictFor(engine: Engine, { trust = INITIAL_TRUST, ...call }: PolicyCase): Verdict {
   try {
-    const { violations, signals } = engine.judge(call, trust);
-    return verdictOf(engine.layers, violations, signals);
+    return engine.verdict(call, trust);
   } catch (error) {
     return failClosed(error);
   }

@@ -44,11 +44,8 @@ function stillBlocked({ partial, reasons = [] }: Details, { layers }: Engine): V
 function judgeAgain(engine: Engine, call: Call, details: Details, place: number): Verdict {
   try {
     const { violations, signals } = engine.judge(call, details.trust ?? INITIAL_TRUST);
-    return verdictOf(
-      engine.layers,
-      [...violations, ...stillBlocked(details, engine), ...engine.overLimit(place)],
-      signals,
-    );
+    const all = [...violations, ...stillBlocked(details, engine), ...engine.overLimit(place)];
+    return verdictOf(engine.layers, all, signals);
   } catch (error) {
     return failClosed(error);
   }

@@ -1,17 +1,10 @@
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { badge, percent, section, shareBar, table, figures as tiles } from "../../base/html/parts.ts";
+import { badge, percent, percentRange, section, shareBar, table, figures as tiles } from "../../base/html/parts.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { breakable, CHART_STYLE, curveChart, heatMap } from "./charts.ts";
 import type { Statistics } from "./statistics.ts";
-import {
-  AGREEMENT_HEADINGS,
-  agreementRows,
-  OTHER_LABEL_HEADINGS,
-  otherLabelRows,
-  range,
-  SHARES_CAVEAT,
-} from "./tables.ts";
+import { AGREEMENT_HEADINGS, agreementRows, OTHER_LABEL_HEADINGS, otherLabelRows, SHARES_CAVEAT } from "./tables.ts";
 
 export interface Extras {
   project: string;
@@ -37,7 +30,7 @@ function shareTable(label: string, rows: readonly (Statistics["groups"][number] 
       row.count,
       percent(row.share),
       shareBar(row.share, row.interval),
-      range(row.interval),
+      percentRange(row.interval),
     ]),
   });
 }

@@ -1,15 +1,8 @@
-import { percent } from "../../base/html/parts.ts";
+import { percent, percentRange } from "../../base/html/parts.ts";
 import { escapeMarkdown, markdownTable } from "../../base/text/markdown.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Statistics } from "./statistics.ts";
-import {
-  AGREEMENT_HEADINGS,
-  agreementRows,
-  OTHER_LABEL_HEADINGS,
-  otherLabelRows,
-  range,
-  SHARES_CAVEAT,
-} from "./tables.ts";
+import { AGREEMENT_HEADINGS, agreementRows, OTHER_LABEL_HEADINGS, otherLabelRows, SHARES_CAVEAT } from "./tables.ts";
 
 const bullets = (items: readonly string[]): string => items.map((item) => `- ${escapeMarkdown(item)}`).join("\n");
 
@@ -23,7 +16,7 @@ export function markdownReport(figures: Statistics, project: string): string {
     group ?? "",
     count,
     percent(share),
-    range(interval),
+    percentRange(interval),
   ]);
   const examples = categories.flatMap(({ label, examples }) => [
     `### ${escapeMarkdown(label)}`,

@@ -1,11 +1,7 @@
-import { percent } from "../../base/html/parts.ts";
-import type { Interval } from "../../base/statistics/proportion.ts";
 import type { Statistics } from "./statistics.ts";
 
 export const SHARES_CAVEAT =
   "Shares are of the reviewed traces, with 95% Wilson intervals. They estimate the whole project only if the sample was random.";
-
-export const range = ([low, high]: Interval): string => `${percent(low)} to ${percent(high)}`;
 
 export const AGREEMENT_HEADINGS = ["Reviewers", "On", "Traces", "Agreed", "Kappa"];
 export const agreementRows = ({ agreement }: Statistics): (string | number)[][] =>
