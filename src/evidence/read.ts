@@ -1,16 +1,16 @@
 import type { Context } from "../base/call/context.ts";
 import { LazyList } from "../base/call/lazy-list.ts";
-import { Failure } from "../base/errors/failure.ts";
-import type { Problem } from "../base/errors/problem.ts";
-import { assertPhrase, explainMiss } from "./claims/misses.ts";
-import { pagesOf, placeOf } from "./claims/places.ts";
-import { SourceDocument, unreadablePages } from "./document.ts";
+import { invalidArgument } from "../base/errors/failure.ts";
+import { error, type Problem } from "../base/errors/problem.ts";
+import { locationOf, pagesOf } from "./claims/locations.ts";
+import { assertPhrase, explainNotFound } from "./claims/not-found.ts";
+import { SourceDocument, unreadablePages } from "./source/document.ts";
 import { openSource } from "./source/source.ts";
 import type { Match } from "./text/match.ts";
 import type { Passage } from "./text/nearest.ts";
 import { type Page, pageText } from "./text/pages.ts";
 import { passageAround } from "./text/passages.ts";
-import { pageList, quoted } from "./wording.ts";
+import { pageList, quoted } from "./text/wording.ts";
 
 const DAY_MS = 86_400_000;
 // A page longer than this comes in pieces, so that each fits in a result.
@@ -29,7 +29,7 @@ interface PageText {
   continued?: boolean;
 }
 
-type Found = ReturnType<typeof placeOf> & { text: string };
+type Found = ReturnType<typeof locationOf> & { text: string };
 
 export interface ReadResult {
   ok: boolean;
@@ -51,7 +51,7 @@ function pageNumbers(given: readonly (string | number)[], document: SourceDocume
       const [, from = "0", dash, to] = /^\s*(\d+)\s*(?:([-–])\s*(\d*)\s*)?$/.exec(range) ?? [];
       const [first, last] = [Number(from), Number(dash ? to || Infinity : from)];
       if (first < 1 || last < first)
-        throw new Failure("invalid_argument", `Expected pages such as 3 or "2-5", got ${JSON.stringify(range)}.`);
+        throw invalidArgument(`Expected pages such as 3 or "2-5", got ${JSON.stringify(range)}.`);
       if (first > pageCount) throw document.noSuchPage(first);
       return Array.from({ length: Math.min(last, pageCount) - first + 1 }, (_, at) => first + at);
     });
@@ -78,20 +78,20 @@ async function search(
   pages: number[] | undefined,
   document: SourceDocument,
 ): Promise<Omit<ReadResult, "page_count">> {
-  const [flow, everywhere] = [await document.flow(), await document.find(phrase)];
+  const [order, everywhere] = [await document.readingOrder(), await document.find(phrase)];
   const within = everywhere.filter((match) => !pages || pagesOf(match).some((page) => pages.includes(page)));
-  const describe = (match: Match): Found => ({ ...placeOf(match, document), text: passageAround(flow, match) });
+  const describe = (match: Match): Found => ({ ...locationOf(match, document), text: passageAround(order, match) });
   const matches = new LazyList(within.length, function* (offset) {
     for (const match of within.slice(offset)) yield describe(match);
   });
   if (within.length > 0) return { ok: true, matches };
   if (everywhere.length > 0) {
     const message = `${quoted(phrase)} is on ${pageList(everywhere.flatMap(pagesOf))}, not on ${pageList(pages ?? [])}.`;
-    return { ok: false, matches, problems: [{ severity: "error", code: "wrong_page", message }] };
+    return { ok: false, matches, problems: [error("wrong_page", message)] };
   }
-  const { message, nearest } = explainMiss(flow, phrase, pages);
+  const { message, nearest } = explainNotFound(order, phrase, pages);
   const blindSpots = unreadablePages(await document.pages());
-  return { ok: false, matches, nearest, problems: [{ severity: "error", code: "not_found", message }, ...blindSpots] };
+  return { ok: false, matches, nearest, problems: [error("not_found", message), ...blindSpots] };
 }
 
 /** The text of a source's pages, or the places where a phrase stands. */

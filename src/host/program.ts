@@ -1,17 +1,10 @@
-import type { Readable, Writable } from "node:stream";
-import type { Context, Environment } from "../base/call/context.ts";
+import type { Context } from "../base/call/context.ts";
+import { lookupTable } from "../base/data/lookup.ts";
+import type { CommandJudge } from "./tool/consent.ts";
 import type { Tool } from "./tool/definition.ts";
+import type { Io } from "./tool/io.ts";
 
-/** Everything that the program touches outside its workspace, so that a test can stand in for the process. */
-export interface Io {
-  stdin: Readable & { isTTY?: boolean; setRawMode?(raw: boolean): unknown };
-  stdout: Writable & { isTTY?: boolean; columns?: number; rows?: number };
-  stderr: Writable & { isTTY?: boolean; columns?: number };
-  env: Environment;
-  cwd: string;
-  /** Aborted by Ctrl-C or SIGTERM. */
-  signal: AbortSignal;
-}
+export type { Io };
 
 /** A command that is not a tool, such as `plumbline trace collect`. */
 export interface ExtraCommand {
@@ -50,21 +43,15 @@ export interface Toolset {
   setupOptions?: readonly SetupOption[];
 }
 
-export interface CommandVerdict {
-  decision: "allow" | "deny" | "review";
-  reason: string;
-}
-
 /** What `bin` hands to the host. */
 export interface Program {
   /** Tools that stay on whatever `--toolsets` says. */
   commonTools: readonly Tool[];
   /** By the first word of their tools' names. Each is loaded when needed, since making zod schemas is slow. */
   toolsets: Readonly<Record<string, () => Promise<Toolset>>>;
-  /** A file with this program's `Menu`, which spares the server loading every toolset to list it. */
-  menuFile?: string;
-  /** Applies the rules of the policy in force to a command that a tool wants to run. */
-  judgeCommand?(context: Context, command: readonly string[]): Promise<CommandVerdict>;
+  /** A file with this program's `Listing`, which spares the server loading every toolset to list it. */
+  listingFile?: string;
+  judgeCommand?: CommandJudge;
 }
 
 /** The flags that the server and every command share. Paths are absolute. */
@@ -79,7 +66,7 @@ export interface Settings {
 
 /** The toolset whose tools start with `prefix`, or all of them for any other word. */
 export function loadToolsets({ toolsets }: Program, prefix = ""): Promise<Toolset[]> {
-  const own = Object.hasOwn(toolsets, prefix) && toolsets[prefix];
+  const own = lookupTable(toolsets)[prefix];
   return Promise.all((own ? [own] : Object.values(toolsets)).map((load) => load()));
 }
 
@@ -91,7 +78,7 @@ export const toolsOf = <T>(
 export const prefixOf = (toolName: string): string => toolName.split("_")[0] as string;
 
 /** The tools among which one of this name would be. */
-export const toolsNear = async (program: Program, name: string): Promise<Tool[]> =>
+export const candidateTools = async (program: Program, name: string): Promise<Tool[]> =>
   program.commonTools.some((tool) => tool.name === name)
     ? [...program.commonTools]
     : toolsOf(program, await loadToolsets(program, prefixOf(name)));

@@ -1,11 +1,11 @@
 import type { JsonObject } from "../../src/base/data/json.ts";
 import type { Problem } from "../../src/base/errors/problem.ts";
-import { percent } from "../../src/base/html/parts.ts";
+import { percent, percentRange } from "../../src/base/html/parts.ts";
 import { columns } from "../../src/base/text/columns.ts";
 import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { clip, plural } from "../../src/base/text/wording.ts";
-import { chanceText, differenceText, levelText } from "../../src/evals/compare/wording.ts";
-import { shortNumber } from "../../src/evals/results/standing.ts";
+import { differenceText, levelText, pValueText } from "../../src/evals/compare/wording.ts";
+import { shortNumber } from "../../src/evals/results/row-result.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import { rowLines } from "./print-rows.ts";
@@ -16,7 +16,7 @@ type Summary = ResultOf<typeof schemas.runOutput>;
 const LISTED_IDS = 20;
 
 const share = (rate: number | null): string => (rate === null ? "-" : percent(rate));
-const range = (interval: number[] | null): string => interval?.map(percent).join(" to ") ?? "-";
+const range = (interval: number[] | null): string => (interval ? percentRange(interval) : "-");
 const idList = (ids: readonly unknown[]): string =>
   ids.slice(0, LISTED_IDS).join(", ") + (ids.length > LISTED_IDS ? ` and ${ids.length - LISTED_IDS} more` : "");
 
@@ -92,7 +92,7 @@ export function renderComparison(result: ResultOf<typeof schemas.compareOutput>)
   const { baseline, candidate, evaluators, broken_rows } = result;
   const rows = evaluators.map((change) => [
     ...[change.name, change.verdict, levelText(change, change.baseline), levelText(change, change.candidate)],
-    ...[...differenceText(change), chanceText(change.p_value), change.fixed, change.broken, change.pairs],
+    ...[...differenceText(change), pValueText(change.p_value), change.fixed, change.broken, change.pairs],
   ]);
   const brokenIds = evaluators.map(({ name, broken }) => {
     const ids = broken_rows.filter(({ evaluator }) => evaluator === name).map(({ id }) => id);

@@ -1,10 +1,8 @@
-import { percent } from "../../src/base/html/parts.ts";
-import type { Interval } from "../../src/base/statistics/proportion.ts";
+import { percent, percentRange } from "../../src/base/html/parts.ts";
 import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
-import { range } from "../../src/traces/report/tables.ts";
 import type * as schemas from "./schemas.ts";
 
 const SHOWN_ID_LENGTH = 12;
@@ -51,7 +49,7 @@ export function readText({
   labels,
 }: ResultOf<typeof schemas.readOutput>): string {
   const depths = new Map<string | null, number>();
-  const story = spans.flatMap(({ span_id, parent_id, name, kind, status, duration_ms, input, output, error }) => {
+  const spanLines = spans.flatMap(({ span_id, parent_id, name, kind, status, duration_ms, input, output, error }) => {
     const depth = (depths.get(parent_id) ?? -1) + 1;
     depths.set(span_id, depth);
     const indent = "  ".repeat(Math.min(depth, DEEPEST_INDENT));
@@ -73,7 +71,7 @@ export function readText({
     `${reviewer}${span_id ? ` on ${span_id}` : ""}`;
   return joinLines(
     `Trace ${trace_id}, ${plural(total, "span")}`,
-    story,
+    spanLines,
     part(
       "Details",
       details.map(({ field, text }) => `${field}: ${text}`),
@@ -123,7 +121,7 @@ export function reportText(report: ResultOf<typeof schemas.reportOutput>): strin
       "Categories, of the reviewed",
       categories.map(
         ({ label, count, share, interval }) =>
-          `${number(count)}  ${label.padEnd(width)}  ${percent(share).padStart(6)}  (${range(interval as Interval)})`,
+          `${number(count)}  ${label.padEnd(width)}  ${percent(share).padStart(6)}  (${percentRange(interval)})`,
       ),
     ),
     part(

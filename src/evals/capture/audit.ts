@@ -1,8 +1,8 @@
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { textOf } from "../../base/data/values.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { entryToRow } from "../dataset/pixie.ts";
-import { textOf } from "../evaluators/inputs.ts";
 import { planNamedEvaluator } from "../plan/named-evaluators.ts";
 import type { Trace } from "./trace.ts";
 
@@ -14,16 +14,13 @@ const SOURCES: Record<string, string> = {
   output: 'Wrap the answer with the purpose "output".',
 };
 
-const error = (code: string, message: string): Problem => ({ severity: "error", code, message });
-const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
-
-export const worldBytes = ({ wraps }: Trace): number =>
+export const inputBytes = ({ wraps }: Trace): number =>
   wraps.reduce((sum, { purpose, value }) => sum + (purpose === "input" ? Buffer.byteLength(textOf(value)) : 0), 0);
 
 function* auditWraps(trace: Trace, minInputBytes?: number): Generator<Problem> {
   const has = (purpose: string): boolean => trace.wraps.some((wrap) => wrap.purpose === purpose);
   if (!has("output")) yield error("no_output_wrap", `There is nothing to grade. ${SOURCES.output}`);
-  const bytes = worldBytes(trace);
+  const bytes = inputBytes(trace);
   if (!has("input"))
     yield (minInputBytes ? error : warning)(
       "no_input_wrap",

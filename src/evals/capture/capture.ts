@@ -1,15 +1,15 @@
 import type { Context } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
 import { isObject, type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { textOf } from "../../base/data/values.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
+import { hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
 import { readText } from "../../base/text/read.ts";
 import { clip } from "../../base/text/wording.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import type { NamedValue } from "../dataset/pixie.ts";
-import { quoted } from "../evaluators/check.ts";
-import { textOf } from "../evaluators/inputs.ts";
-import { auditDataset, auditTrace, caseOf, worldBytes } from "./audit.ts";
+import { quoted } from "../dataset/quoted.ts";
+import { auditDataset, auditTrace, caseOf, inputBytes } from "./audit.ts";
 import { type EntryFile, openEntryFile } from "./entry-file.ts";
 import { readTrace, type Trace } from "./trace.ts";
 
@@ -50,7 +50,7 @@ export interface Capture {
 function readArguments({ workspace }: Context, file: string): JsonObject {
   const value = parseJson(readText(workspace.readPath(file), file), file);
   if (isObject(value)) return value;
-  throw new Failure("invalid_argument", `${file}: expected an object with the app's arguments, got ${quoted(value)}.`);
+  throw invalidArgument(`${file}: expected an object with the app's arguments, got ${quoted(value)}.`);
 }
 
 async function obtainTrace(
@@ -60,7 +60,7 @@ async function obtainTrace(
   if (trace !== undefined && command === undefined && input === undefined)
     return readTrace(context.workspace.readPath(trace), trace);
   if (trace !== undefined || command === undefined || input === undefined)
-    throw new Failure("invalid_argument", "Give either command and input, or trace.");
+    throw invalidArgument("Give either command and input, or trace.");
   const given = readArguments(context, input);
   await context.authorizeCommands([command]);
   return (await import("./run-app.ts")).runApp(context, command, given, timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS);
@@ -83,17 +83,12 @@ async function addEntry(file: EntryFile, entry: Entry, problems: Problem[]): Pro
   return file.update(({ entries, evaluators, append }) => {
     if (hasErrors(problems)) return { path: file.name, entries: entries.length, added: false };
     const wanted = caseOf(entry);
-    const twin = entries.findIndex((other) => caseOf(other) === wanted);
-    if (twin < 0) append(entry);
-    else
-      problems.push({
-        severity: "warning",
-        code: "duplicate_entry",
-        message: `Entry ${twin + 1} has the same arguments and world data.`,
-      });
-    const all = twin < 0 ? [...entries, entry] : entries;
-    problems.push(...auditDataset(all, twin < 0 ? entries.length : twin, evaluators));
-    return { path: file.name, entries: all.length, added: twin < 0 };
+    const duplicate = entries.findIndex((other) => caseOf(other) === wanted);
+    if (duplicate < 0) append(entry);
+    else problems.push(warning("duplicate_entry", `Entry ${duplicate + 1} has the same arguments and world data.`));
+    const all = duplicate < 0 ? [...entries, entry] : entries;
+    problems.push(...auditDataset(all, duplicate < 0 ? entries.length : duplicate, evaluators));
+    return { path: file.name, entries: all.length, added: duplicate < 0 };
   });
 }
 
@@ -108,8 +103,7 @@ export async function capture(context: Context, args: CaptureArguments): Promise
   const output =
     args.output === undefined ? undefined : await claimOutput(workspace, { ...args, output: args.output }, [".jsonl"]);
   const file = args.dataset === undefined ? undefined : openEntryFile(workspace, args.dataset);
-  if (output && output.path === file?.name)
-    throw new Failure("invalid_argument", "output and dataset must be different files.");
+  if (output && output.path === file?.name) throw invalidArgument("output and dataset must be different files.");
   const trace = await obtainTrace(context, args);
   const entry = parseJson(redactKeys(stringifyJson(entryOf(trace, args)), env), "entry") as Entry;
   const problems = [...auditTrace(trace, args.min_input_bytes)];
@@ -122,7 +116,7 @@ export async function capture(context: Context, args: CaptureArguments): Promise
     ok,
     entry,
     model_calls: trace.modelCalls.length,
-    input_bytes: worldBytes(trace),
+    input_bytes: inputBytes(trace),
     problems: worstFirst(problems),
     output: written?.path,
     dataset,

@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/data/group.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
@@ -8,12 +9,12 @@ import { histogram, scaleOf } from "../outputs/histogram.ts";
 import { fieldList, MOST_SHOWN_ROWS, problemList, REPORT_STYLE, rowTable } from "../outputs/report-parts.ts";
 import { questionOf, type ShownField, shownText } from "../outputs/shown-fields.ts";
 import { SCORE_SUFFIX } from "../results/records.ts";
-import { shortNumber } from "../results/standing.ts";
+import { shortNumber } from "../results/row-result.ts";
 import type { Comparison } from "./compare.ts";
 import type { Change, ChangedRow, Pairing } from "./pairs.ts";
-import { objectAt } from "./side.ts";
+import { objectAt } from "./run-scores.ts";
 import type { Source } from "./source.ts";
-import { chanceText, differenceText, levelText } from "./wording.ts";
+import { differenceText, levelText, pValueText } from "./wording.ts";
 
 const TONES = { better: "good", worse: "bad", unclear: "muted" } as const;
 
@@ -36,8 +37,7 @@ function viewOf(record: JsonObject, evaluator: string): View {
 
 /** Reads a side again for the text of these rows, which the comparison itself did not keep. */
 async function viewsOf(source: Source, rows: readonly ChangedRow[]): Promise<Map<ChangedRow, View>> {
-  const byId = new Map<string, ChangedRow[]>();
-  for (const row of rows) byId.set(String(row.id), [...(byId.get(String(row.id)) ?? []), row]);
+  const byId = groupBy(rows, ({ id }) => [String(id)]);
   const views = new Map<ChangedRow, View>();
   for await (const batch of source.batches()) {
     for (const { id, record } of batch)
@@ -55,7 +55,7 @@ function changeTable(changes: readonly Change[]): Markup {
     levelText(change, change.baseline),
     levelText(change, change.candidate),
     ...differenceText(change),
-    chanceText(change.p_value),
+    pValueText(change.p_value),
     change.fixed,
     change.broken,
     change.pairs,

@@ -1,5 +1,5 @@
 import { findColumn } from "../../base/data/columns.ts";
-import { isObject, type JsonObject, parseJson } from "../../base/data/json.ts";
+import { isObject, type JsonObject, tryParseJson } from "../../base/data/json.ts";
 
 /** Gives undefined where a row has no such field. Null is a value. */
 export type FieldReader = (row: JsonObject) => unknown;
@@ -20,19 +20,13 @@ function stepsOf(path: string): Step[] {
 export const columnOf = (path: string): string => String(stepsOf(path)[0]);
 
 /** A table's cell or a command's output holds its JSON as text. */
-export function opened(value: unknown): unknown {
-  if (typeof value !== "string" || !/^\s*[[{]/.test(value)) return value;
-  try {
-    return parseJson(value, "");
-  } catch {
-    return value;
-  }
-}
+export const parsedIfJson = (value: unknown): unknown =>
+  typeof value === "string" && /^\s*[[{]/.test(value) ? (tryParseJson(value) ?? value) : value;
 
 function follow(start: unknown, steps: readonly Step[], at: number): unknown {
   const step = steps[at];
   if (step === undefined) return start;
-  const value = opened(start);
+  const value = parsedIfJson(start);
   if (Array.isArray(value)) {
     if (step === EVERY) return value.map((item) => follow(item, steps, at + 1)).filter((item) => item !== undefined);
     return Number.isInteger(Number(step)) ? follow(value.at(Number(step)), steps, at + 1) : undefined;

@@ -1,8 +1,9 @@
 import { isObject, locateJsonFault, parseJson, stringifyJson } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { clip } from "../../base/text/wording.ts";
-import { type Grade, RowFault } from "../run/outcome.ts";
-import { type Check, fail, PASS, quoted } from "./check.ts";
-import { textOf } from "./inputs.ts";
+import { quoted } from "../dataset/quoted.ts";
+import { type Grade, RowFault } from "../steps/outcome.ts";
+import { type Check, fail, PASS } from "./check.ts";
 
 const LISTED_DIFFERENCES = 3;
 

@@ -3,15 +3,15 @@ import type { LazyList } from "../../base/call/lazy-list.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { findChoice } from "../evaluators/verdict.ts";
-import { claimRunOutput, outputProblem, writeRun } from "../outputs/write.ts";
+import { claimRunOutput, problemsWriting, writeRun } from "../outputs/write.ts";
 import { AGENT } from "../plan/types.ts";
 import { type EvaluatorSummary, type Status, summarize } from "../results/summary.ts";
-import { completed } from "../run/outcome.ts";
+import { completed } from "../steps/outcome.ts";
 import { type JobEvent, outcomeWriter } from "../store/outcomes.ts";
 import { readTrial } from "../store/rows.ts";
 import { findRun, loadRun, type Run, updateRun } from "../store/runs.ts";
-import { countScoresNow } from "../store/tallies.ts";
-import { awaitingItems, type Item, placeOf } from "./items.ts";
+import { countScoresNow } from "../store/score-counts.ts";
+import { awaitingItems, gradeKeyOf, type Item } from "./items.ts";
 
 export interface GivenGrade {
   item: string;
@@ -36,7 +36,7 @@ const refused = (fault: string, hint: string): Failure =>
   new Failure("invalid_grade", `${fault} No grade was saved.`, hint);
 
 function eventOf(run: Run, { item, label: given, explanation }: GivenGrade): JobEvent {
-  const { row, repeat, evaluator } = placeOf(run, item);
+  const { row, repeat, evaluator } = gradeKeyOf(run, item);
   const { model, choices = {} } = run.plan.evaluators[evaluator] ?? {};
   const stored = model === AGENT && row > 0 ? readTrial(run, row, repeat)?.scores[evaluator] : undefined;
   // A grade may be corrected, but a row that was never put to the agent takes none.
@@ -69,15 +69,11 @@ function save({ workspace, env }: Context, { database, number }: Run, grades: re
 }
 
 /** The file that the run was asked to write still shows these rows as pending. */
-async function refreshOutput(context: Context, run: Run): Promise<Problem[]> {
-  try {
+const refreshOutput = (context: Context, run: Run): Promise<Problem[]> =>
+  problemsWriting(run.plan.output, async () => {
     const output = await claimRunOutput(context.workspace, run.plan);
     if (output) await writeRun(context, run, output);
-    return [];
-  } catch (error) {
-    return [outputProblem(error, run.plan.output)];
-  }
-}
+  });
 
 export async function gradeRun(context: Context, args: { run: string; grades?: GivenGrade[] }): Promise<GradeResult> {
   const { grades = [] } = args;

@@ -1,7 +1,7 @@
+import { textOf } from "../../base/data/values.ts";
 import { errorCode, errorMessage, Failure } from "../../base/errors/failure.ts";
 import { clip } from "../../base/text/wording.ts";
-import { textOf } from "../evaluators/inputs.ts";
-import { RowFault } from "../run/outcome.ts";
+import { RowFault } from "../steps/outcome.ts";
 import type { Endpoint } from "./endpoint.ts";
 
 /** What the errors of both SDKs have. Without a status, no answer came. */
@@ -30,7 +30,7 @@ export function retryAfterMs(headers: Headers | undefined, now = Date.now()): nu
 }
 
 /** Whether asking in a plainer format might be accepted. */
-export function mayBeTheFormat(error: unknown): boolean {
+export function mayBeFormatError(error: unknown): boolean {
   const { status, error: body } = error as ApiError;
   const said = textOf(body) + errorMessage(error);
   if (status === 400 || status === 422) return ![SPENT, BAD_KEY, ABOUT_THE_ROW].some((pattern) => pattern.test(said));

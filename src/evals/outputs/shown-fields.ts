@@ -1,7 +1,7 @@
 import type { JsonObject } from "../../base/data/json.ts";
-import { pathOf } from "../dataset/check-fields.ts";
+import { textOf } from "../../base/data/values.ts";
 import { fieldReader } from "../dataset/paths.ts";
-import { textOf } from "../evaluators/inputs.ts";
+import { pathOf } from "../plan/check-fields.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { clipMiddle } from "../results/preview.ts";
 
@@ -22,7 +22,7 @@ export function questionOf(row: JsonObject): { path: string; value: unknown } | 
 }
 
 /** Gives a row's question and the fields that these evaluators read, for a person to see. */
-export function fieldShower(evaluators: readonly EvaluatorPlan[]): (row: JsonObject) => ShownField[] {
+export function shownFieldsReader(evaluators: readonly EvaluatorPlan[]): (row: JsonObject) => ShownField[] {
   const paths = evaluators.flatMap((plan) =>
     [...plan.needs.flat(), ...plan.optional].map((field) => pathOf(plan, field)),
   );

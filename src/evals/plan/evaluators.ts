@@ -1,14 +1,14 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
-import { readyJudge } from "../evaluators/ready-judges.ts";
-import { placeholdersOf } from "../evaluators/template.ts";
+import { builtInJudge } from "./built-in-judges.ts";
+import { placeholdersOf } from "./template.ts";
 import { AGENT, DEFAULT_THRESHOLD, type EvaluatorArguments, type EvaluatorPlan } from "./types.ts";
 
 type Option = keyof EvaluatorArguments;
 
 const STANDARD_FIELDS = ["input", "output", "expected", "context"];
 const COMMON_OPTIONS: Option[] = ["type", "name", "input_mapping", "extract", "threshold", "direction"];
-const READY_JUDGE_OPTIONS: Option[] = ["value", "model"];
+const BUILT_IN_JUDGE_OPTIONS: Option[] = ["value", "model"];
 const OPTIONS: Record<string, Option[]> = {
   exact_match: ["value", "ignore_case"],
   contains: ["value", "ignore_case"],
@@ -29,21 +29,19 @@ const REQUIRED_OPTIONS: Record<string, Option[]> = {
   judge: ["prompt", "choices"],
 };
 
-const invalid = (message: string, hint?: string): Failure => new Failure("invalid_argument", message, hint);
-
-export const isOwnCode = ({ type }: EvaluatorArguments): boolean => type === "command" || type === "module";
+export const isCustomCode = ({ type }: EvaluatorArguments): boolean => type === "command" || type === "module";
 
 function checkOptions(given: EvaluatorArguments, name: string): void {
-  const own = OPTIONS[given.type] ?? READY_JUDGE_OPTIONS;
+  const own = OPTIONS[given.type] ?? BUILT_IN_JUDGE_OPTIONS;
   const stray = (Object.keys(given) as Option[]).find((key) => !COMMON_OPTIONS.includes(key) && !own.includes(key));
   if (stray) {
     const hint = `It takes ${[...COMMON_OPTIONS.slice(1), ...own].join(", ")}.`;
-    throw invalid(`The evaluator "${name}" is of type ${given.type}, which has no option ${stray}.`, hint);
+    throw invalidArgument(`The evaluator "${name}" is of type ${given.type}, which has no option ${stray}.`, hint);
   }
   const missing = REQUIRED_OPTIONS[given.type]?.find((key) => given[key] === undefined);
-  if (missing) throw invalid(`The evaluator "${name}" is of type ${given.type}, which needs ${missing}.`);
+  if (missing) throw invalidArgument(`The evaluator "${name}" is of type ${given.type}, which needs ${missing}.`);
   if (given.choices && Object.keys(given.choices).length < 2)
-    throw invalid(`The evaluator "${name}" needs two or more choices, as in {"good": 1, "bad": 0}.`);
+    throw invalidArgument(`The evaluator "${name}" needs two or more choices, as in {"good": 1, "bad": 0}.`);
 }
 
 function defaultsOf(given: EvaluatorArguments, name: string): Pick<EvaluatorPlan, "needs"> & Partial<EvaluatorPlan> {
@@ -51,9 +49,9 @@ function defaultsOf(given: EvaluatorArguments, name: string): Pick<EvaluatorPlan
     const fields = placeholdersOf(given.prompt ?? "", `the evaluator "${name}"`);
     return { needs: fields.map((field) => [field]), model: AGENT };
   }
-  if (isOwnCode(given))
+  if (isCustomCode(given))
     return { needs: Object.keys(given.input_mapping ?? {}).map((field) => [field]), optional: STANDARD_FIELDS };
-  if (!OPTIONS[given.type]) return { ...readyJudge(given.type), model: AGENT };
+  if (!OPTIONS[given.type]) return { ...builtInJudge(given.type), model: AGENT };
   if (given.type === "json_valid") return { needs: [["output"]] };
   return { needs: [["output"], ["expected"]], value: given.schema };
 }
@@ -67,7 +65,7 @@ function planEvaluator(given: EvaluatorArguments): EvaluatorPlan {
   // One mapping may serve several evaluators, so a standard field that this one does not read is no fault.
   const unread = mapped.find((field) => !read.includes(field) && !STANDARD_FIELDS.includes(field));
   if (unread)
-    throw invalid(
+    throw invalidArgument(
       `The evaluator "${name}" maps "${unread}", but the fields that it reads are ${read.join(", ")}.`,
       `${didYouMean(unread, read, 1)} A mapping is {"field": "column"}.`,
     );
@@ -89,7 +87,7 @@ function planEvaluator(given: EvaluatorArguments): EvaluatorPlan {
 /** Fills in defaults, and refuses what could only go wrong later. */
 export function planEvaluators(given: readonly EvaluatorArguments[]): EvaluatorPlan[] {
   const plans = given.map(planEvaluator);
-  const twin = plans.find(({ name }, at) => plans.findIndex((other) => other.name === name) < at);
-  if (twin) throw invalid(`Two evaluators are named "${twin.name}".`, "Give each a name of its own.");
+  const duplicate = plans.find(({ name }, at) => plans.findIndex((other) => other.name === name) < at);
+  if (duplicate) throw invalidArgument(`Two evaluators are named "${duplicate.name}".`, "Give each a name of its own.");
   return plans;
 }

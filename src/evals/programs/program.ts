@@ -1,5 +1,7 @@
 import type { Environment } from "../../base/call/context.ts";
-import { RowFault } from "../run/outcome.ts";
+import type { Plan } from "../plan/types.ts";
+import { RowFault } from "../steps/outcome.ts";
+import type { Services } from "../steps/services.ts";
 
 const KEPT_STDERR = 1500;
 
@@ -29,5 +31,12 @@ export function programFault(what: string, stderr: string, reply?: string): RowF
   return new RowFault(`The command ${what}${said ? `: ${said}` : "."}`, { transient: true, reply: reply || undefined });
 }
 
-export const howItEnded = (exitCode: number | null): string =>
+export const describeExit = (exitCode: number | null): string =>
   exitCode === null ? "was killed" : `exited with ${exitCode}`;
+
+export const programOptions = (plan: Plan, { workspace, env, signal }: Services): ProgramOptions => ({
+  cwd: workspace.root,
+  env,
+  signal,
+  timeoutMs: plan.timeout_seconds * 1000,
+});

@@ -1,6 +1,6 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import type { Plan } from "../plan/types.ts";
-import type { RowEvent, RowJob } from "../run/row-worker.ts";
+import type { RowEvent, RowJob } from "../steps/job.ts";
 import type { Stop } from "../store/runs.ts";
 
 export const KEY_PREFIX = "plumbline";
@@ -9,7 +9,7 @@ export const KEY_PREFIX = "plumbline";
 export const JOB_NAME = "row-1";
 
 /** Both messages travel as text from `stringifyJson`, which keeps long integers exact. */
-export interface Assignment {
+export interface JobMessage {
   /** Unique among the workspaces that share a Redis. */
   run: string;
   plan: Plan;
@@ -17,7 +17,7 @@ export interface Assignment {
 }
 
 /** With neither `stop` nor every step, the worker was interrupted, and the rest of the row goes out again. */
-export interface Report {
+export interface ResultMessage {
   events: RowEvent[];
   stop?: Stop;
 }
@@ -28,5 +28,5 @@ export const cancelKey = (run: string): string => `${KEY_PREFIX}:cancelled:${run
 export function queueName(queue: string | boolean): string {
   const name = String(queue) === "true" ? "default" : String(queue);
   if (/^[\w.-]{1,100}$/.test(name)) return name;
-  throw new Failure("invalid_argument", `Expected a queue name of letters, digits, ".", "_" or "-", got "${name}".`);
+  throw invalidArgument(`Expected a queue name of letters, digits, ".", "_" or "-", got "${name}".`);
 }

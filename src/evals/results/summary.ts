@@ -1,9 +1,9 @@
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { error, hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
 import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Criterion, Direction } from "../plan/types.ts";
 import type { Run } from "../store/runs.ts";
-import { countScores, type Tally } from "../store/tallies.ts";
+import { countScores, type ScoreCounts } from "../store/score-counts.ts";
 
 export type Status = "running" | "completed" | "stopped" | "awaiting_grades";
 
@@ -37,7 +37,7 @@ export interface Summary {
   next?: string;
 }
 
-function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: Tally): EvaluatorSummary {
+function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: ScoreCounts): EvaluatorSummary {
   const { scored, errors, skipped, passed, origin, sum, squares } = tally;
   const rated = scored > 0 && direction !== "neutral";
   const variance = Math.max(0, squares - sum ** 2 / scored) / (scored - 1);
@@ -57,7 +57,7 @@ function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: Tal
   };
 }
 
-export function statusOf({ state }: Run, tallies: readonly Tally[]): Status {
+export function statusOf({ state }: Run, tallies: readonly ScoreCounts[]): Status {
   if (state === "finished") return tallies.some(({ awaiting }) => awaiting > 0) ? "awaiting_grades" : "completed";
   return state === "stopped" ? "stopped" : "running";
 }
@@ -65,17 +65,17 @@ export function statusOf({ state }: Run, tallies: readonly Tally[]): Status {
 function gateProblems({ name, direction, scored, errors, passed }: EvaluatorSummary, minimum?: number): Problem[] {
   if (scored === 0) {
     const hint = errors > 0 ? "" : " A label counts only with choices that give it a score.";
-    return [{ severity: "error", code: "nothing_scored", message: `"${name}" scored no row.${hint}` }];
+    return [error("nothing_scored", `"${name}" scored no row.${hint}`)];
   }
   const rate = passed / (scored + errors);
   if (minimum !== undefined && direction !== "neutral" && rate < minimum) {
     const counted = errors > 0 ? `, counting ${plural(errors, "error")}` : "";
     const message = `"${name}" passed ${passed} of ${plural(scored + errors, "row")}${counted}, under min_pass_rate ${minimum}.`;
-    return [{ severity: "error", code: "below_min_pass_rate", message }];
+    return [error("below_min_pass_rate", message)];
   }
   if (errors === 0) return [];
   const message = `"${name}" had an error on ${plural(errors, "row")}, which its pass_rate leaves out.`;
-  return [{ severity: "warning", code: "row_errors", message }];
+  return [warning("row_errors", message)];
 }
 
 function problemsOf(run: Run, status: Status, evaluators: readonly EvaluatorSummary[]): Problem[] {
@@ -84,7 +84,7 @@ function problemsOf(run: Run, status: Status, evaluators: readonly EvaluatorSumm
     const { code, message, hint } = run.stop;
     problems.unshift({ severity: "error", code, message: hint ? `${message} ${hint}` : message });
   }
-  if (status === "running" && run.notice) problems.push({ severity: "warning", code: "delayed", message: run.notice });
+  if (status === "running" && run.notice) problems.push(warning("delayed", run.notice));
   if (status === "completed")
     problems.push(...evaluators.flatMap((evaluator) => gateProblems(evaluator, run.plan.min_pass_rate)));
   return worstFirst(problems);
@@ -103,7 +103,7 @@ function nextStep({ id }: Run, status: Status, evaluators: readonly EvaluatorSum
 
 export async function summarize(run: Run, yieldToEventLoop: () => Promise<void>): Promise<Summary> {
   const tallies = run.tallies ?? (await countScores(run, yieldToEventLoop));
-  const evaluators = run.plan.evaluators.map((plan, at) => summarizeEvaluator(run, plan, tallies[at] as Tally));
+  const evaluators = run.plan.evaluators.map((plan, at) => summarizeEvaluator(run, plan, tallies[at] as ScoreCounts));
   const status = statusOf(run, tallies);
   const problems = problemsOf(run, status, evaluators);
   const { input_tokens: input, output_tokens: output, model_calls: calls, cached_calls } = run;

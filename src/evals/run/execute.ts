@@ -1,15 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../../base/call/context.ts";
-import type { Problem } from "../../base/errors/problem.ts";
-import { outputProblem, type RunOutput, writeRun } from "../outputs/write.ts";
+import { problemsWriting, type RunOutput, writeRun } from "../outputs/write.ts";
 import type { Plan } from "../plan/types.ts";
 import { type Summary, summarize } from "../results/summary.ts";
 import { loadRun, type Run, type RunRecord, updateRun } from "../store/runs.ts";
-import { countScores } from "../store/tallies.ts";
-import { CANCELLED, RunControl } from "./control.ts";
-import { Driver } from "./drive.ts";
-import { openLocally } from "./local.ts";
-import type { RowWorker } from "./row-worker.ts";
+import { countScores } from "../store/score-counts.ts";
+import { CANCELLED, RunControl } from "../worker/control.ts";
+import { openLocally } from "../worker/local.ts";
+import type { RowWorker } from "../worker/row-worker.ts";
+import { Scheduler } from "./scheduler.ts";
 
 const DEFAULT_WAIT_SECONDS = 45;
 
@@ -34,27 +33,19 @@ export async function prepare(context: Context, plan: Plan): Promise<Prepared> {
   return { control };
 }
 
-async function writeOutput(context: Context, run: Run, output: RunOutput): Promise<Problem[]> {
-  try {
-    await writeRun(context, run, output);
-    return [];
-  } catch (error) {
-    return [outputProblem(error, output.path)];
-  }
-}
-
 /** The lock is held until the output is written, so whoever sees the run end finds the file. */
 async function runToEnd(context: Context, { run, control, worker, output, unlock }: Execution): Promise<Run> {
   const forgetSignal = control.cancelWith(context.signal);
   const ending = (): Pick<RunRecord, "state" | "stop"> =>
     control.reason ? { state: "stopped", stop: control.reason } : { state: "finished", stop: null };
   try {
-    await new Driver(run, control, context).drive(worker);
+    await new Scheduler(run, control, context).schedule(worker);
     const changes: Partial<RunRecord> = { ...ending(), notice: null };
     if (control.reason?.code !== CANCELLED.code) {
       changes.tallies = await countScores(run, context.yieldToEventLoop);
       const ended = { ...loadRun(context.workspace, run.number), ...changes };
-      if (output) changes.warnings = [...run.warnings, ...(await writeOutput(context, ended, output))];
+      const problems = output && (await problemsWriting(output.path, () => writeRun(context, ended, output)));
+      if (problems) changes.warnings = [...run.warnings, ...problems];
     }
     updateRun(run, changes);
   } catch (error) {

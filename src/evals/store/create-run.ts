@@ -1,11 +1,12 @@
 import type { Context } from "../../base/call/context.ts";
 import { keyRedactor, redactKeys } from "../../base/call/keys.ts";
 import { stringifyJson } from "../../base/data/json.ts";
+import { textOf } from "../../base/data/values.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { warning } from "../../base/errors/problem.ts";
 import type { Database } from "../../base/sqlite/store.ts";
 import { fieldReader } from "../dataset/paths.ts";
 import { type Dataset, digestOf } from "../dataset/read.ts";
-import { textOf } from "../evaluators/inputs.ts";
 import type { Plan } from "../plan/types.ts";
 import { isLocked, lockRun } from "./lock.ts";
 import { loadRun, type Run, type RunRecord, type StoredRow, updateRun } from "./runs.ts";
@@ -26,7 +27,7 @@ export interface NewRun {
   idField?: string;
 }
 
-/** What the copy saw of the ids. Ids that only ever rise need no search for twins. */
+/** What the copy saw of the ids. Ids that only ever rise need no search for duplicates. */
 interface Ids {
   missing: number;
   firstMissingLine?: number;
@@ -102,8 +103,8 @@ function faultInIds(
   if (ids.rising) return undefined;
   const query = `SELECT id, min(key) AS first, max(key) AS last FROM rows WHERE key BETWEEN ? AND ?
     GROUP BY iif(typeof(id) = 'real' AND id = round(id), CAST(CAST(id AS INTEGER) AS TEXT), id) HAVING count(*) > 1 LIMIT 1`;
-  const twins = database.prepare(query).get(keyRange(number)) as { id: Id; first: number; last: number } | undefined;
-  return twins && `rows ${rowOfKey(twins.first)} and ${rowOfKey(twins.last)} have the same "${field}", ${twins.id}`;
+  const clash = database.prepare(query).get(keyRange(number)) as { id: Id; first: number; last: number } | undefined;
+  return clash && `rows ${rowOfKey(clash.first)} and ${rowOfKey(clash.last)} have the same "${field}", ${clash.id}`;
 }
 
 /** A column that was asked for must tell rows apart. One that is merely called `id` gives way to row numbers. */
@@ -113,7 +114,7 @@ function chooseIds(fault: string | undefined, given: NewRun, hasIds: boolean): P
   if (given.idField !== undefined)
     throw new Failure("bad_ids", `${message}.`, "Runs are compared by id, so each row needs one of its own.");
   if (!hasIds) return {};
-  return { warnings: [{ severity: "warning", code: "bad_ids", message: `${message}, so rows are numbered instead.` }] };
+  return { warnings: [warning("bad_ids", `${message}, so rows are numbered instead.`)] };
 }
 
 /** Copies the dataset into a new run, whose lock the caller then holds. A fault leaves no trace of the run. */

@@ -3,9 +3,9 @@ import { keyRedactor } from "../../base/call/keys.ts";
 import { stringifyJson } from "../../base/data/json.ts";
 import type { Database } from "../../base/sqlite/store.ts";
 import { clip } from "../../base/text/wording.ts";
-import { failed, type Grade, type Outcome } from "../run/outcome.ts";
-import type { RowEvent, RowJob } from "../run/row-worker.ts";
-import type { ReplyCache } from "../run/services.ts";
+import type { RowEvent, RowJob } from "../steps/job.ts";
+import { failed, type Grade, type Outcome } from "../steps/outcome.ts";
+import type { ReplyCache } from "../steps/services.ts";
 import { bulkInsert } from "./bulk-insert.ts";
 import type { Run } from "./runs.ts";
 import { keyRange, rowKey } from "./schema.ts";
@@ -72,7 +72,7 @@ export function outcomeWriter({ database, number }: Run, env: Environment): (eve
 }
 
 /** Makes the steps that ended in an error pending again. */
-export function forgetErrors({ database, number }: Run): void {
+export function resetErrors({ database, number }: Run): void {
   for (const table of ["tasks", "scores"])
     database.prepare(`DELETE FROM ${table} WHERE key BETWEEN ? AND ? AND status = 'failed'`).run(keyRange(number));
 }

@@ -3,18 +3,18 @@ import { buffer } from "node:stream/consumers";
 import type { Context } from "../../base/call/context.ts";
 import { LazyList } from "../../base/call/lazy-list.ts";
 import { isObject, type JsonObject, parseJson } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { decodeText } from "../../base/text/encoding.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { printable } from "../../base/text/printable.ts";
 import { readText } from "../../base/text/read.ts";
-import { type Io, toolsNear } from "../program.ts";
+import { candidateTools, type Io } from "../program.ts";
+import { onTerminal, print } from "../terminal/terminal.ts";
+import { type Invocation, withContext } from "../terminal/with-context.ts";
 import { parseArguments } from "../tool/arguments.ts";
 import type { ResultOf, Tool } from "../tool/definition.ts";
 import { toJson } from "../tool/serialize.ts";
 import { outline } from "./outline.ts";
-import { onTerminal, print } from "./terminal.ts";
-import { type Invocation, withContext } from "./with-context.ts";
 
 const READABLE_ROWS = 200;
 const PRINTED_AT_ONCE = 1 << 16;
@@ -67,7 +67,7 @@ export async function readArgumentsFile(file: string, cwd: string): Promise<Json
   const { parseYaml } = await import("../../base/data/yaml.ts");
   const { value } = parseYaml(readText(resolve(cwd, file), file), file);
   if (isObject(value)) return value;
-  throw new Failure("invalid_argument", `${file} must hold one object that maps argument names to values.`);
+  throw invalidArgument(`${file} must hold one object that maps argument names to values.`);
 }
 
 /** Runs a tool to its end, prints its result and returns the exit code. */
@@ -90,7 +90,7 @@ export function runTool(tool: Tool, given: unknown, invocation: Invocation): Pro
 
 /** `plumbline call TOOL`, with JSON arguments on stdin. */
 export async function callByName(name: string, invocation: Invocation): Promise<number> {
-  const tools = await toolsNear(invocation.program, name);
+  const tools = await candidateTools(invocation.program, name);
   const tool = tools.find((candidate) => candidate.name === name);
   if (!tool)
     throw new Failure(

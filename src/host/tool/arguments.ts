@@ -1,6 +1,7 @@
 import type * as z from "zod";
+import { showPath } from "../../base/data/issues.ts";
 import { isObject, type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Tool } from "./definition.ts";
@@ -9,9 +10,6 @@ import { inputSchemaOf, type Schema, typesOf } from "./schema.ts";
 type Path = readonly PropertyKey[];
 
 const SHOWN_ISSUES = 5;
-
-const showPath = (path: Path): string =>
-  path.map((key, at) => (typeof key === "number" ? `[${key}]` : `${at ? "." : ""}${clip(String(key), 80)}`)).join("");
 
 /** Clients send numbers, booleans, lists and objects as strings. What cannot be read is left for zod to refuse. */
 function fromString(text: string, types: readonly string[], path: Path): unknown {
@@ -80,12 +78,12 @@ function describeIssue({ path, message, input }: z.core.$ZodIssue): string {
 
 /** Turns arguments as clients really send them into what the tool declares, or refuses them. */
 export function parseArguments(tool: Tool, given: unknown): { args: JsonObject; cursor?: string } {
-  if (!isObject(given)) throw new Failure("invalid_argument", `The arguments of ${tool.name} must be one object.`);
+  if (!isObject(given)) throw invalidArgument(`The arguments of ${tool.name} must be one object.`);
   const { cursor, ...rest } = coerceObject(given, inputSchemaOf(tool), []);
   const parsed = tool.input.safeParse(rest, { reportInput: true });
   if (parsed.success) return { args: parsed.data, cursor: cursor === undefined ? undefined : String(cursor) };
   const { issues } = parsed.error;
   const more = issues.length > SHOWN_ISSUES ? `; and ${issues.length - SHOWN_ISSUES} more` : "";
   const message = `${issues.slice(0, SHOWN_ISSUES).map(describeIssue).join("; ")}${more}.`;
-  throw new Failure("invalid_argument", message, `See the input schema of ${tool.name}.`);
+  throw invalidArgument(message, `See the input schema of ${tool.name}.`);
 }

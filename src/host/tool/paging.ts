@@ -1,7 +1,8 @@
 import type { Environment } from "../../base/call/context.ts";
 import { LazyList } from "../../base/call/lazy-list.ts";
-import { isObject, type JsonObject } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import type { JsonObject } from "../../base/data/json.ts";
+import { valueAt } from "../../base/data/values.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { toJson } from "./serialize.ts";
 
 const PAGING_FIELD_BYTES = 300;
@@ -15,9 +16,6 @@ interface ListPage {
   full: boolean;
 }
 
-const valueAt = (result: JsonObject, path: string): unknown =>
-  path.split(".").reduce<unknown>((value, key) => (isObject(value) ? value[key] : undefined), result);
-
 function withValueAt(object: JsonObject, [key = "", ...deeper]: string[], value: unknown): JsonObject {
   return { ...object, [key]: deeper.length ? withValueAt(object[key] as JsonObject, deeper, value) : value };
 }
@@ -29,7 +27,7 @@ export function parseCursor(cursor: string | undefined, paths: readonly string[]
   if (offsets.length === paths.length && offsets.every((offset) => /^\d{1,15}$/.test(offset)))
     return offsets.map(Number);
   const hint = "Pass the next_cursor of the previous page, with the same other arguments.";
-  throw new Failure("invalid_argument", `${JSON.stringify(cursor)} is not a cursor of this tool.`, hint);
+  throw invalidArgument(`${JSON.stringify(cursor)} is not a cursor of this tool.`, hint);
 }
 
 function openList(path: string, list: unknown, offset: number): ListPage | undefined {
@@ -46,7 +44,7 @@ export function takePage(
   maxBytes: number,
   env: Environment,
 ): JsonObject {
-  const opened = paths.map((path, at) => openList(path, valueAt(result, path), offsets[at] ?? 0));
+  const opened = paths.map((path, at) => openList(path, valueAt(result, ...path.split(".")), offsets[at] ?? 0));
   const lists = opened.filter((list) => list !== undefined);
   if (lists.length === 0) return result;
   const page = lists.reduce((built, { path, taken }) => withValueAt(built, path.split("."), taken), result);

@@ -1,32 +1,24 @@
 import { randomUUID } from "node:crypto";
-import { isObject, type JsonObject, parseJson, stringifyJson } from "../../base/data/json.ts";
-import type { Governor } from "../doors/governor.ts";
-import type { Attempt } from "../doors/record.ts";
-import { explain } from "../engine/objection.ts";
-import { digestOf } from "../ledger/approvals.ts";
-import type { Verdict } from "../types.ts";
-import {
-  answerOf,
-  type Client,
-  clientFrom,
-  elicitation,
-  errorResult,
-  failureIn,
-  objectAt,
-  statedClient,
-} from "./messages.ts";
+import { isObject, type JsonObject, stringifyJson, tryParseJson } from "../../base/data/json.ts";
+import { objectOf } from "../../base/data/values.ts";
+import type { Enforcer } from "../enforcement/enforcer.ts";
+import type { Attempt } from "../enforcement/log-decision.ts";
+import { explain } from "../engine/verdict.ts";
+import type { Verdict } from "../model/types.ts";
+import { digestOf } from "../store/approvals.ts";
+import { answerOf, type Client, clientFrom, elicitation, errorResult, failureIn, statedClient } from "./messages.ts";
 
 const ANSWER_DEADLINE_MS = 5 * 60_000;
 const PARSE_ERROR = -32700;
 const INVALID_PARAMS = -32602;
 
-export interface Wires {
+export interface RelayOutputs {
   toClient(line: string): void;
   toServer(line: string): void;
   warn(text: string): void;
 }
 
-interface Passage {
+interface PendingCall {
   attempt: Attempt;
   verdict: Verdict;
   startedAt: number;
@@ -40,21 +32,13 @@ interface Incoming {
   attempt: Attempt;
 }
 
-function parsed(line: string): unknown {
-  try {
-    return parseJson(line, "message");
-  } catch {
-    return undefined;
-  }
-}
-
 /** Governs `tools/call` and trims `tools/list`. Every other line passes as it came. */
 export class Relay {
   #client: Client = { canAsk: false, stateless: false };
   readonly #listings = new Set<unknown>();
-  readonly #running = new Map<unknown, Passage>();
+  readonly #running = new Map<unknown, PendingCall>();
   /** Calls whose server asked for input. The client sends each again, and it is still the same call. */
-  readonly #interrupted = new Map<string, Passage>();
+  readonly #interrupted = new Map<string, PendingCall>();
   /** Our open questions to a 2025 client, by their id. */
   readonly #asking = new Map<unknown, { callId: unknown; settle(answer?: boolean): void; drop(): void }>();
   /** No client or server can have chosen an id or key that starts with this. */
@@ -62,8 +46,8 @@ export class Relay {
   #questionsAsked = 0;
 
   constructor(
-    readonly governor: Governor,
-    readonly wires: Wires,
+    readonly enforcer: Enforcer,
+    readonly outputs: RelayOutputs,
     readonly options: { agent?: string; folders?: string[] },
   ) {}
 
@@ -72,28 +56,27 @@ export class Relay {
   }
 
   fromClient(line: string): void {
-    const message = parsed(line);
+    const message = tryParseJson(line);
     if (isObject(message)) this.#take(message, line);
-    else if (Array.isArray(message))
-      for (const item of message) this.#take(isObject(item) ? item : {}, stringifyJson(item));
+    else if (Array.isArray(message)) for (const item of message) this.#take(objectOf(item), stringifyJson(item));
     // The server's parser might find a call in a line where ours finds none.
     else this.#reply(null, { error: { code: PARSE_ERROR, message: "Parse error" } });
   }
 
   fromServer(line: string): void {
-    const message = this.#running.size + this.#listings.size > 0 ? parsed(line) : undefined;
+    const message = this.#running.size + this.#listings.size > 0 ? tryParseJson(line) : undefined;
     const isResponse = isObject(message) && !("method" in message);
     if (isResponse && this.#listings.delete(message.id)) {
-      this.wires.toClient(this.#withoutBlocked(message) ?? line);
+      this.outputs.toClient(this.#withoutBlocked(message) ?? line);
       return;
     }
-    this.wires.toClient(line);
-    const passage = isResponse ? this.#running.get(message.id) : undefined;
-    if (!isResponse || !passage) return;
+    this.outputs.toClient(line);
+    const pending = isResponse ? this.#running.get(message.id) : undefined;
+    if (!isResponse || !pending) return;
     this.#running.delete(message.id);
-    if (objectAt(message, "result").resultType === "input_required")
-      this.#interrupted.set(digestOf(passage.attempt.call), passage);
-    else this.#observe(passage, failureIn(message));
+    if (objectOf(message.result).resultType === "input_required")
+      this.#interrupted.set(digestOf(pending.attempt.call), pending);
+    else this.#observe(pending, failureIn(message));
   }
 
   /** The client can no longer answer. */
@@ -103,12 +86,12 @@ export class Relay {
 
   serverEnded(): void {
     this.endQuestions();
-    for (const passage of this.#running.values()) this.#observe(passage, "The server ended before it answered.");
+    for (const pending of this.#running.values()) this.#observe(pending, "The server ended before it answered.");
   }
 
   #take(message: JsonObject, line: string): void {
     const { method, id } = message;
-    const params = objectAt(message, "params");
+    const params = objectOf(message.params);
     if (method === "tools/call") {
       this.#call(message, line, params);
       return;
@@ -118,13 +101,13 @@ export class Relay {
       return;
     }
     if (method === "initialize")
-      this.#client = clientFrom(objectAt(params, "clientInfo"), objectAt(params, "capabilities"), false);
+      this.#client = clientFrom(objectOf(params.clientInfo), objectOf(params.capabilities), false);
     if (method === "tools/list") this.#listings.add(id);
     if (method === "notifications/cancelled") {
       this.#running.delete(params.requestId);
       for (const { callId, drop } of this.#asking.values()) if (callId === params.requestId) drop();
     }
-    this.wires.toServer(line);
+    this.outputs.toServer(line);
   }
 
   #call(message: JsonObject, line: string, params: JsonObject): void {
@@ -149,7 +132,7 @@ export class Relay {
       this.#pass(incoming, resumed);
       return;
     }
-    const question = client.canAsk && "id" in message ? this.governor.questionFor(attempt) : undefined;
+    const question = client.canAsk && "id" in message ? this.enforcer.questionFor(attempt) : undefined;
     if (question === undefined) this.#decide(incoming);
     else if (client.stateless) this.#askInResult(incoming, question, params);
     else this.#askByRequest(incoming, question);
@@ -158,7 +141,7 @@ export class Relay {
   #askInResult(incoming: Incoming, question: string, params: JsonObject): void {
     const key = this.#ownPrefix + digestOf(question).slice(0, 16);
     const { inputResponses: _, ...own } = params;
-    const response = objectAt(params, "inputResponses")[key];
+    const response = objectOf(params.inputResponses)[key];
     if (response !== undefined) {
       this.#decide({ ...incoming, line: stringifyJson({ ...incoming.message, params: own }) }, answerOf(response));
       return;
@@ -184,26 +167,26 @@ export class Relay {
 
   #decide(incoming: Incoming, answer?: boolean): void {
     const { attempt, message, client } = incoming;
-    const verdict = this.governor.decide({ ...attempt, answer });
+    const verdict = this.enforcer.decide({ ...attempt, answer });
     if (verdict.decision === "allow") this.#pass(incoming, { attempt, verdict, startedAt: performance.now() });
     else this.#reply(message.id, { result: errorResult(explain(verdict), client) });
   }
 
-  #pass({ message, line }: Incoming, passage: Passage): void {
-    if ("id" in message) this.#running.set(message.id, passage);
-    this.wires.toServer(line);
+  #pass({ message, line }: Incoming, pending: PendingCall): void {
+    if ("id" in message) this.#running.set(message.id, pending);
+    this.outputs.toServer(line);
   }
 
-  #observe({ attempt, verdict, startedAt }: Passage, failure?: string): void {
-    const fault = this.governor.observe(attempt, verdict, startedAt, failure);
-    if (fault) this.wires.warn(fault);
+  #observe({ attempt, verdict, startedAt }: PendingCall, failure?: string): void {
+    const fault = this.enforcer.observe(attempt, verdict, startedAt, failure);
+    if (fault) this.outputs.warn(fault);
   }
 
   #withoutBlocked(response: JsonObject): string | undefined {
-    const result = objectAt(response, "result");
+    const result = objectOf(response.result);
     if (!Array.isArray(result.tools)) return undefined;
     try {
-      const engine = this.governor.engine();
+      const engine = this.enforcer.engine();
       const tools = result.tools.filter((tool) => !engine.alwaysDenies(String(tool?.name)));
       return tools.length === result.tools.length
         ? undefined
@@ -215,6 +198,6 @@ export class Relay {
   }
 
   #reply(id: unknown, body: JsonObject): void {
-    if (id !== undefined) this.wires.toClient(stringifyJson({ jsonrpc: "2.0", id, ...body }));
+    if (id !== undefined) this.outputs.toClient(stringifyJson({ jsonrpc: "2.0", id, ...body }));
   }
 }

@@ -1,18 +1,18 @@
 import type { Context } from "../../base/call/context.ts";
 import { stringifyJson } from "../../base/data/json.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import { toLine } from "../formats/plumbline.ts";
 import { encodeResourceSpans } from "../otlp/encode.ts";
 import { pushToPhoenix } from "../phoenix/push.ts";
-import { type Narrowing, toFilter } from "../reading/filter.ts";
+import { type FilterArguments, toFilter } from "../reading/filter.ts";
 import { type Annotations, allAnnotations, annotationsOn, storedTaxonomy } from "../store/annotations.ts";
 import { existingProject, type Project } from "../store/project.ts";
 import { readSpans, type TraceRow, traceAt } from "../store/read-traces.ts";
 import { SpanWriter } from "../store/write-spans.ts";
 import { datasetRow } from "./dataset.ts";
 
-export interface ExportRequest extends Narrowing {
+export interface ExportRequest extends FilterArguments {
   format: "jsonl" | "otlp" | "dataset" | "phoenix";
   output?: string;
   overwrite?: boolean;
@@ -78,7 +78,7 @@ async function* dataset(project: Project, traces: AsyncIterable<TraceRow>): Asyn
 export async function exportTraces(context: Context, request: ExportRequest) {
   const { format } = request;
   const misplaced = format === "phoenix" ? request.output && "output" : request.phoenix_project && "phoenix_project";
-  if (misplaced) throw new Failure("invalid_argument", `The format ${format} takes no ${misplaced}.`);
+  if (misplaced) throw invalidArgument(`The format ${format} takes no ${misplaced}.`);
   const project = existingProject(context.workspace, request.project);
   await new SpanWriter(context, project).refresh();
   const { where, parameters } = await toFilter(context, project, request);

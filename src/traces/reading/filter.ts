@@ -1,16 +1,14 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
+import { parseTimeArgument } from "../../base/time/argument.ts";
 import { taxonomyOf } from "../coding/labels.ts";
-import { familyOf, findCategory } from "../coding/taxonomy.ts";
+import { findCategory, withDescendants } from "../coding/taxonomy.ts";
 import { CATEGORY } from "../model/annotation.ts";
-import { MILLISECOND, toNanoseconds } from "../model/time.ts";
 import type { Project } from "../store/project.ts";
-import { toMatchQuery, updateSearchIndex } from "./search.ts";
+import { toMatchQuery, updateSearchIndex } from "../store/search.ts";
 
-const UNIT_MS = { m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
-
-export interface Narrowing {
+export interface FilterArguments {
   search?: string;
   label?: string;
   since?: string;
@@ -28,22 +26,6 @@ export interface Filter {
   parameters: Record<string, unknown>;
 }
 
-/** A date, a time, or an age such as `24h`. */
-export function parseMoment(text: string, argument: string): bigint {
-  const [, amount, unit] = /^(\d{1,5}) ?([mhdw])$/.exec(text.trim()) ?? [];
-  if (unit)
-    return BigInt(Math.max(Date.now() - Number(amount) * UNIT_MS[unit as keyof typeof UNIT_MS], 0)) * MILLISECOND;
-  try {
-    if (/^\d{4}-/.test(text)) return toNanoseconds(text) ?? 0n;
-  } catch {
-    // Refused below, in the argument's own terms.
-  }
-  throw new Failure(
-    "invalid_argument",
-    `Expected ${argument} as 2026-05-01, 2026-05-01T14:00Z, 30m, 24h, 7d or 2w, got "${text}".`,
-  );
-}
-
 /** A group of the taxonomy stands for all its categories. */
 function labelsMeant(project: Project, label: string): string[] {
   const taxonomy = taxonomyOf(project);
@@ -52,17 +34,17 @@ function labelsMeant(project: Project, label: string): string[] {
     project.id,
   );
   const name = used.includes(label) ? label : findCategory(taxonomy, label);
-  if (name !== undefined) return familyOf(taxonomy, name);
+  if (name !== undefined) return withDescendants(taxonomy, name);
   const hint = didYouMean(label, [...used, ...taxonomy.map((category) => category.name)]) ?? "trace_code gives labels.";
   throw new Failure("unknown_label", `The project "${project.name}" has no label "${label}".`, hint);
 }
 
-export async function toFilter(context: Context, project: Project, narrowing: Narrowing): Promise<Filter> {
-  const { search, label, since, until, unseenBy, without } = narrowing;
+export async function toFilter(context: Context, project: Project, filterArguments: FilterArguments): Promise<Filter> {
+  const { search, label, since, until, unseenBy, without } = filterArguments;
   const parameters = {
     project: project.id,
-    since: since && parseMoment(since, "since"),
-    until: until && parseMoment(until, "until"),
+    since: since && parseTimeArgument(since, "since"),
+    until: until && parseTimeArgument(until, "until"),
     labels: label && JSON.stringify(labelsMeant(project, label)),
     match: search && toMatchQuery(search),
     reviewer: unseenBy,
@@ -82,7 +64,7 @@ export async function toFilter(context: Context, project: Project, narrowing: Na
     search && "id IN (SELECT rowid FROM search WHERE search MATCH @match)",
     without && excluding("SELECT value FROM json_each(@without)"),
     unseenBy && excluding(reviewedIds("AND reviewer = @reviewer")),
-    narrowing.reviewed && `trace_id IN (${reviewedIds()})`,
+    filterArguments.reviewed && `trace_id IN (${reviewedIds()})`,
   ];
   return { where: conditions.filter(Boolean).join(" AND "), parameters };
 }

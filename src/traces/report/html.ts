@@ -1,17 +1,10 @@
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { badge, percent, section, shareBar, table, figures as tiles } from "../../base/html/parts.ts";
+import { badge, percent, percentRange, section, shareBar, table, figures as tiles } from "../../base/html/parts.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { breakable, CHART_STYLE, curveChart, heatMap } from "./charts.ts";
-import type { Figures } from "./figures.ts";
-import {
-  AGREEMENT_HEADINGS,
-  agreementRows,
-  OTHER_LABEL_HEADINGS,
-  otherLabelRows,
-  range,
-  SHARES_CAVEAT,
-} from "./tables.ts";
+import type { Statistics } from "./statistics.ts";
+import { AGREEMENT_HEADINGS, agreementRows, OTHER_LABEL_HEADINGS, otherLabelRows, SHARES_CAVEAT } from "./tables.ts";
 
 export interface Extras {
   project: string;
@@ -28,7 +21,7 @@ const STYLE = `${CHART_STYLE}
 const numeric = (heading: string) => ({ heading, numeric: true as const });
 const count = (number: number): string => number.toLocaleString("en-US");
 
-function shareTable(label: string, rows: readonly (Figures["groups"][number] & { group?: string })[]): Markup {
+function shareTable(label: string, rows: readonly (Statistics["groups"][number] & { group?: string })[]): Markup {
   return table({
     label,
     columns: [label, numeric("Traces"), numeric("Share"), "", numeric("95% interval")],
@@ -37,12 +30,16 @@ function shareTable(label: string, rows: readonly (Figures["groups"][number] & {
       row.count,
       percent(row.share),
       shareBar(row.share, row.interval),
-      range(row.interval),
+      percentRange(row.interval),
     ]),
   });
 }
 
-function examples({ label, count, examples }: Figures["categories"][number], at: number, { overview }: Extras): Markup {
+function examples(
+  { label, count, examples }: Statistics["categories"][number],
+  at: number,
+  { overview }: Extras,
+): Markup {
   const line = (heading: string, text?: string): Child =>
     text && html`<p><span class="muted">${heading}</span> ${clip(text, 300)}</p>`;
   const shown = examples.map(({ trace_id, session_id, note }) => {
@@ -53,7 +50,7 @@ function examples({ label, count, examples }: Figures["categories"][number], at:
   return html`<details class="card" ${at === 0 && "open"}><summary>${label} <span class="muted">${examples.length} of ${count}</span></summary>${shown}</details>`;
 }
 
-export function htmlReport(figures: Figures, extras: Extras): string {
+export function htmlReport(figures: Statistics, extras: Extras): string {
   const {
     traces,
     spans,

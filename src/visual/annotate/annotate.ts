@@ -1,10 +1,10 @@
 import type { Context } from "../../base/call/context.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { decodeImage, readImageFile } from "../../base/images/read.ts";
 import { type Box, boxOf, boxWithin, contains, gap, grown, relativeTo } from "../geometry.ts";
 import { claimPng, regionOf, savePng } from "../picture.ts";
 import { type Annotation, arrangeCallouts, type Callout, drawCallouts } from "./callouts.ts";
-import { drawGrid, drawPlacementMap, gridStepFor } from "./guides.ts";
+import { drawGrid, drawPlacementMap, gridStepFor } from "./debug-overlays.ts";
 import { missingGlyphs } from "./label.ts";
 import { type Style, styleFor } from "./style.ts";
 
@@ -25,8 +25,6 @@ export interface AnnotateResult {
   labels: { label: string; box: Box }[];
   problems: Problem[];
 }
-
-const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
 
 function farLabels(callouts: readonly Callout[], style: Style): Problem[] {
   return callouts.flatMap(({ annotation, target, placement }) => {
