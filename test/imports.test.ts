@@ -3,29 +3,25 @@ import { posix } from "node:path";
 import glob from "fast-glob";
 import { expect, test } from "vitest";
 import { packagePath } from "../src/base/package/files.ts";
-import { parseSource } from "../src/repository/syntax/parse.ts";
+import { parseSource } from "../src/repository/languages/index.ts";
 
-const SPECIFIER = {
-  kind: "string",
-  any: [
-    { inside: { field: "source", any: [{ kind: "import_statement" }, { kind: "export_statement" }] } },
-    { inside: { kind: "arguments", inside: { kind: "call_expression", has: { kind: "import" } } } },
-  ],
-};
-
-function importsOf(from, source) {
-  return parseSource("typescript", source)
-    .findAll({ rule: SPECIFIER })
-    .map((node) => {
-      const name = node.text().slice(1, -1);
-      const to = name.startsWith(".") ? posix.join(posix.dirname(from), name) : undefined;
-      const statement = node.parent();
-      return { from, to, name, lazy: statement.kind() === "arguments", typeOnly: /^\w+ type /.test(statement.text()) };
-    });
+async function importsOf(from, source) {
+  const file = await parseSource(from, source);
+  const lazily = file.calls.filter(({ callee }) => callee === "import").map(({ node }) => node);
+  return [...file.nodes("import_statement", "export_statement"), ...lazily].flatMap((statement) => {
+    const lazy = lazily.includes(statement);
+    const specifier = lazy ? statement.findAll("string")[0] : statement.field("source");
+    if (!specifier) return [];
+    const name = specifier.text.slice(1, -1);
+    const to = name.startsWith(".") ? posix.join(posix.dirname(from), name) : undefined;
+    return { from, to, name, lazy, typeOnly: /^\w+ type /.test(statement.text) };
+  });
 }
 
+const importsOfAll = async (sources) => (await Promise.all(sources.map((source) => importsOf(...source)))).flat();
+
 const partOf = (path) => path.split("/")[path.startsWith("src/") ? 1 : 0];
-const isCore = (part) => !["bin", "tools", "host", "base"].includes(part);
+const isCore = (part) => !["bin", "tools", "host", "repository", "base"].includes(part);
 
 function brokenRule({ from, to, name }) {
   const source = partOf(from);
@@ -37,6 +33,7 @@ function brokenRule({ from, to, name }) {
   if (source === target || target === "base" || source === "bin") return false;
   if (source === "tools") return target === "bin" && "tools must not import bin";
   if (!isCore(source)) return `${source} may import only base`;
+  if (target === "repository") return false;
   if (!isCore(target)) return `a core must not import ${target}`;
   return to !== `src/${target}/index.ts` && "a core reaches another through its index.ts";
 }
@@ -68,9 +65,11 @@ function findCycles(edges) {
   return [cycle.join(" → "), ...findCycles(edges.filter(([from, to]) => from !== cycle[0] || to !== cycle[1]))];
 }
 
-const imports = glob
-  .sync("{bin,src,tools}/**/*.ts", { cwd: packagePath() })
-  .flatMap((path) => importsOf(path, readFileSync(packagePath(path), "utf8")));
+const imports = await importsOfAll(
+  glob
+    .sync("{bin,src,tools}/**/*.ts", { cwd: packagePath() })
+    .map((path) => [path, readFileSync(packagePath(path), "utf8")]),
+);
 const internal = imports.filter(({ to }) => to);
 
 test("imports point one way", () => {
@@ -103,13 +102,16 @@ test("the list of tools loads no package but zod and the name matcher", () => {
 
 test.each([
   ["src/base/a.ts", 'import "../tours/index.ts";'],
+  ["src/base/a.ts", 'import "../repository/languages/index.ts";'],
+  ["src/repository/a.ts", 'import "../tours/index.ts";'],
+  ["src/host/a.ts", 'import "../repository/languages/index.ts";'],
   ["src/host/a.ts", 'await import("../../tools/index.ts");'],
   ["src/tours/a.ts", 'import type { Io } from "../host/program.ts";'],
   ["src/tours/a.ts", 'export { run } from "../evals/run.ts";'],
   ["src/tours/a.ts", 'import { Command } from "commander";'],
   ["tools/a.ts", 'import { run } from "../bin/run.ts";'],
-])("the rules catch %s with %s", (path, source) => {
-  expect(importsOf(path, source).filter(brokenRule)).toHaveLength(1);
+])("the rules catch %s with %s", async (path, source) => {
+  expect((await importsOf(path, source)).filter(brokenRule)).toHaveLength(1);
 });
 
 test("the cycle search finds a cycle", () => {
@@ -141,7 +143,7 @@ test.each([
     { "src/a/1.ts": 'import "./2.ts"; import "./x/1.ts";', "src/a/x/1.ts": 'import "../y/1.ts";' },
     [],
   ],
-])("the search for folder cycles follows %s", (_, sources, cycles) => {
-  const edges = Object.entries(sources).flatMap(([path, source]) => importsOf(path, source));
+])("the search for folder cycles follows %s", async (_, sources, cycles) => {
+  const edges = await importsOfAll(Object.entries(sources));
   expect(findCycles(folderEdges(edges))).toEqual(cycles);
 });

@@ -1,4 +1,4 @@
-import { percent } from "../../src/base/html/parts.ts";
+import { percent } from "../../src/base/html/components.ts";
 import type { Demo } from "./context.ts";
 
 export const demo: Demo = async ({ call, say, show }) => {

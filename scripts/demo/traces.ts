@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { JsonObject } from "../../src/base/data/json.ts";
 import { parseYaml } from "../../src/base/data/yaml.ts";
-import { percent } from "../../src/base/html/parts.ts";
+import { percent } from "../../src/base/html/components.ts";
 import { readText } from "../../src/base/text/read.ts";
 import type { Demo } from "./context.ts";
 

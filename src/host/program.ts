@@ -45,6 +45,8 @@ export interface Toolset {
 
 /** What `bin` hands to the host. */
 export interface Program {
+  /** For `doctor`. Returns the name of each parser, and throws if one cannot be loaded. */
+  loadParsers?(): Promise<string[]>;
   /** Tools that stay on whatever `--toolsets` says. */
   commonTools: readonly Tool[];
   /** By the first word of their tools' names. Each is loaded when needed, since making zod schemas is slow. */

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { Failure } from "../base/errors/failure.ts";
 import { coversEverything, globLines, ruleFrontMatter, splitFrontMatter } from "../base/instructions/front-matter.ts";
-import { type Agent, RULE_PLACES } from "../base/instructions/places.ts";
+import { type Agent, RULE_PLACES } from "../base/instructions/locations.ts";
 import { encodeText } from "../base/text/encoding.ts";
 import { lineEndOf } from "../base/text/lines.ts";
 import { readDocument } from "../base/text/read.ts";

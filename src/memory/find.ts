@@ -3,7 +3,7 @@ import picomatch from "picomatch";
 import type { Context } from "../base/call/context.ts";
 import type { Problem } from "../base/errors/problem.ts";
 import { coversEverything } from "../base/instructions/front-matter.ts";
-import type { Agent } from "../base/instructions/places.ts";
+import type { Agent } from "../base/instructions/locations.ts";
 import { withDeadline } from "../base/patterns/deadline.ts";
 import { allLocations, type MemoryFile, memoryFilesIn, type Scope, type ScopeWord, scopeOf } from "./locations.ts";
 import { textOf } from "./sections.ts";

@@ -4,7 +4,7 @@ import type { Context, Environment } from "../base/call/context.ts";
 import { errorCode, toFailure } from "../base/errors/failure.ts";
 import type { Problem } from "../base/errors/problem.ts";
 import { frontMatterFields, globsOfRule } from "../base/instructions/fields.ts";
-import { AGENTS, type Agent, RULE_PLACES, userRuleFolder, vscodeUserFolders } from "../base/instructions/places.ts";
+import { AGENTS, type Agent, RULE_PLACES, userRuleFolder, vscodeUserFolders } from "../base/instructions/locations.ts";
 import { readText } from "../base/text/read.ts";
 import { type Section, sectionsOf } from "./sections.ts";
 

@@ -4,7 +4,7 @@ import type { Context } from "../base/call/context.ts";
 import { Failure } from "../base/errors/failure.ts";
 import { type Problem, warning } from "../base/errors/problem.ts";
 import { coversEverything } from "../base/instructions/front-matter.ts";
-import { RULE_PLACES } from "../base/instructions/places.ts";
+import { RULE_PLACES } from "../base/instructions/locations.ts";
 import { didYouMean } from "../base/text/nearest.ts";
 import { clip } from "../base/text/wording.ts";
 import { defaultGlobs, intendedDomain, pickDomain } from "./domains.ts";

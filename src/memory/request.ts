@@ -1,8 +1,8 @@
 import type { Context } from "../base/call/context.ts";
+import { lineOfSecret } from "../base/call/secrets.ts";
 import { Failure, invalidArgument } from "../base/errors/failure.ts";
 import { splitGlobs } from "../base/instructions/front-matter.ts";
-import { AGENTS, type Agent } from "../base/instructions/places.ts";
-import { lineOfSecret } from "../base/text/secrets.ts";
+import { AGENTS, type Agent } from "../base/instructions/locations.ts";
 import { clip } from "../base/text/wording.ts";
 import { slugOf } from "../base/text/words.ts";
 import { GENERAL, type Scope, type ScopeWord, scopeOf } from "./locations.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { Context } from "../base/call/context.ts";
 import { Failure } from "../base/errors/failure.ts";
 import { type Problem, warning } from "../base/errors/problem.ts";
-import { type Agent, RULE_PLACES } from "../base/instructions/places.ts";
+import { type Agent, RULE_PLACES } from "../base/instructions/locations.ts";
 import { withLock } from "../base/sqlite/lock.ts";
 import { printable } from "../base/text/printable.ts";
 import { writeAtomically } from "../base/workspace/atomic-write.ts";

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import { figures, shareBar, table } from "../../src/base/html/components.ts";
 import { html } from "../../src/base/html/markup.ts";
 import { renderPage } from "../../src/base/html/page.ts";
-import { figures, shareBar, table } from "../../src/base/html/parts.ts";
 import { openPage } from "../harness/browser.ts";
 import { folder } from "../harness/files.ts";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { vscodeUserFolders } from "../../src/base/instructions/places.ts";
+import { vscodeUserFolders } from "../../src/base/instructions/locations.ts";
 import { savedForms } from "../harness/encodings.ts";
 import { folder, read, userFiles, write } from "../harness/files.ts";
 import { inProcess, scenario } from "../harness/scenario.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { vscodeUserFolders } from "../../src/base/instructions/places.ts";
-import { lineOfSecret } from "../../src/base/text/secrets.ts";
+import { lineOfSecret } from "../../src/base/call/secrets.ts";
+import { vscodeUserFolders } from "../../src/base/instructions/locations.ts";
 import { composeLesson, renderLesson, sectionsOf } from "../../src/memory/sections.ts";
 import { compareLessons } from "../../src/memory/similarity.ts";
 

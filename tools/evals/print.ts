@@ -1,6 +1,6 @@
 import type { JsonObject } from "../../src/base/data/json.ts";
 import type { Problem } from "../../src/base/errors/problem.ts";
-import { percent, percentRange } from "../../src/base/html/parts.ts";
+import { percent, percentRange } from "../../src/base/html/components.ts";
 import { columns } from "../../src/base/text/columns.ts";
 import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { clip, plural } from "../../src/base/text/wording.ts";

@@ -1,4 +1,4 @@
-import { percent, percentRange } from "../../src/base/html/parts.ts";
+import { percent, percentRange } from "../../src/base/html/components.ts";
 import { joinLines, type Line } from "../../src/base/text/lines.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";

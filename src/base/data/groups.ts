@@ -1,6 +1,6 @@
 /** An item stands in the group of each of its keys. */
-export function groupBy<T>(items: Iterable<T>, keysOf: (item: T) => Iterable<string>): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
+export function groupBy<T, Key>(items: Iterable<T>, keysOf: (item: T) => Iterable<Key>): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
   for (const item of items)
     for (const key of keysOf(item)) {
       const group = groups.get(key);

@@ -1,7 +1,7 @@
 import { isObject, type JsonObject } from "../data/json.ts";
 import { parseYaml } from "../data/yaml.ts";
 import { splitFrontMatter, splitGlobs } from "./front-matter.ts";
-import { type Agent, RULE_PLACES } from "./places.ts";
+import { type Agent, RULE_PLACES } from "./locations.ts";
 
 /** A file's front matter, or undefined without any. Throws if it is not YAML. */
 export function frontMatterFields(text: string, name: string): JsonObject | undefined {

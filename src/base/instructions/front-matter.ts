@@ -1,4 +1,4 @@
-import { type Agent, RULE_PLACES } from "./places.ts";
+import { type Agent, RULE_PLACES } from "./locations.ts";
 
 const FRONT_MATTER = /^---[ \t]*(?:\r\n?|\n)((?:.*(?:\r\n?|\n))*?)---[ \t]*(?:\r\n?|\n|$)/;
 

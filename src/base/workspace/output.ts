@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { sha256 } from "../data/sha256.ts";
 import { Failure } from "../errors/failure.ts";
 import { type Content, writeAtomically } from "./atomic-write.ts";
 import type { Workspace } from "./workspace.ts";
@@ -32,7 +33,7 @@ export async function claimOutput<Ending extends string>(
 ): Promise<Output<Ending>> {
   const target = workspace.writePath(output, endings);
   const path = workspace.relative(target);
-  const receipt = createHash("sha256").update(path).digest("hex").slice(0, 32);
+  const receipt = sha256(path).slice(0, 32);
 
   async function assertReplaceable(): Promise<void> {
     const existing = await stat(target).catch(() => undefined);

@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { error, hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
-import { percent } from "../../base/html/parts.ts";
+import { percent } from "../../base/html/components.ts";
 import { cohensKappa } from "../../base/statistics/agreement.ts";
 import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
 import { didYouMean } from "../../base/text/nearest.ts";

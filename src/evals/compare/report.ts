@@ -1,8 +1,8 @@
-import { groupBy } from "../../base/data/group.ts";
+import { groupBy } from "../../base/data/groups.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
+import { badge, figures, section, table } from "../../base/html/components.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { badge, figures, section, table } from "../../base/html/parts.ts";
 import { plural } from "../../base/text/wording.ts";
 import { fieldReader } from "../dataset/paths.ts";
 import { histogram, scaleOf } from "../outputs/histogram.ts";

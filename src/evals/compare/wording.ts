@@ -1,4 +1,4 @@
-import { percent } from "../../base/html/parts.ts";
+import { percent } from "../../base/html/components.ts";
 import { shortNumber } from "../results/row-result.ts";
 
 interface Measured {

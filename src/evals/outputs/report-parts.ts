@@ -1,6 +1,6 @@
 import type { Problem } from "../../base/errors/problem.ts";
+import { badge, type Tone, table } from "../../base/html/components.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
-import { badge, type Tone, table } from "../../base/html/parts.ts";
 import type { State } from "../results/row-result.ts";
 import type { ShownField } from "./shown-fields.ts";
 

@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
+import { figures, percent, section, shareBar, table } from "../../base/html/components.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { figures, percent, section, shareBar, table } from "../../base/html/parts.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
 import { reasonOf, rowResultOf, shortNumber } from "../results/row-result.ts";

@@ -1,6 +1,6 @@
+import { section } from "../../base/html/components.ts";
 import { html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { section } from "../../base/html/parts.ts";
 import type { Claim, Crop, Report } from "./crops.ts";
 
 const PIXELS_PER_POINT = 1.7;

@@ -10,13 +10,12 @@ import { findLibreOffice, HOW_TO_GET_LIBREOFFICE } from "../../base/office/find.
 import { openDatabase } from "../../base/sqlite/store.ts";
 import { readText } from "../../base/text/read.ts";
 import { assertUsableRoot } from "../../base/workspace/root.ts";
-import { LANGUAGES, parseSource } from "../../repository/languages/index.ts";
-import type { ClientName } from "../program.ts";
+import type { ClientName, Program } from "../program.ts";
 import { CLIENT_CONFIGS, serverEntry } from "../setup/clients.ts";
 
 /** `absent` is for what is optional. A check that finds a fault throws it, with the fix as its hint. */
 export type Finding = { found: string } | { absent: string; fix: string };
-type Check = (context: Context) => Finding | Promise<Finding>;
+type Check = (context: Context, program: Program) => Finding | Promise<Finding>;
 
 function node(): Finding {
   const [major = 0, minor = 0] = process.versions.node.split(".").map(Number);
@@ -56,11 +55,6 @@ function stores({ workspace }: Context): Finding {
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith(".db")) : [];
   for (const name of names) assertIntact(join(folder, name), `.plumbline/${name}`);
   return { found: names.length > 0 ? `${names.join(", ")} intact` : "none yet" };
-}
-
-async function parsers(): Promise<Finding> {
-  for (const { grammars } of LANGUAGES) for (const ending in grammars) await parseSource(`a${ending}`, "");
-  return { found: LANGUAGES.map(({ name }) => name).join(", ") };
 }
 
 function images(): Finding {
@@ -118,7 +112,7 @@ export const CHECKS: Record<string, Check> = {
   git: async (context) => ({ found: (await git(context, ["version"])).trim().replace("git version ", "") }),
   sqlite,
   stores,
-  parsers,
+  parsers: async (_, program) => ({ found: (await program.loadParsers?.())?.join(", ") ?? "none needed" }),
   images,
   browser,
   libreoffice,

@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/data/group.ts";
+import { groupBy } from "../../base/data/groups.ts";
 import { withDeadline } from "../../base/patterns/deadline.ts";
 import { ParsedCall } from "../call/parsed-call.ts";
 import { readToolName, type ToolName } from "../call/tool-names.ts";

@@ -1,7 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
+import { badge, figures, section, shareBar, type Tone, table } from "../../base/html/components.ts";
 import { html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { badge, figures, section, shareBar, type Tone, table } from "../../base/html/parts.ts";
 import { plural } from "../../base/text/wording.ts";
 import { type AuditAction, type ChainBreak, detailsOf, type Row } from "../store/audit.ts";
 import { summaryOf } from "./entry.ts";

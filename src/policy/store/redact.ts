@@ -1,6 +1,6 @@
 import type { Environment } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
-import { SECRET_NAME, SECRETS } from "../../base/text/secrets.ts";
+import { SECRET_NAME, SECRETS } from "../../base/call/secrets.ts";
 import { clip } from "../../base/text/wording.ts";
 
 const MARK = "[redacted]";

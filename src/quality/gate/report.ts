@@ -1,7 +1,7 @@
 import { basename } from "node:path";
+import { badge, figures, section, type Tone, table } from "../../base/html/components.ts";
 import { html } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { badge, figures, section, type Tone, table } from "../../base/html/parts.ts";
 import { renderSarif } from "../../base/sarif/log.ts";
 import type { PatchReport } from "../patches/report.ts";
 import { CATALOG } from "./catalog.ts";

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { ruleFrontMatter } from "../../base/instructions/front-matter.ts";
-import { rulePath } from "../../base/instructions/places.ts";
+import { rulePath } from "../../base/instructions/locations.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
 import type { Repository } from "../../repository/projects/repository.ts";
 import { type Area, areaSlug } from "../config/areas.ts";

@@ -1,9 +1,9 @@
+import { lineOfSecret } from "../../base/call/secrets.ts";
 import { errorMessage } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { frontMatterFields, globsOfRule } from "../../base/instructions/fields.ts";
 import { splitFrontMatter } from "../../base/instructions/front-matter.ts";
-import { agentOfRule, RULE_PLACES } from "../../base/instructions/places.ts";
-import { lineOfSecret } from "../../base/text/secrets.ts";
+import { agentOfRule, RULE_PLACES } from "../../base/instructions/locations.ts";
 import type { Repository } from "../../repository/projects/repository.ts";
 import { checkClaims } from "../claims/claims.ts";
 import { hasRealContent } from "../criteria/stubs.ts";

@@ -1,6 +1,6 @@
+import { badge, figures, percent, section, shareBar, table } from "../../base/html/components.ts";
 import { type Child, html } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { badge, figures, percent, section, shareBar, table } from "../../base/html/parts.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Rule, Verdict } from "../criteria/table.ts";
 import { agentrcReport } from "./agentrc.ts";

@@ -1,4 +1,4 @@
-import { percent } from "../../base/html/parts.ts";
+import { percent } from "../../base/html/components.ts";
 import { escapeMarkdown, markdownTable } from "../../base/text/markdown.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";

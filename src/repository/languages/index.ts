@@ -57,3 +57,10 @@ export async function parseSource(path: string, text: string): Promise<SourceFil
   }
   return best;
 }
+
+/** Shows that each grammar is installed, and returns their names. */
+export async function loadGrammars(): Promise<string[]> {
+  const grammars = [...new Set(LANGUAGES.flatMap((language) => Object.values(language.grammars)))];
+  for (const grammar of grammars) await parse(grammar, "\n");
+  return grammars.map((grammar) => grammar.replace(/.*tree-sitter-|\.wasm$/g, ""));
+}

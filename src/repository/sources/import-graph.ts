@@ -60,9 +60,12 @@ function link(imports: ReadonlyMap<Module, FileImports>, graph: ImportGraph): vo
       if (file && file !== user) connect(user, file);
       for (const name of new Set(names)) {
         const found = scopes.map((scope) => find(scope, name)).find(Boolean) ?? [];
-        // A name such as `Error` that several files of a crate define cannot be credited to one.
-        const [used, rival] = found.length > 1 ? found.filter(({ isProduct }) => isProduct) : found;
-        if (!used || rival || used === user) continue;
+        // A name such as `Error` that several files of a crate define goes to the product's one, or its namesake.
+        const own = found.filter(({ isProduct }) => isProduct);
+        const [[used] = []] = [found, own, own.filter(({ path }) => path.includes(`/${name}.`))].filter(
+          ({ length }) => length === 1,
+        );
+        if (!used || used === user) continue;
         connect(user, used);
         used.users.set(name, (used.users.get(name) ?? new Set()).add(user));
       }

@@ -33,7 +33,7 @@ function environmentFor({ env, workspace }: Context, copy: string): Environment 
     NO_COLOR: "1",
     // A missing runner is reported, not downloaded.
     npm_config_yes: "false",
-    PYTHONPATH: list(packagePath("references", "quality", "python"), env.PYTHONPATH),
+    PYTHONPATH: list(packagePath("references", "test-runs", "python"), env.PYTHONPATH),
     PLUMBLINE_ORIGINAL: workspace.root,
     PLUMBLINE_COPY: copy,
     // Bytecode is trusted by size and second, which a quick patch may both leave the same.

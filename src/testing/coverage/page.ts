@@ -1,8 +1,8 @@
 import type { Problem } from "../../base/errors/problem.ts";
+import { figures, percent, section, shareBar, table } from "../../base/html/components.ts";
 import { HIGHLIGHT_STYLE, highlightLines, languageName } from "../../base/html/highlight.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { figures, percent, section, shareBar, table } from "../../base/html/parts.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { type Coverage, type FileCoverage, type Tally, tallyOf } from "./model.ts";

@@ -1,10 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { posix } from "node:path";
 import MarkdownIt from "markdown-it";
+import { badge } from "../../base/html/components.ts";
 import { highlightLines, languageName } from "../../base/html/highlight.ts";
 import { type Child, html, Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { badge } from "../../base/html/parts.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { type Document, workspacePath } from "../format/document.ts";
 import { isSelected, showPlace } from "../format/tour.ts";

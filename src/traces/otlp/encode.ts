@@ -1,4 +1,4 @@
-import { groupBy } from "../../base/data/group.ts";
+import { groupBy } from "../../base/data/groups.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { derivedId } from "../model/ids.ts";
 import type { Span } from "../model/span.ts";

@@ -1,6 +1,14 @@
+import {
+  badge,
+  percent,
+  percentRange,
+  section,
+  shareBar,
+  table,
+  figures as tiles,
+} from "../../base/html/components.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
-import { badge, percent, percentRange, section, shareBar, table, figures as tiles } from "../../base/html/parts.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { breakable, CHART_STYLE, curveChart, heatMap } from "./charts.ts";
 import type { Statistics } from "./statistics.ts";

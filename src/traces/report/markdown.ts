@@ -1,4 +1,4 @@
-import { percent, percentRange } from "../../base/html/parts.ts";
+import { percent, percentRange } from "../../base/html/components.ts";
 import { escapeMarkdown, markdownTable } from "../../base/text/markdown.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { Statistics } from "./statistics.ts";

@@ -1,5 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
-import { groupBy } from "../../base/data/group.ts";
+import { groupBy } from "../../base/data/groups.ts";
 import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
 import { clip } from "../../base/text/wording.ts";
 import { taxonomyOf } from "../coding/labels.ts";

@@ -1,6 +1,6 @@
 import { stringifyJson } from "../../base/data/json.ts";
+import { badge } from "../../base/html/components.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
-import { badge } from "../../base/html/parts.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import type { Span } from "../model/span.ts";
 import { unwrapJson } from "../model/values.ts";

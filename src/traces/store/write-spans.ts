@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import type { Context } from "../../base/call/context.ts";
 import { redactKeys } from "../../base/call/keys.ts";
-import { groupBy } from "../../base/data/group.ts";
+import { groupBy } from "../../base/data/groups.ts";
 import { stringifyJson } from "../../base/data/json.ts";
 import type { Origin, Span } from "../model/span.ts";
 import { summarise, toStep } from "../model/summary.ts";

@@ -23,7 +23,7 @@ const NAME_FIELDS = ["name", "left", "key", "property", "pattern"];
 export const holdsFunction = (node: SyntaxNode): boolean =>
   FUNCTION_VALUE.test(kindOf(node.field("value") ?? node.field("right")));
 
-const lastName = (node: SyntaxNode | undefined): string | undefined => node?.text.split(/\.|(?<=\w)::/).at(-1);
+const lastName = (node: SyntaxNode | undefined): string | undefined => node?.text.split(/\.|(?<=[\w>])::/).at(-1);
 
 /** A file's functions, types and constants in source order. Local variables are left out. */
 export function findDefinitions({ root, language }: SourceFile): Definition[] {

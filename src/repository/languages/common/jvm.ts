@@ -1,4 +1,4 @@
-import { kindOf, operandsOf, wordsIn } from "../../syntax/node-parts.ts";
+import { kindOf, operandsOf, textBefore, wordsIn } from "../../syntax/node-parts.ts";
 import {
   type Strength,
   soundsLikeAssertion,
@@ -63,7 +63,8 @@ export function jvmImports(file: SourceFile, packageKind: string, importKind: st
   const unnamed = unqualifiedNames(file).filter((name) => !named.has(name));
   return {
     scopes: [own],
-    defines: topLevelNames(file),
+    // A Kotlin `actual` is one platform's version of a definition that stands elsewhere.
+    defines: topLevelNames(file, ({ node }) => !/\bactual\b/.test(textBefore(node, node.field("name")))),
     uses: [...imports, { scopes: [own, ...wildcards], names: unnamed }],
   };
 }

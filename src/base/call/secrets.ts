@@ -1,6 +1,6 @@
-import type { Environment } from "../call/context.ts";
-import { redactKeys } from "../call/keys.ts";
-import { positionAt } from "./lines.ts";
+import { positionAt } from "../text/lines.ts";
+import type { Environment } from "./context.ts";
+import { redactKeys } from "./keys.ts";
 
 export const SECRET_NAME =
   "(?:pass(?:word|wd|phrase)|pwd|secret|token|(?:api|access|private|secret|signing)[_-]?key|credentials?|authorization|cookie)";
