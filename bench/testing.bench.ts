@@ -1,7 +1,12 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, extname, join } from "node:path";
+import glob from "fast-glob";
 import { packagePath } from "../src/base/package/files.ts";
-import { type Benchmark, PLUMBLINE, timeNode } from "./harness/measure.ts";
+import { languageOf } from "../src/repository/languages/index.ts";
+import { mayHoldTests, showsTests } from "../src/repository/sources/test-files.ts";
+import { type Benchmark, interleaved, PLUMBLINE, timeNode } from "./harness/measure.ts";
+import { checkOutRepositories } from "./harness/repositories.ts";
+import repositories from "./testing/repositories.json" with { type: "json" };
 
 const TESTS_PER_FILE = 12;
 
@@ -65,21 +70,41 @@ async function audit(root: string, files: number) {
   return run;
 }
 
-export const benchmark: Benchmark = async function* (scratch) {
-  writeSuite(scratch, 0, 2000);
-  const bare = await timeNode([packagePath("bench", "testing", "bare-parse.mjs")], { cwd: scratch, memory: true });
-  const small = await audit(scratch, 2000);
+async function* onRealTests(root: string) {
+  if (!checkOutRepositories(repositories, root)) return;
+  const input = glob
+    .sync("**", { cwd: root })
+    .filter((path) => mayHoldTests(path) && showsTests(readFileSync(join(root, path), "utf8"), path))
+    .map((path) => `${packagePath("node_modules", languageOf(path).grammars[extname(path).toLowerCase()])}\t${path}`)
+    .join("\n");
+  let files = 0;
+  const [bare, audited] = await interleaved(3, [
+    async () => (await timeNode([packagePath("bench", "testing", "bare-parse.mjs")], { cwd: root, input })).ms,
+    async () => {
+      const { ms, stdout } = await timeNode([PLUMBLINE, "test", "audit", "--json"], { cwd: root });
+      files = JSON.parse(stdout).files;
+      return ms;
+    },
+  ]);
+  if (files < 2000) throw new Error(`Only ${files} files had tests.`);
   yield {
-    name: "test_audit, 2,000 files in six languages",
+    name: `test_audit, ${files.toLocaleString("en-US")} real test files in every language`,
     unit: "ms",
-    value: small.ms,
-    baseline: { name: "parsing them", value: bare.ms },
-    limit: { max: 10_000 },
+    value: audited,
+    baseline: { name: "parsing them on one thread", value: bare },
+    limit: { max: 15_000 },
   };
+}
+
+export const benchmark: Benchmark = async function* (folder) {
+  yield* onRealTests(join(folder, "real"));
+  const scratch = join(folder, "generated");
+  writeSuite(scratch, 0, 2000);
+  const small = await audit(scratch, 2000);
   writeSuite(scratch, 2000, 20_000);
   const large = await audit(scratch, 20_000);
   yield {
-    name: "test_audit, peak memory at 20,000 files",
+    name: "test_audit, peak memory at 20,000 generated files",
     unit: "MB",
     value: large.megabytes,
     baseline: { name: "at 2,000 files", value: small.megabytes },

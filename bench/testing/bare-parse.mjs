@@ -1,14 +1,15 @@
-// The least that an audit must do: read and parse every file under the working folder.
-import { readdirSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { extname } from "node:path";
-import { parse, registerDynamicLanguage } from "@ast-grep/napi";
+// The least that an audit must do: read and parse the test files. Each line of input is a grammar, a tab and a path.
+import { readFileSync } from "node:fs";
+import { Language, Parser } from "web-tree-sitter";
 
-const LANGUAGES = { ".py": "python", ".java": "java", ".scala": "scala", ".go": "go", ".rs": "rust" };
-const load = createRequire(import.meta.url);
-registerDynamicLanguage(
-  Object.fromEntries(Object.values(LANGUAGES).map((name) => [name, { ...load(`@ast-grep/lang-${name}`) }])),
-);
-
-for (const path of readdirSync(".", { recursive: true }).filter(extname))
-  parse(LANGUAGES[extname(path)] ?? "TypeScript", readFileSync(path, "utf8"));
+await Parser.init();
+const parsers = new Map();
+for (const line of readFileSync(0, "utf8").split("\n")) {
+  const [grammar, path] = line.split("\t");
+  if (!parsers.has(grammar)) parsers.set(grammar, new Parser().setLanguage(await Language.load(grammar)));
+  const text = readFileSync(path, "utf8");
+  parsers
+    .get(grammar)
+    .parse((at) => text.slice(at, at + 192))
+    .delete();
+}

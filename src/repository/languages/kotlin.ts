@@ -33,9 +33,9 @@ const TYPES = ["class_declaration", "object_declaration"];
 // Each is valid Kotlin that the grammar misreads.
 const REWRITES: Rewrite[] = [
   // An annotation's arguments, which it takes for an expression.
-  [new RegExp(String.raw`(?<=(?:^|\s)@[\w.:]+)${PARENTHESES}`, "g")],
+  [new RegExp(String.raw`(?=\()(?<=(?:^|\s)@[\w.:]+)${PARENTHESES}`, "g")],
   // The type in `assertFailsWith<Error> {`, which it takes for two comparisons.
-  [/(?<=\b[a-z]\w*)<[A-Z][\w.?*, <>]*>(?= ?\{)/g],
+  [/<(?<=\b[a-z]\w*<)[A-Z][\w.?*, <>]*>(?= ?\{)/g],
   // A variable named like a keyword.
   [
     new RegExp(
@@ -45,9 +45,9 @@ const REWRITES: Rewrite[] = [
     (name) => "x".repeat(name.length),
   ],
   // A primary constructor on a line of its own.
-  [/(?<=\bclass \w+(?:<.*>)?)\s+(?=(?:@?\w+\s+){0,4}constructor\()/g, (space) => " ".repeat(space.length)],
+  [/\n(?<=\bclass \w+(?:<.*>)?\n)\s*(?=(?:@?\w+\s+){0,4}constructor\()/g, (space) => " ".repeat(space.length)],
   // A member that ends on the line of its type's closing brace.
-  [/(?<=[^\s{]) (?=\})/g, () => "\n"],
+  [/ (?=\})(?<![\s{] )/g, () => "\n"],
 ];
 
 /** `@[Test Ignore]` is two of them. */

@@ -5,7 +5,23 @@ import { errorMessage } from "../../base/errors/failure.ts";
 import type { FlatTree, GrammarNames, ParseReply, ParseRequest } from "./flat-tree.ts";
 
 const ERROR_ID = 0xffff;
+// The parser copies a chunk again each time that it steps back, so its default of 5,120 triples the time for Scala.
+const CHUNK_LENGTH = 192;
 const parsers = new Map<string, Parser>();
+
+// Standard output carries the protocol, so the parser must print nothing.
+const runtime = { print: () => {}, printErr: () => {} };
+await Parser.init(runtime);
+
+type CursorMove = `goto_${"first_child" | "next_sibling" | "parent"}`;
+type CursorQuestion = `current_${"node_type" | "field"}_id` | `${"start" | "end"}_index`;
+type Export = `_ts_tree_${"root_node" | `cursor_${"new" | "delete" | CursorMove | CursorQuestion}`}_wasm`;
+/**
+ * The functions behind web-tree-sitter's `TreeCursor`, which `init` adds to its argument. That class copies the cursor
+ * in and out around every step, which makes a walk take as long as the parse. These are not its public interface, so
+ * its version is pinned, and a test holds the two walks equal.
+ */
+const wasm = runtime as unknown as Record<Export, (tree: number) => number>;
 
 /** The last kind is for what does not parse. */
 const namesOf = (language: Language): GrammarNames => ({
@@ -31,24 +47,32 @@ function flatten(tree: Tree): FlatTree {
     parent: column(4),
     after: column(5),
   };
-  const cursor = tree.walk();
+  const { 0: handle } = tree as unknown as { 0: number };
+  wasm._ts_tree_root_node_wasm(handle);
+  wasm._ts_tree_cursor_new_wasm(handle);
   for (let [at, parent] = [0, -1]; at < size; at++) {
-    const kind = cursor.nodeTypeId;
+    const kind = wasm._ts_tree_cursor_current_node_type_id_wasm(handle);
     flat.kind[at] = kind === ERROR_ID ? errorKind : kind;
-    flat.field[at] = cursor.currentFieldId;
-    flat.start[at] = cursor.startIndex;
-    flat.end[at] = cursor.endIndex;
+    flat.field[at] = wasm._ts_tree_cursor_current_field_id_wasm(handle);
+    flat.start[at] = wasm._ts_tree_cursor_start_index_wasm(handle);
+    flat.end[at] = wasm._ts_tree_cursor_end_index_wasm(handle);
     flat.parent[at] = parent;
     flat.after[at] = at + 1;
-    if (cursor.gotoFirstChild()) parent = at;
+    if (wasm._ts_tree_cursor_goto_first_child_wasm(handle)) parent = at;
     else
-      while (!cursor.gotoNextSibling() && cursor.gotoParent()) {
+      while (!wasm._ts_tree_cursor_goto_next_sibling_wasm(handle) && wasm._ts_tree_cursor_goto_parent_wasm(handle)) {
         flat.after[parent] = at + 1;
         parent = flat.parent[parent] as number;
       }
   }
-  cursor.delete();
+  wasm._ts_tree_cursor_delete_wasm(handle);
   return flat;
+}
+
+/** Never ends between the two halves of a character. */
+function chunkAt(text: string, at: number): string {
+  const end = at + CHUNK_LENGTH;
+  return text.slice(at, end + Number((text.codePointAt(end - 1) ?? 0) > 0xffff));
 }
 
 function parse({ grammar, text }: ParseRequest): ParseReply {
@@ -64,14 +88,12 @@ function parse({ grammar, text }: ParseRequest): ParseReply {
   } catch (error) {
     return { loadError: errorMessage(error) };
   }
-  const parsed = parser.parse(text) as Tree;
+  const parsed = parser.parse((at) => chunkAt(text, at)) as Tree;
   const tree = flatten(parsed);
   parsed.delete();
   return { tree, names };
 }
 
-// Standard output carries the protocol, so the parser must print nothing.
-await Parser.init({ print: () => {}, printErr: () => {} });
 parentPort?.postMessage("ready");
 parentPort?.on("message", (request: ParseRequest) => {
   const reply = parse(request);

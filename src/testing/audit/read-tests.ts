@@ -8,6 +8,7 @@ import { type Group, groupOf, REQUIREMENT_TAG } from "./measures.ts";
 import type { Suspicion } from "./rules.ts";
 
 const SILENCER = /plumbline-ignore(-file)?\b([\w ,]*)/;
+const SCENARIO_LABEL = /scenario\W*\d|REQ-\d/i;
 const COMMENT_OR_ATTRIBUTE = /^\s*(\/\/|\/?\*|#)/;
 
 export interface TestRecord {
@@ -53,14 +54,15 @@ export function readTests(file: SourceFile, audited: boolean): FileRecord {
   const found = file.language.tests(file);
   const evidence = new Evidence(file, found);
   const silencers = silencersIn(file);
+  const hasLabels = REQUIREMENT_TAG.test(file.text) || SCENARIO_LABEL.test(file.text);
   const tests = (audited ? found : []).map((test): TestRecord => {
     const { node } = test;
     const lastLine = node.endLine;
     let firstLine = node.line;
     while (COMMENT_OR_ATTRIBUTE.test(file.lines[firstLine - 2] ?? "")) firstLine--;
-    const lines = file.lines.slice(firstLine - 1, lastLine);
+    const lines = hasLabels ? file.lines.slice(firstLine - 1, lastLine) : [];
     const tag = REQUIREMENT_TAG.exec(lines.find((line) => REQUIREMENT_TAG.test(line)) ?? "")?.[0];
-    const label = lines.filter((line) => /scenario\W*\d|REQ-\d/i.test(line)).join("\n");
+    const label = lines.filter((line) => SCENARIO_LABEL.test(line)).join("\n");
     const silenced = silencers
       .filter(({ line = firstLine }) => firstLine <= line && line <= lastLine)
       .flatMap(({ rules }) => rules);

@@ -13,7 +13,7 @@ export interface Call extends Span {
   chain?: Call;
 }
 
-const LAST_WORD = /([\w$]+)[!?]?\s*(?:(?:::)?<.*>|\[.*\])?$/s;
+const LAST_WORD = /(?<![\w$])([\w$]+)[!?]?\s*(?:(?:::)?<.*>|\[.*\])?$/s;
 const LONGEST_NAME = 160;
 
 /** A parsed file. */
