@@ -148,6 +148,8 @@ describe("leads", () => {
 
   const body = (guard) =>
     `{\n  ${guard}\n  const rows = query(table, { id, limit: 10, order: "name" });\n  audit(table, rows.length, "read");\n  return rows.filter((row) => row.visible && !row.deleted);\n}`;
+  const C_BODY =
+    '\n  rows *rows = query(table, id, 10, "name");\n  audit(table, rows->length, "read");\n  return filter(rows, is_visible && !is_deleted);\n}';
   test.each([
     [
       "lifecycle",
@@ -183,6 +185,48 @@ describe("leads", () => {
       "impl S for A { fn put(&self) { lock(); write(); } }\nimpl S for B { fn put(&self) { write(); } }",
       "B.put",
       "lock",
+    ],
+    [
+      "implementations",
+      "a.cpp",
+      "class A : public S { void put() { lock(); write(); } };\nclass B : public S { void put() { write(); } };",
+      "B.put",
+      "lock",
+    ],
+    [
+      "implementations",
+      "A.cs",
+      "class A : IS { void Put() { Lock(); Write(); } }\nclass B : IS { void Put() { Write(); } }",
+      "B.Put",
+      "Lock",
+    ],
+    [
+      "implementations",
+      "a.rb",
+      "class A < S\n def put; lock(1); write(1); end\nend\nclass B < S\n def put; write(1); end\nend",
+      "B.put",
+      "lock",
+    ],
+    [
+      "implementations",
+      "a.php",
+      "<?php class A implements S { function put() { lock(); write(); } }\nclass B implements S { function put() { write(); } }",
+      "B.put",
+      "lock",
+    ],
+    [
+      "implementations",
+      "A.kt",
+      "class A : S { fun put() { lock(); write() } }\nclass B : S { fun put() { write() } }",
+      "B.put",
+      "lock",
+    ],
+    [
+      "near_duplicates",
+      "a.c",
+      `int users(int id) {\n  authorize(id);${C_BODY}\nint teams(int id) {${C_BODY}`,
+      "teams",
+      "authorize",
     ],
     [
       "near_duplicates",

@@ -196,6 +196,165 @@ const LANGUAGES = {
       ["skipped", "#[test]\n#[ignore]\nfn a() {}"],
     ],
   },
+  "tests/test_a.c": {
+    wrap: (body) => `void test_a(void) { ${body} }\nint main(void) { test_a(); return 0; }`,
+    bodies: [
+      ["", "assert(add(1, 2) == 3);"],
+      ["", "TEST_ASSERT_EQUAL_INT(3, add(1, 2));"],
+      ["", "if (add(1, 2) != 3) exit(1);"],
+      ["", "SAME(add(1, 2), 3);"],
+      ["", 'if (!f()) assert(!"no result");'],
+      ["", "\n  EVERY_CASE(CHECK_SUM)\n"],
+      ["no_assertion", 'printf("%d\\n", add(1, 2)); /* assert(a) */'],
+      ["tautology", "f(); TEST_ASSERT_TRUE(1);"],
+      ["existence_only", "assert(f() != NULL);"],
+      ["existence_only", "TEST_ASSERT_NOT_NULL(f());"],
+      ["skipped", 'TEST_IGNORE_MESSAGE("later");'],
+    ],
+    whole: [
+      ["", "int main(void) { return add(1, 2) != 3; }"],
+      ["", "static void same(int n) { assert(n == 3); }\nvoid test_setup(void) {}\nvoid test_a(void) { same(f()); }"],
+      ["", "START_TEST(adds)\n{\n  ck_assert_int_eq(add(1, 2), 3);\n}\nEND_TEST\n"],
+      ["no_assertion", "int main(void) { add(1, 2); return 0; }"],
+      ["no_assertion", "static void adds(void) { add(1, 2); }\nint main(void) { RUN_TEST(adds); return UNITY_END(); }"],
+    ],
+  },
+  "a_test.cpp": {
+    wrap: (body) => `TEST_F(Till, A) { ${body} }`,
+    bodies: [
+      ["", 'EXPECT_EQ(add(1, 2), 3) << "sum";'],
+      ["", "EXPECT_THROW(f(), std::out_of_range);"],
+      ["", "EXPECT_NO_THROW({ f(); });"],
+      ["", "EXPECT_CALL(bank, Pay(1)); f(bank);"],
+      ["", "static_assert(is_same_v<A, B>);"],
+      ["", "try { f(); FAIL(); } catch (const Late &e) { EXPECT_EQ(e.code, 1); }"],
+      ["no_assertion", 'SCOPED_TRACE("a"); f();'],
+      ["tautology", "f(); SUCCEED();"],
+      ["existence_only", "ASSERT_NE(f(), nullptr);"],
+      ["handler_only", "try { f(); } catch (const Late &e) { EXPECT_EQ(e.code, 1); }"],
+      ["broad_exception", "EXPECT_ANY_THROW(f());"],
+      ["broad_exception", "EXPECT_THROW(f(), std::exception);"],
+      ["skipped", 'GTEST_SKIP() << "later";'],
+    ],
+    whole: [
+      ["", 'TEST_CASE("a (b)", "[till]") { SECTION("b") { REQUIRE(add(1, 2) == 3); } }'],
+      ["", "class T : public Test { void Same(int n) { EXPECT_EQ(n, 3); } };\nTEST_F(T, A) { Same(f()); }"],
+      ["no_assertion", 'TEST_CASE("a")\n{\n  SECTION("b") { add(1, 2); }\n}'],
+      ["no_assertion", "// TEST(Till, B) {}\nTEST(Till, A) {}\nint main() { return RUN_ALL_TESTS(); }"],
+      ["tautology", 'TEST_CASE("a") { CHECK(1 == 1); }'],
+      ["skipped", "TEST(Till, DISABLED_A) {}"],
+    ],
+  },
+  "ATests.cs": {
+    wrap: (body) => `class ATests { [Fact] public async Task A() { ${body} } }`,
+    bodies: [
+      ["", "Assert.Equal(3, Add(1, 2));"],
+      ["", "Assert.That(Add(1, 2), Is.EqualTo(3));"],
+      ["", "CollectionAssert.AreEqual(sums, F());"],
+      ["", "F().Should().Be(3);"],
+      ["", "F().ShouldBe(3);"],
+      ["", "bank.Verify(b => b.Pay(1));"],
+      ["", "await Assert.ThrowsAsync<Exception>(() => F());"],
+      ["no_assertion", "await F();"],
+      ["no_assertion", "F().Should();"],
+      ["tautology", "F(); Assert.IsTrue(true);"],
+      ["existence_only", "Assert.That(F(), Is.Not.Null);"],
+      ["existence_only", "F().Should().NotBeNull();"],
+      ["presence_only", "Assert.NotEmpty(F());"],
+      ["swallowed_failure", "try { Assert.Equal(3, F()); } catch { }"],
+      ["handler_only", "try { F(); } catch (Late e) { Assert.Equal(1, e.Code); }"],
+      ["broad_exception", "Assert.ThrowsAny<Exception>(() => F());"],
+      ["no_project_code", "var sum = 1 + 2; Assert.Equal(3, sum);"],
+    ],
+    whole: [
+      ["", "class T { [TestCase(1, ExpectedResult = 2)] [TestCase(2, ExpectedResult = 3)] int A(int n) => F(n); }"],
+      ["", "class T { [TestMethod, ExpectedException(typeof(Late))] void A() { F(); } }"],
+      ["", "class T { [Test] void A() { try { Assert.AreEqual(3, F()); } catch { } } }"],
+      ["no_assertion", "class T { [TestInitialize] void B() { } [TestMethod] void A() => F(); }"],
+      ["skipped", 'class T { [Fact(Skip = "later")] void A() { } }'],
+      ["skipped", '[Ignore("later")] class T { [Test] void A() { } }'],
+    ],
+  },
+  "spec/a_spec.rb": {
+    wrap: (body) => `describe Till do\n  it "a" do\n${body}\n  end\nend`,
+    bodies: [
+      ["", "expect(add(1, 2)).to eq(3)"],
+      ["", "is_expected.to be_open"],
+      ["", "expect(bank).to receive(:pay); f"],
+      ["", "expect { f }.not_to raise_error"],
+      ["", "expect { f }.to raise_error(StandardError, /late/)"],
+      ["", "_(add(1, 2)).must_equal 3"],
+      ["", "begin\n assert_equal 3, f\n rescue => e\n end"],
+      ["no_assertion", "allow(bank).to receive(:pay); f"],
+      ["no_assertion", "expect(add(1, 2))"],
+      ["tautology", "f; expect(true).to be true"],
+      ["tautology", "f; assert true"],
+      ["existence_only", "expect(f).not_to be_nil"],
+      ["existence_only", "refute_nil f"],
+      ["swallowed_failure", "begin\n assert_equal 3, f\n rescue Exception\n end"],
+      ["handler_only", "f\n rescue Late => e\n expect(e.code).to eq 1"],
+      ["broad_exception", "expect { f }.to raise_error"],
+      ["skipped", "skip 'later'"],
+    ],
+    whole: [
+      ["", "class T < Minitest::Test\n def test_a\n same\n end\n def same = assert_equal(3, f)\nend"],
+      ["", "describe T do\n after { expect(bank).to be_empty }\n it { f }\nend"],
+      ["no_assertion", "class T < Minitest::Test\n def setup; end\n def test_a\n f\n end\nend"],
+      ["no_assertion", 'class T < ActiveSupport::TestCase\n test "a" do\n f\n end\nend'],
+      ["skipped", 'describe T do\n it "a"\nend'],
+      ["skipped", 'xdescribe T do\n it("a") { f }\nend'],
+      ["focused", 'describe T do\n it("a", :focus) { expect(f).to eq 1 }\nend'],
+    ],
+  },
+  "tests/ATest.php": {
+    wrap: (body) => `<?php class ATest extends TestCase { public function testA(): void { ${body} } }`,
+    bodies: [
+      ["", "$this->assertSame(3, add(1, 2));"],
+      ["", "$this->expectException(Late::class); f();"],
+      ["", "$this->expectException(\\Exception::class); $this->expectExceptionMessage('late'); f();"],
+      ["", "$bank->expects($this->once())->method('pay'); f($bank);"],
+      ["", "try { f(); $this->fail(); } catch (Late $e) { }"],
+      ["no_assertion", "add(1, 2);"],
+      ["tautology", "f(); self::assertTrue(true);"],
+      ["existence_only", "$this->assertNotNull(f());"],
+      ["presence_only", "$this->assertArrayHasKey('a', f());"],
+      ["swallowed_failure", "try { f(); $this->fail(); } catch (\\Exception $e) { }"],
+      ["broad_exception", "$this->expectException(\\Throwable::class); f();"],
+      ["skipped", "$this->markTestIncomplete('later');"],
+    ],
+    whole: [
+      ["", "<?php class T extends TestCase { #[DoesNotPerformAssertions] function testA() { f(); } }"],
+      ["", "<?php it('a', fn () => expect(f())->toBe(3));"],
+      [
+        "no_assertion",
+        "<?php class T extends TestCase { /** @test */ function a() { f(); } private function testB() {} }",
+      ],
+      ["no_assertion", "<?php class T extends TestCase { #[Test] public function a() { f(); } }"],
+    ],
+  },
+  "src/commonTest/kotlin/ATest.kt": {
+    wrap: (body) => `class ATest { @Test fun \`a b\`() { ${body} } }`,
+    bodies: [
+      ["", "assertEquals(3, add(1, 2))"],
+      ["", "assertFailsWith<Late> { f() }"],
+      ["", "val e = assertFails { f() }; log(e)"],
+      ["", "assertTrue { isOpen() }"],
+      ["", "add(1, 2) shouldBe 3"],
+      ["", "verify { bank.pay(1) }"],
+      ["no_assertion", "add(1, 2)"],
+      ["no_assertion", "assertThat(add(1, 2))"],
+      ["tautology", "f(); assertTrue(true)"],
+      ["existence_only", "assertNotNull(f())"],
+      ["swallowed_failure", "try { assertEquals(3, f()) } catch (e: Throwable) { }"],
+      ["broad_exception", "assertFailsWith<Exception> { f() }"],
+    ],
+    whole: [
+      ["", "class T {\n @Test(expected = Late::class)\n fun a() = f()\n}"],
+      ["no_assertion", 'class T {\n @[Test JsName("a")]\n fun a() = runTest { f() }\n}'],
+      ["no_assertion", 'class T : StringSpec({\n "a" { f() }\n})'],
+      ["skipped", '@Disabled("later")\nclass T {\n @Test fun a() {}\n}'],
+    ],
+  },
 };
 
 describe.each(Object.entries(LANGUAGES))("%s", (path, { wrap, bodies, whole }) => {
@@ -257,6 +416,22 @@ describe("across files", () => {
       "test/a.test.js": "both('a', () => { same(f()) })\nboth('b', () => { load() })",
     };
     expect(await audit(files, { paths: ["test/a.test.js"] })).toEqual({ tests: 2, rules: "no_assertion" });
+  });
+
+  test("a C program is judged by its output where a file holds what is expected", async () => {
+    const program = 'int main(void) { printf("%d", add(1, 2)); return 0; }';
+    const files = { "tests/test_a.c": program, "tests/test_a.expected": "3", "tests/test_b.c": program };
+    expect((await auditTests({}, contextIn(folder(files)))).findings).toMatchObject([{ file: "tests/test_b.c" }]);
+  });
+
+  test("a C++ helper counts from a support file, and not from another file's tests", async () => {
+    const files = {
+      "test/harness/test_harness.c": "void same(int n) { assert(n == 3); }",
+      "test/b/b_test.cc": "static void run() { EXPECT_EQ(f(), 1); }\nTEST(B, B) { run(); }",
+      "test/a/a_test.cc": "TEST(A, A) { same(f()); }\nTEST(A, B) { run(); }",
+      "test/gtest/gtest.h": "TEST(Sample, A) {}",
+    };
+    expect(await audit(files)).toEqual({ tests: 3, rules: "no_assertion" });
   });
 
   test("a fixture counts only where pytest would find it", async () => {

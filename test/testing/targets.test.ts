@@ -39,6 +39,31 @@ test.each([
     "pub fn f(a: Option<A>, n: u8) -> R {\nlet Some(a) = a else { return Ok(0) };\nlet n = n.clamp(1, 9);\nif a.locked { return Err(Locked); }\nlet b = a.b.unwrap_or(1);\nif a.at(b) == -1 { log(b); }\nmatch g() { Ok(c) => c,\nErr(_) => 0 } }\n#[cfg(test)]\nmod tests { fn a() { assert!(b) } }",
     "pub fn f(a: Option<A>, n: u8) -> R",
   ],
+  [
+    "a.cpp",
+    "int A::f(B *a, int n) {\nif (a == nullptr) return 0;\nif (n > MAX) n = MAX;\nif (a->locked) return -EBUSY;\nint b = a->b.value_or(1);\nif (a->at(b) == -1) log(b);\nint rc = g();\nif (rc < 0) goto out;\nif (a->big) g(); }",
+    "int A::f(B *a, int n)",
+  ],
+  [
+    "A.cs",
+    "class A { B F(A a, int n) {\nArgumentNullException.ThrowIfNull(a);\nif (n > Max) n = Max;\nif (a.Locked) throw new Locked();\nvar b = a.B ?? 1;\nif (a.IndexOf(b) == -1) Log(b);\ntry { G(); }\ncatch (IOException) {} } }",
+    "B F(A a, int n)",
+  ],
+  [
+    "a.rb",
+    "def f(a, n = 1)\nreturn unless a\nn = MAX if n > MAX\nraise Locked if a.locked?\nb = a.fetch(:b, 1)\nlog(b) if a.at(b) == -1\ng if a.big?\nrescue IOError\nend",
+    "def f(a, n = 1)",
+  ],
+  [
+    "a.php",
+    "<?php function f(?A $a, $n) {\nif (!isset($a)) return;\nif ($n > MAX) { $n = MAX; }\nif ($a->locked) { throw new Locked(); }\n$b = $a->b ?? 1;\nif ($a->at($b) === -1) log($b);\ntry { g(); }\ncatch (Late $e) {} }",
+    "function f(?A $a, $n)",
+  ],
+  [
+    "A.kt",
+    "fun f(a: A?, n: Int = 1) {\nval c = a ?: return\nval m = n.coerceAtMost(9)\nrequire(!c.locked)\nval b = c.b ?: 1\nif (c.indexOf(b) == -1) log(b)\ntry { g() }\ncatch (e: Late) {} }",
+    "fun f(a: A?, n: Int = 1)",
+  ],
 ])("the defensive patterns of %s", async (path, text, signature) => {
   const { patterns } = await targets({ [path]: text });
   const kinds = ["2 null_guard", "3 bounds", "4 early_refusal", "5 fallback", "6 sentinel", "8 caught_error"];

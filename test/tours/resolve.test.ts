@@ -20,13 +20,19 @@ test.each([
   ["a.js", "// use\napp.use = function use(fn) {};\n", { symbol: "app.use" }, 2],
   ["a.rb", "# pay\nclass Cart\n  def pay\n  end\nend\n", { symbol: "pay" }, 3],
   ["a.c", "int pay(void);\n\nstatic int pay(void) {\n  return 0;\n}\n", { symbol: "pay" }, 3],
+  ["a.cc", "// Till::pay\nint Shop::pay() {}\nint Till::pay() {}\n", { symbol: "Till::pay" }, 3],
+  ["a.kt", "/*\r\nfun pay() {\r\n*/\r\nfun Int.pay() = 1\r\n", { symbol: "pay" }, 4],
+  ["a.php", "<?php\nclass Till {\n  function pay() {}\n}\n", { symbol: "Shop\\Till->pay()" }, 3],
+  ["a.swift", "import Shop\nfunc pay() {\n}\n", { symbol: "pay" }, 2],
   ["a.txt", "go\r\nstop\r\n\r\n  go\r\n on\r\n", { quote: "go\non" }, 4],
-])("%s: %j with %j is line %i", (file, text, locator, line) => {
-  expect(playerLine(text, resolveLocator(file, new Document(text), locator))).toBe(line);
+])("%s: %j with %j is line %i", async (file, text, locator, line) => {
+  expect(playerLine(text, await resolveLocator(file, new Document(text), locator))).toBe(line);
 });
 
-test("a method that two classes define is ambiguous", () => {
-  expect(() => resolveLocator("a.py", new Document(TWO_CLASSES), { symbol: "run" })).toThrow("Write A.run or B.run");
+test("a method that two classes define is ambiguous", async () => {
+  await expect(resolveLocator("a.py", new Document(TWO_CLASSES), { symbol: "run" })).rejects.toThrow(
+    "Write A.run or B.run",
+  );
 });
 
 test("whatever a line holds, its pattern lands on it in the player", () => {

@@ -24,7 +24,7 @@ const TYPE_WORD = "(?:void|int|char|bool|long|short|double|float|unsigned|size_t
 const ALWAYS: Rewrite[] = [
   // A test's macro becomes the head of a function.
   [
-    new RegExp(String.raw`(?<=^[ \t]*)${TEST_MACRO}\s*${PARENTHESES}(?=\s*\{)`, "gm"),
+    new RegExp(String.raw`\b(?=[A-Z])(?<=^[ \t]*)${TEST_MACRO}\s*${PARENTHESES}(?=\s*\{)`, "gm"),
     (head) => `int f()${blank(head.slice(7))}`,
   ],
   // An export macro, as in `class API Cart {`.

@@ -124,7 +124,8 @@ export const kotlin: Language = {
     raise: ["throw_expression"],
     imports: ["import", "delegation_specifier"],
     comment: ["line_comment", "block_comment"],
-    identifier: ["identifier", "this_expression", "super_expression", "string_content"],
+    // The grammar does not read the names in a string template.
+    identifier: ["identifier", "this_expression", "super_expression", "string_literal"],
     assignment: ["assignment"],
     conditional: ["if_expression"],
     handler: ["catch_block"],
@@ -157,7 +158,7 @@ export const kotlin: Language = {
   functionalFile: "FunctionalTest.kt",
   frameworks: { "kotlin.test": /\bkotlin\.test\.(Test|\*)/, ...JUNIT_FRAMEWORKS, Kotest: /\bio\.kotest\b/ },
   importStyles: JVM_IMPORT_STYLES,
-  standardNames: /^(assert(True|False|Equals|NotNull|Null)|listOf|setOf|mapOf|size|length)$/,
+  standardNames: /^(assert(True|False|Equals|NotNull|Null)|runTest|runBlocking|listOf|setOf|mapOf|size|length)$/,
   tests: (file) => [...annotatedTests(file), ...kotestTests(file)],
   strengthOf,
   statementChecks,

@@ -4,9 +4,12 @@ import { posix } from "node:path";
 export type FileRole = "source" | "test" | "example" | "generated" | "vendored" | "docs" | "config" | "other";
 
 const CODE =
-  /\.([cm]?[jt]sx?|vue|svelte|astro|pyi?|go|rs|java|kts?|scala|sc|groovy|clj[sc]?|[ch](c|pp|xx)?|cs|fs|vb|mm?|swift|rb|php|pl|pm|lua|dart|exs?|erl|hs|ml|zig|jl|r|sol|sql|(ba|z)?sh|ps1)$/i;
+  /\.([cm]?[jt]sx?|vue|svelte|astro|pyi?|go|rs|java|kts?|scala|sc|groovy|clj[sc]?|[ch](c|pp|xx|\+\+)?|hh|inl|ipp|cs|fs|vb|mm?|swift|rb|php|pl|pm|lua|dart|exs?|erl|hs|ml|zig|jl|r|sol|sql|(ba|z)?sh|ps1)$/i;
 const VENDORED =
   /(^|\/)(node_modules|bower_components|_?vendor(ed)?|third[-_]?party|Pods|site-packages|\.?venv|\.yarn)\//i;
+// C and C++ projects often keep a copy of their test framework.
+const COPIED_FRAMEWORK =
+  /(^|\/)(tests?\/(gtest|gmock|googletest|unity|catch2?|doctest)\/.*\.[ch](c|pp)?|catch(_amalgamated)?\.[ch]pp|doctest\.h)$/i;
 // `build` and `out` also name packages of source, so they count only at the top.
 const GENERATED_FOLDER = /(^|\/)(dist|_*generated_*|__pycache__|\.next|\.nuxt)\/|^(build|out|target|coverage)\//;
 const GENERATED_NAME =
@@ -33,7 +36,7 @@ export const isCodeFile = (path: string): boolean => CODE.test(path);
 export function roleOf(path: string): FileRole {
   const name = posix.basename(path);
   const folders = path.replace(PACKAGE_FOLDERS, "");
-  if (VENDORED.test(folders)) return "vendored";
+  if (VENDORED.test(folders) || COPIED_FRAMEWORK.test(path)) return "vendored";
   if (GENERATED_FOLDER.test(folders) || GENERATED_NAME.test(name)) return "generated";
   if (DOCS.test(name) && !CONFIG.test(name)) return "docs";
   if (TEST_FOLDER.test(folders) || (folders === path && isCodeFile(name) && TEST_NAME.test(name))) return "test";

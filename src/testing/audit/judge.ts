@@ -107,7 +107,8 @@ function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], e
     .concat(test.parameterised ? body : [])
     .flatMap((around) => wordsIn(fieldText(around, "parameters") || fieldText(around, "parameter")));
   const isDelegate = ({ name, callee }: Call): boolean =>
-    (given.includes(callee) && !test.fixtures?.includes(callee)) || (NAMED_AS_CHECK.test(callee) && !defined.has(name));
+    (given.includes(callee) && !test.fixtures?.includes(callee)) ||
+    (NAMED_AS_CHECK.test(callee) && !defined.has(name) && !evidence.file.language.standardNames.test(name));
   return (
     calls.some(isDelegate) ||
     evidence.identifiersIn(body).some((node) => evidence.asserting.has(node.text) && defined.has(node.text))

@@ -36,7 +36,7 @@ function kindOfBranch(node: SyntaxNode, { failureTest, refusal }: Language): Def
   const action = lastStatement(node.field("consequence"));
   const isExpression = kindOf(node).endsWith("_expression");
   const refuses = REFUSES.test(action) || Boolean(refusal?.test(action));
-  const reacts = refuses || LEAVES.test(action) || /^[\w.]+ = /.test(action) || isExpression;
+  const reacts = refuses || LEAVES.test(action) || /^([\w.$@]|->)+ = /.test(action) || isExpression;
   if (ERROR.test(condition) || (reacts && failureTest?.test(condition))) return "caught_error";
   if (NULL.test(condition) || (reacts && EMPTY.test(condition))) return "null_guard";
   if (SENTINEL.test(condition)) return "sentinel";

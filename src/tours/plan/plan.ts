@@ -1,20 +1,17 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
-import { splitLines } from "../../base/text/lines.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readChanges } from "../../repository/history/changes.ts";
-import { looksGenerated } from "../../repository/projects/file-roles.ts";
-import { buildImportGraph } from "../../repository/sources/import-graph.ts";
-import { type BrokenPlace, notParsed } from "../../repository/sources/parse-files.ts";
 import { readEntry, stepPath, workspacePath } from "../format/document.ts";
 import { error, warning } from "../format/tour.ts";
 import { docStops, mentionsIn } from "./docs.ts";
 import { findFocus } from "./focus.ts";
+import { readImports } from "./imports.ts";
 import { type Depth, type Intent, readIntent } from "./intent.ts";
 import { readmeStop } from "./orientation.ts";
 import { overviewStops } from "./overview.ts";
-import { type ProjectFiles, readProjectFiles } from "./project-files.ts";
+import { readProjectFiles } from "./project-files.ts";
 import { pullRequestStops } from "./pull-request.ts";
 import { type PlanInputs, type Stop, stopIn } from "./stop.ts";
 
@@ -72,21 +69,6 @@ function requiredStops(
       );
   }
   return proposal;
-}
-
-async function readImports(context: Context, project: ProjectFiles) {
-  const paths = project.files.filter((path) => project.parts.get(path) !== "noise");
-  const isProduct = (path: string): boolean => project.parts.get(path) === "source";
-  const broken: BrokenPlace[] = [];
-  const graph = await buildImportGraph(context, project, paths, {
-    isProduct,
-    read: (path) => {
-      const text = project.read(path);
-      return text && !looksGenerated(text) ? splitLines(text).join("\n") : undefined;
-    },
-    onBroken: (place) => isProduct(place.file) && broken.push(place),
-  });
-  return { graph, unread: notParsed(broken) };
 }
 
 const samePath = (a: Stop, b: Stop): boolean => a.file === b.file && a.directory === b.directory;

@@ -7,7 +7,7 @@ const CONDITIONAL = /^[ \t]*#[ \t]*(if|el|endif)(?:\\\n|.)*/gm;
 /** For a pattern: brackets with all that they hold, three deep. */
 export const PARENTHESES = String.raw`\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
 
-export const blank = (text: string): string => text.replace(/[^\n]/g, " ");
+export const blank = (text: string): string => text.replace(/.+/g, (line) => " ".repeat(line.length));
 
 const codeOf = (text: string): string =>
   text.replace(COMMENT_OR_STRING, (found) => (found.startsWith("/") ? blank(found) : "'".repeat(found.length)));
