@@ -23,7 +23,7 @@ const targets = defineTool({
 const audit = defineTool({
   name: "test_audit",
   description:
-    "Call after writing tests, or to review them. Finds tests that cannot fail or prove little (no assertion, tautology, swallowed failure, existence only, skipped and more) in Python, Java, Scala, TS/JS, Go and Rust. Runs nothing.",
+    "Call after writing tests, or to review them. Finds tests that cannot fail or prove little (no assertion, tautology, swallowed failure, existence only, skipped and more) in TS/JS, Python, Go, Rust, Java, Kotlin, Scala, C, C++, C#, Ruby and PHP. Runs nothing.",
   input: z.object({
     paths,
     base,

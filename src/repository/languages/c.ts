@@ -11,6 +11,7 @@ import {
 } from "./common/assertions.ts";
 import { definesFunction, topLevelNames, unqualifiedNames } from "./common/imports.ts";
 import type { Language, TestCase } from "./common/language.ts";
+import { catchClauses } from "./common/language.ts";
 import { blank, PARENTHESES, type Rewrite, rewrite, withoutConditionals } from "./common/readings.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
@@ -274,7 +275,6 @@ export const c: Language = {
     /^!?\(?(r|rc|rv|ret|res|err\w*|status)\b( (<|!=) (0|\w*(OK|SUCCESS)))?$|\) (< 0|!= \w*(OK|SUCCESS))$|^!\S+\.ok\(\)$|^errno\b/,
   refusal:
     /^(goto (\w*(err|fail|clean|out|bail)\w*)|(std::)?(abort|exit)\(|return \(?(-\s*\w+|\w*(_E[A-Z]+|ERR\w*|FAIL\w*)\b|\w*Status::(?!OK)))/,
-  defences: { arms: [], operators: [], refusals: [] },
   testFileName: /(^|\/)(test|check)[\w.-]*\.c$|[_-](unit)?tests?\.c$/,
   functionalFile: "test_functional.c",
   frameworks: {
@@ -293,11 +293,7 @@ export const c: Language = {
   strengthOf,
   statementChecks: (file) => file.nodes("static_assert_declaration").map((node) => [node, "value"]),
   handlers: (file) =>
-    file.nodes("catch_clause").map((clause) => ({
-      guarded: clause.parent?.field("body"),
-      body: clause.field("body"),
-      catches: fieldText(partOfKind(clause.field("parameters"), "parameter_declaration"), "type"),
-    })),
+    catchClauses(file, (clause) => fieldText(partOfKind(clause.field("parameters"), "parameter_declaration"), "type")),
   // These frameworks record a failure before they throw anything.
   swallows: () => false,
 };

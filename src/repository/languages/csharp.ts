@@ -140,7 +140,6 @@ export const csharp: Language = {
   defences: {
     arms: ["switch_expression_arm"],
     operators: ["binary_expression", "assignment_expression"],
-    refusals: [],
   },
   testFileName: /(Tests?|Specs?|Facts)\.cs$/,
   functionalFile: "FunctionalTests.cs",

@@ -180,7 +180,6 @@ export const go: Language = {
   sharesFolder: true,
   standardNames: /^(t|assert|require|len|append|make|int|string|bool|float64|strings|fmt|math|sort|_)$/,
   fallback: /^Or$/,
-  defences: { arms: [], operators: [], refusals: [] },
   tests,
   strengthOf,
   handlers,

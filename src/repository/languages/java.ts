@@ -13,7 +13,7 @@ import {
   usesReflection,
 } from "./common/jvm.ts";
 import type { Language, TestCase } from "./common/language.ts";
-import { vscodeGrammar } from "./common/language.ts";
+import { catchClauses, vscodeGrammar } from "./common/language.ts";
 import type { SourceFile } from "./common/source-file.ts";
 
 export const annotationsOf = (declaration: SyntaxNode): string[] =>
@@ -105,17 +105,13 @@ export const java: Language = {
   standardNames:
     /^(assert(True|False|Equals|NotNull|Null|That)|Assert(ions)?|var|String|Integer|Math|List|ArrayList|Map|HashMap|Set|Arrays)$/,
   fallback: /^(orElse(Get)?|getOrDefault|requireNonNullElse(Get)?|defaultIf\w+)$/,
-  defences: { arms: [], operators: [], refusals: ["assert_statement"] },
+  defences: { refusals: ["assert_statement"] },
   tests,
   strengthOf: strengthOfJUnit,
   statementChecks: (file) =>
     file.nodes("assert_statement").map((node) => [node, strengthOfCondition(partsOf(node)[0]?.text ?? "")]),
   handlers: (file) =>
-    file.nodes("catch_clause").map((clause) => ({
-      guarded: clause.parent?.field("body"),
-      body: clause.field("body"),
-      catches: partOfKind(partOfKind(clause, "catch_formal_parameter"), "catch_type")?.text ?? "",
-    })),
+    catchClauses(file, (clause) => partOfKind(partOfKind(clause, "catch_formal_parameter"), "catch_type")?.text ?? ""),
   swallows: (catches) => /\b(Throwable|Error|AssertionError|AssertionFailedError)\b/.test(catches),
   privateUse: (_test, calls) => usesReflection(calls),
 };

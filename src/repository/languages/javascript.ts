@@ -24,7 +24,7 @@ import {
 import { holdsFunction } from "./common/definitions.ts";
 import { type FileImports, membersOf, topLevelNames, type Use } from "./common/imports.ts";
 import type { Handler, Language, TestCase } from "./common/language.ts";
-import { vscodeGrammar } from "./common/language.ts";
+import { catchClauses, vscodeGrammar } from "./common/language.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
 const FUNCTIONS = ["arrow_function", "function_expression", "generator_function"];
@@ -170,13 +170,10 @@ function statementChecks(file: SourceFile): [SyntaxNode, Strength][] {
 }
 
 function handlers(file: SourceFile): Handler[] {
-  const caught = file.nodes("catch_clause").map((clause) => [clause.parent?.field("body"), clause.field("body")]);
   const chained = file.calls
     .filter(({ name, callee }) => name === "catch" && callee !== name)
-    .map(({ node }) => [node.field("function"), argumentsOf(node)[0]?.field("body")]);
-  return [...caught, ...chained].flatMap(([guarded, body]) =>
-    guarded && body ? [{ guarded, body, catches: "" }] : [],
-  );
+    .map(({ node }) => ({ guarded: node.field("function"), body: argumentsOf(node)[0]?.field("body"), catches: "" }));
+  return [...catchClauses(file, () => ""), ...chained.filter(({ body }) => body)];
 }
 
 function resolve(specifier: string, from: string, { fileSet, packages, packageOf }: PackageLayout): string | undefined {
@@ -294,7 +291,7 @@ export const javascript: Language = {
   standardNames:
     /^(expect|assert|vi|jest|sinon|console|Math|JSON|Array|Object|String|Number|Boolean|Map|Set|Promise|undefined)$/,
   fallback: /^(\?\?|\?\?=|\|\|)$/,
-  defences: { arms: [], operators: ["binary_expression", "augmented_assignment_expression"], refusals: [] },
+  defences: { operators: ["binary_expression", "augmented_assignment_expression"] },
   tests,
   strengthOf,
   statementChecks,

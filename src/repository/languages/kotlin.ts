@@ -22,6 +22,7 @@ import {
   usesReflection,
 } from "./common/jvm.ts";
 import type { Language, TestCase } from "./common/language.ts";
+import { catchClauses } from "./common/language.ts";
 import { PARENTHESES, type Rewrite, rewrite } from "./common/readings.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
@@ -153,7 +154,7 @@ export const kotlin: Language = {
   }),
   fallback: /^(\?:|getOr(Else|Default|Put)|orEmpty|ifEmpty|ifBlank)$/,
   refusal: /^(error|exitProcess)\(/,
-  defences: { arms: ["when_entry"], operators: ["binary_expression"], refusals: [] },
+  defences: { arms: ["when_entry"], operators: ["binary_expression"] },
   testFileName: /(Tests?|Spec|IT)\.kt$/,
   functionalFile: "FunctionalTest.kt",
   frameworks: { "kotlin.test": /\bkotlin\.test\.(Test|\*)/, ...JUNIT_FRAMEWORKS, Kotest: /\bio\.kotest\b/ },
@@ -162,12 +163,7 @@ export const kotlin: Language = {
   tests: (file) => [...annotatedTests(file), ...kotestTests(file)],
   strengthOf,
   statementChecks,
-  handlers: (file) =>
-    file.nodes("catch_block").map((clause) => ({
-      guarded: clause.parent?.field("body"),
-      body: clause.field("body"),
-      catches: partOfKind(clause, "user_type")?.text ?? "?",
-    })),
+  handlers: (file) => catchClauses(file, (clause) => partOfKind(clause, "user_type")?.text ?? "?"),
   swallows: (catches) => /\b(Throwable|Error|AssertionError)\b/.test(catches),
   privateUse: (_test, calls) => usesReflection(calls),
 };

@@ -18,7 +18,7 @@ import {
   strengthOfRaising,
 } from "./common/assertions.ts";
 import { type FileImports, topLevelNames, type Use, unqualifiedNames } from "./common/imports.ts";
-import { type Language, type TestCase, vscodeGrammar } from "./common/language.ts";
+import { catchClauses, type Language, type TestCase, vscodeGrammar } from "./common/language.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
 const TYPES = ["class_declaration", "interface_declaration", "trait_declaration", "enum_declaration"];
@@ -163,7 +163,7 @@ export const php: Language = {
   fallback: /^\?\?=?$/,
   failureTest: /^(false === .*|.* === false)$/i,
   refusal: /^(exit|die|abort|trigger_error)\b/,
-  defences: { arms: [], operators: ["binary_expression", "augmented_assignment_expression"], refusals: [] },
+  defences: { operators: ["binary_expression", "augmented_assignment_expression"] },
   testFileName: /(Test|Cest)\.php$/,
   functionalFile: "FunctionalTest.php",
   frameworks: { Pest: /^(it|test)\(/m, PHPUnit: /\bPHPUnit\b|TestCase\b/ },
@@ -171,12 +171,7 @@ export const php: Language = {
   standardNames: /^(\$?this|self|assert(Same|Equals|True|False)|count|strlen)$/,
   tests: (file) => [...testMethods(file), ...pestTests(file)],
   strengthOf,
-  handlers: (file) =>
-    file.nodes("catch_clause").map((clause) => ({
-      guarded: clause.parent?.field("body"),
-      body: clause.field("body"),
-      catches: fieldText(clause, "type").replace(/(^|\s)\\/g, "$1"),
-    })),
+  handlers: (file) => catchClauses(file, (clause) => fieldText(clause, "type").replace(/(^|\s)\\/g, "$1")),
   // PHPUnit's failure is a RuntimeException.
   swallows: (catches) => /(?<![\w\\])(Throwable|Exception|RuntimeException)\b|AssertionFailedError/.test(catches),
   privateUse: (_test, calls) => calls.find(({ name }) => name === "setAccessible")?.name,

@@ -203,7 +203,7 @@ export const ruby: Language = {
   importReader,
   fallback: /^(\|\|=?|fetch)$/,
   refusal: /^(fail|abort|halt)\b/,
-  defences: { arms: [], operators: ["binary", "operator_assignment"], refusals: [] },
+  defences: { operators: ["binary", "operator_assignment"] },
   testFileName: /_(spec|test)\.rb$|(^|\/)(test|spec)_(?!helper)\w+\.rb$/,
   functionalFile: "functional_spec.rb",
   frameworks: {

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Context } from "../../base/call/context.ts";
+import { countEach } from "../../base/data/groups.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { renderSarif } from "../../base/sarif/log.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
@@ -106,14 +107,12 @@ export async function auditTests(
   // With a base, the test for a scenario is most likely among those not looked at.
   const scenarios = changed ? [] : await readScenarios(tree);
   const labels = scenarios.length > 0 ? tests.map(({ name, label = "" }) => `${name}\n${label}`).join("\n") : "";
-  const by_rule: Record<string, number> = {};
-  for (const { rule } of findings) by_rule[rule] = (by_rule[rule] ?? 0) + 1;
   const foundNothing = tests.length === 0 && !changed;
   return {
     ok: !findings.some(({ severity }) => strict || severity === "error") && !(strict && foundNothing),
     tests: tests.length,
     files: records.filter((record) => record.tests.length > 0).length,
-    by_rule,
+    by_rule: Object.fromEntries(countEach(findings.map(({ rule }) => rule))),
     silenced,
     findings,
     ...measure(tests),

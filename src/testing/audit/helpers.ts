@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { groupBy } from "../../base/data/groups.ts";
 import { familyOf } from "../../repository/languages/common/language.ts";
 import type { Helper } from "./evidence.ts";
 import type { FileRecord } from "./read-tests.ts";
@@ -15,15 +16,11 @@ export function canSee({ path, language, mentions }: Home, other: string, hasTes
 
 /** The helpers of all test code, by language and name. */
 export class HelperIndex {
-  readonly #byName = new Map<string, { helper: Helper; home: Home }[]>();
+  readonly #byName: Map<string, { helper: Helper; home: Home }[]>;
 
-  add(home: FileRecord): void {
-    for (const helper of home.helpers) {
-      const key = `${familyOf(home.language)} ${helper.name}`;
-      const namesakes = this.#byName.get(key);
-      if (namesakes) namesakes.push({ helper, home });
-      else this.#byName.set(key, [{ helper, home }]);
-    }
+  constructor(homes: readonly Home[]) {
+    const helpers = homes.flatMap((home) => home.helpers.map((helper) => ({ helper, home })));
+    this.#byName = groupBy(helpers, ({ helper, home }) => [`${familyOf(home.language)} ${helper.name}`]);
   }
 
   /** Whether calling these names from a file can lead, through any chain of helpers, to one that is `wanted`. */

@@ -16,7 +16,7 @@ const has = (record: FileRecord, open: (suspicion: Suspicion) => unknown): boole
 
 /** The rest of the project, as far as it can clear or confirm what single files suggest. */
 export class Surroundings {
-  readonly #helpers = new HelperIndex();
+  #helpers = new HelperIndex([]);
   /** Go's unexported functions, each as `folder/name`. */
   readonly #unexported = new Set<string>();
   /** The names, without endings, of files that hold the output expected of a test program. */
@@ -55,7 +55,7 @@ export class Surroundings {
     });
     const all = [...records];
     for await (const file of tree.parse(support, { counted: false })) all.push(readTests(file, false));
-    for (const record of all) this.#helpers.add(record);
+    this.#helpers = new HelperIndex(all);
     const fixtures = new Map<string, FixtureSource | undefined>(
       all.map(({ path, fixtures: source }) => [path, source]),
     );

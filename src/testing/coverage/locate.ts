@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { posix, resolve } from "node:path";
+import { groupBy } from "../../base/data/groups.ts";
 import { roleOf } from "../../repository/projects/file-roles.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 
@@ -13,17 +14,14 @@ const reversedParts = (path: string): string[] => path.split("/").reverse();
 
 /** Finds the workspace's file for a path in a report, which may come from another machine or name a package. */
 export class Locator {
-  readonly #byName = new Map<string, string[]>();
+  readonly #byName: Map<string, string[]>;
   /** Each Go module's path, with its folder. */
   readonly #modules: [string, string][] = [];
 
   constructor(readonly tree: SourceTree) {
-    for (const path of tree.all) {
-      const name = posix.basename(path);
-      const namesakes = this.#byName.get(name) ?? [];
-      namesakes.push(path);
-      this.#byName.set(name, namesakes);
-      const module = name === "go.mod" && /^module\s+"?([^\s"]+)/m.exec(tree.read(path, false) ?? "")?.[1];
+    this.#byName = groupBy(tree.all, (path) => [posix.basename(path)]);
+    for (const path of this.#byName.get("go.mod") ?? []) {
+      const module = /^module\s+"?([^\s"]+)/m.exec(tree.read(path, false) ?? "")?.[1];
       if (module) this.#modules.push([module, posix.dirname(path)]);
     }
     this.#modules.sort(([a], [b]) => b.length - a.length);

@@ -1,5 +1,3 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
 import { open, readFile, readlink } from "node:fs/promises";
 import { join } from "node:path";
 import glob from "fast-glob";
@@ -8,6 +6,7 @@ import { runCommand } from "../../base/commands/run.ts";
 import { packagePath } from "../../base/package/files.ts";
 import { openDatabase } from "../../base/sqlite/store.ts";
 import { decodeText } from "../../base/text/encoding.ts";
+import { digestOfFile } from "../../base/workspace/output.ts";
 import type { Scenario } from "./load.ts";
 
 const MAX_TEXT_BYTES = 4 * 2 ** 20;
@@ -40,9 +39,7 @@ async function contentOf(path: string, size: number): Promise<string> {
   } catch {
     // It is not text, and its digest stands for it.
   }
-  const hash = createHash("sha256");
-  for await (const chunk of createReadStream(path)) hash.update(chunk);
-  return `(${size} bytes, SHA-256 ${hash.digest("hex")})\n`;
+  return `(${size} bytes, SHA-256 ${await digestOfFile(path)})\n`;
 }
 
 async function queryDatabases(

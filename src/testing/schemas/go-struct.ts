@@ -1,9 +1,7 @@
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { fieldText, kindOf, partsOf } from "../../repository/syntax/node-parts.ts";
-import { limit, type Schema, type Shape } from "./shape.ts";
+import { LIMITS, limit, type Schema, type Shape } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
-
-const LIMITS = { min: "min", gte: "min", max: "max", lte: "max", gt: "above", lt: "below" } as const;
 
 /** Reads the rules of go-playground/validator, which Gin calls `binding`. */
 function shapeOf(type: string, tag: string): Shape {
@@ -21,7 +19,7 @@ function shapeOf(type: string, tag: string): Shape {
       shape.zero = mayBeNil ? undefined : name === "required" ? "rejected" : "accepted";
     else if (!isNumber && (name === "gt" || name === "lt"))
       limit(shape, name === "gt" ? "min" : "max", String(Number(value) + (name === "gt" ? 1 : -1)));
-    else if (Object.hasOwn(LIMITS, name)) limit(shape, LIMITS[name as keyof typeof LIMITS], value);
+    else if (LIMITS[name]) limit(shape, LIMITS[name], value);
     else if (name === "len") for (const key of ["min", "max"] as const) limit(shape, key, value);
     else if (name === "oneof")
       Object.assign(shape, { base: "choice", values: value.split(" ").map((word) => (isNumber ? word : `"${word}"`)) });

@@ -1,11 +1,12 @@
+import { lookupTable } from "../../base/data/lookup.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { decoratorsOf } from "../../repository/languages/python.ts";
 import { argumentsOf, fieldText, kindOf, partsOf, unquote, wordsIn } from "../../repository/syntax/node-parts.ts";
 import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
-import { type Field, limit, type Schema, type Shape, unionOf } from "./shape.ts";
+import { type Field, type Limit, latestFields, limit, type Schema, type Shape, unionOf } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 
-const LIMITS = {
+const LIMITS = lookupTable<Limit>({
   ge: "min",
   le: "max",
   gt: "above",
@@ -15,7 +16,7 @@ const LIMITS = {
   max_length: "max",
   min_items: "min",
   max_items: "max",
-} as const;
+});
 
 const assignmentsIn = (owner: SyntaxNode): SyntaxNode[] =>
   partsOf(owner.field("body")).flatMap((statement) =>
@@ -28,7 +29,7 @@ function constrain(shape: Shape, call: SyntaxNode): Shape {
   if (/Validator$/.test(fieldText(call, "function"))) shape.custom = call.text;
   for (const keyword of argumentsOf(call).filter((node) => kindOf(node) === "keyword_argument")) {
     const [name, value] = [fieldText(keyword, "name"), fieldText(keyword, "value")];
-    if (name in LIMITS) limit(shape, LIMITS[name as keyof typeof LIMITS], value);
+    if (LIMITS[name]) limit(shape, LIMITS[name], value);
     if (name === "pattern" || name === "regex") shape.pattern = unquote(value);
     if (name === "strict") shape.coerces = false;
     if (name === "default_factory" || (name === "default" && value !== "...")) shape.optional = true;
@@ -105,12 +106,7 @@ export function pydanticSchemas(file: SourceFile): Schema[] {
       continue;
     const fields = [...bases.flatMap((base) => models.get(base)?.fields ?? []), ...fieldsOf(node, file)];
     const name = fieldText(node, "name");
-    models.set(name, {
-      name,
-      line: node.line,
-      kind: "pydantic",
-      fields: [...new Map(fields.map((field) => [field.name, field])).values()],
-    });
+    models.set(name, { name, line: node.line, kind: "pydantic", fields: latestFields(fields) });
   }
   return [...models.values()];
 }

@@ -1,3 +1,5 @@
+import { lookupTable } from "../../base/data/lookup.ts";
+
 /** What a field takes, in terms that fit every schema library. */
 export interface Shape {
   base: "string" | "integer" | "number" | "boolean" | "list" | "map" | "choice" | "union" | "any" | "named";
@@ -47,8 +49,18 @@ function numberIn(text: string | undefined): number | undefined {
   return digits && Number.isFinite(Number(digits)) ? Number(digits) : undefined;
 }
 
+export type Limit = "min" | "max" | "above" | "below" | "step";
+
+/** The names that Zod and Go's validator give to the limits. */
+export const LIMITS = lookupTable<Limit>({ min: "min", gte: "min", max: "max", lte: "max", gt: "above", lt: "below" });
+
+/** A field that is declared again, as by a subtype, replaces the earlier one. */
+export const latestFields = (fields: readonly Field[]): Field[] => [
+  ...new Map(fields.map((field) => [field.name, field])).values(),
+];
+
 /** Tightens a limit. One that is not a plain number cannot be applied, and is noted. */
-export function limit(shape: Shape, key: "min" | "max" | "above" | "below" | "step", text: string | undefined): void {
+export function limit(shape: Shape, key: Limit, text: string | undefined): void {
   if (text === undefined) return;
   const value = numberIn(text);
   if (value === undefined) shape.custom = `${key} ${text}`;

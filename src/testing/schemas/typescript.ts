@@ -1,7 +1,7 @@
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { fieldText, kindOf, partOfKind, partsOf, unquote } from "../../repository/syntax/node-parts.ts";
 import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
-import { type Field, type Schema, type Shape, unionOf } from "./shape.ts";
+import { type Field, latestFields, type Schema, type Shape, unionOf } from "./shape.ts";
 import { shapeOfType } from "./type-names.ts";
 
 type Declarations = ReadonlyMap<string, SyntaxNode>;
@@ -57,6 +57,6 @@ export function typescriptSchemas(file: SourceFile): Schema[] {
     name,
     line: node.line,
     kind: "typescript",
-    fields: [...new Map(fieldsOf(node, without(declared, name)).map((field) => [field.name, field])).values()],
+    fields: latestFields(fieldsOf(node, without(declared, name))),
   }));
 }

@@ -1,7 +1,8 @@
+import { lookupTable } from "../../base/data/lookup.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { argumentsOf, fieldText, kindOf, partsOf, unquote } from "../../repository/syntax/node-parts.ts";
 import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
-import { type Field, limit, type Schema, type Shape, unionOf } from "./shape.ts";
+import { type Field, LIMITS, latestFields, limit, type Schema, type Shape, unionOf } from "./shape.ts";
 
 /** A shape, with its fields if it is an object. */
 type ZodShape = Shape & { fields?: Field[] };
@@ -9,16 +10,7 @@ type Resolve = (node: SyntaxNode | undefined) => ZodShape;
 
 const FORMATS =
   /^(email|url|uuid(v\d)?|guid|datetime|date|time|duration|cuid2?|ulid|nanoid|ip|ipv[46]|base64|jwt|emoji|e164)$/;
-const LIMITS = {
-  min: "min",
-  gte: "min",
-  max: "max",
-  lte: "max",
-  gt: "above",
-  lt: "below",
-  multipleOf: "step",
-} as const;
-const FIXED: Record<string, Partial<Shape>> = {
+const FIXED = lookupTable<Partial<Shape>>({
   optional: { optional: true },
   default: { optional: true },
   prefault: { optional: true },
@@ -31,8 +23,8 @@ const FIXED: Record<string, Partial<Shape>> = {
   nonnegative: { min: 0 },
   nonpositive: { max: 0 },
   nonempty: { min: 1 },
-};
-const BASES: Record<string, Shape["base"]> = {
+});
+const BASES = lookupTable<Shape["base"]>({
   string: "string",
   number: "number",
   int: "integer",
@@ -42,7 +34,7 @@ const BASES: Record<string, Shape["base"]> = {
   record: "map",
   any: "any",
   unknown: "any",
-};
+});
 
 const fieldsIn = (object: SyntaxNode | undefined, resolve: Resolve): Field[] =>
   partsOf(kindOf(object) === "object" ? object : undefined).flatMap((member) => {
@@ -65,7 +57,7 @@ function construct(name: string, callee: string, [first, second]: SyntaxNode[], 
   if (name === "undefined") return unionOf(["absent"]);
   if (/^(optional|nullable|nullish)$/.test(name)) return { ...resolve(first), ...FIXED[name] };
   if (FORMATS.test(name) && (name !== "date" || callee.includes(".iso"))) return { base: "string", format: name };
-  const base = Object.hasOwn(BASES, name) ? BASES[name] : undefined;
+  const base = BASES[name];
   // Coercion turns null into 0, "null" or false.
   const coerces = callee.includes(".coerce.");
   return base
@@ -78,8 +70,9 @@ function refine(shape: ZodShape, name: string, [first]: SyntaxNode[], resolve: R
   const next = { ...shape };
   const { fields = [] } = shape;
   const named = new Set(fieldsIn(first, () => shape).map((field) => field.name));
-  if (Object.hasOwn(FIXED, name)) return { ...next, ...FIXED[name] };
-  if (Object.hasOwn(LIMITS, name)) limit(next, LIMITS[name as keyof typeof LIMITS], first?.text);
+  if (FIXED[name]) return { ...next, ...FIXED[name] };
+  const key = name === "multipleOf" ? "step" : LIMITS[name];
+  if (key) limit(next, key, first?.text);
   else if (name === "length") for (const key of ["min", "max"] as const) limit(next, key, first?.text);
   else if (name === "regex" && kindOf(first) === "regex") next.pattern = fieldText(first, "pattern");
   else if (FORMATS.test(name)) next.format = name;
@@ -118,7 +111,7 @@ export function zodSchemas(file: SourceFile): Schema[] {
   const schemas: Schema[] = [];
   const add = (name: string, line: number, { fields }: ZodShape): void => {
     if (!fields) return;
-    const latest = [...new Map(fields.map((field) => [field.name, field])).values()];
+    const latest = latestFields(fields);
     schemas.push({ name, line, kind: "zod", fields: latest });
     for (const field of latest) if (field.type.startsWith(namespace)) add(`${name}.${field.name}`, line, field.shape);
   };

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { countEach } from "../../base/data/groups.ts";
 import type { Language } from "../../repository/languages/common/language.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { languageOf } from "../../repository/languages/index.ts";
@@ -12,11 +13,8 @@ const MAX_IMPORTS = 12;
 const firstMatch = (patterns: Record<string, RegExp>, text: string): string | undefined =>
   Object.keys(patterns).find((name) => patterns[name]?.test(text));
 
-function commonest(values: readonly (string | undefined)[]): string | undefined {
-  const counts = new Map<string, number>();
-  for (const value of values) if (value !== undefined) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
-}
+const commonest = (values: readonly (string | undefined)[]): string | undefined =>
+  [...countEach(values)].sort((a, b) => b[1] - a[1])[0]?.[0];
 
 /** A test file's name with `*` for its subject, as in `test_*.py`. */
 function namePattern(path: string): string {

@@ -64,46 +64,38 @@ function kindOfCall({ node, name, callee }: Call, file: SourceFile): DefenceKind
     : undefined;
 }
 
+function kindOfArm(node: SyntaxNode): DefenceKind | undefined {
+  const pattern = fieldText(node, "pattern");
+  if (ERROR.test(pattern)) return "caught_error";
+  if (/^(None|null)$/.test(pattern)) return "null_guard";
+  const action = lastStatement(node.field("value") ?? node.field("body") ?? partsOf(node).at(-1));
+  return /^(_|else)$/.test(pattern) && REFUSES.test(action) ? "early_refusal" : undefined;
+}
+
+/** An `assert` statement, or Rust's `let … else`. */
+function kindOfRefusal(node: SyntaxNode): DefenceKind | undefined {
+  if (node.kind !== "let_declaration") return "early_refusal";
+  if (!node.field("alternative")) return undefined;
+  return fieldText(node, "pattern").startsWith("Ok") ? "caught_error" : "null_guard";
+}
+
 /** A file's defensive patterns, in no order. */
 export function findDefences(file: SourceFile): { kind: DefenceKind; node: SyntaxNode }[] {
-  const { kinds, fallback, defences } = file.language;
+  const { kinds, fallback, defences: { arms = [], operators = [], refusals = [] } = {} } = file.language;
   const found: { kind: DefenceKind; node: SyntaxNode }[] = [];
   const add = (node: SyntaxNode, kind: DefenceKind | false | undefined): void =>
     void (kind && found.push({ kind, node }));
   for (const node of file.nodes(...kinds.conditional)) add(node, kindOfBranch(node, file.language));
   for (const node of file.nodes(...kinds.handler)) add(node, "caught_error");
   for (const call of file.calls) add(call.node, kindOfCall(call, file));
-  for (const node of file.nodes(...defences.arms)) {
-    const pattern = fieldText(node, "pattern");
-    const action = lastStatement(node.field("value") ?? node.field("body") ?? partsOf(node).at(-1));
-    const isLastResort = /^(_|else)$/.test(pattern) && REFUSES.test(action);
-    add(
-      node,
-      ERROR.test(pattern)
-        ? "caught_error"
-        : /^(None|null)$/.test(pattern)
-          ? "null_guard"
-          : isLastResort && "early_refusal",
-    );
-  }
-  for (const node of file.nodes(...defences.operators)) {
+  for (const node of file.nodes(...arms)) add(node, kindOfArm(node));
+  for (const node of file.nodes(...operators)) {
     const operator = fieldText(node, "operator");
     const right = node.field("right");
     if (!fallback.test(operator)) continue;
     if (/^(throw|return)_expression$/.test(kindOf(right))) add(node, "null_guard");
     else add(node, (operator.startsWith("?") || DEFAULT_VALUE.test(right?.text ?? "")) && "fallback");
   }
-  for (const node of file.nodes(...defences.refusals)) {
-    if (kindOf(node) !== "let_declaration") add(node, "early_refusal");
-    else
-      add(
-        node,
-        node.field("alternative")
-          ? fieldText(node, "pattern").startsWith("Ok")
-            ? "caught_error"
-            : "null_guard"
-          : undefined,
-      );
-  }
+  for (const node of file.nodes(...refusals)) add(node, kindOfRefusal(node));
   return found;
 }

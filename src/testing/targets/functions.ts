@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { groupBy } from "../../base/data/groups.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Definition } from "../../repository/languages/common/definitions.ts";
 import { familyOf, type Language } from "../../repository/languages/common/language.ts";
@@ -124,8 +125,7 @@ export async function findCalls(
   paths: readonly string[],
   tree: SourceTree,
 ): Promise<void> {
-  const open = new Map<string, TargetFunction[]>();
-  for (const target of targets) open.set(target.calledAs, [...(open.get(target.calledAs) ?? []), target]);
+  const open = groupBy(targets, ({ calledAs }) => [calledAs]);
   const testsFirst = paths.toSorted((a, b) => Number(isTestCode(b)) - Number(isTestCode(a)));
   const wanted = (text: string): boolean => open.size > 0 && wordsIn(text).some((word) => open.has(word));
   for await (const file of tree.parse(testsFirst, { counted: false, wanted }))

@@ -40,6 +40,12 @@ export interface Handler {
   catches: string;
 }
 
+/** The handlers of a language with `try` and `catch`. */
+export const catchClauses = (file: SourceFile, typesOf: (clause: SyntaxNode) => string): Handler[] =>
+  file
+    .nodes(...file.language.kinds.handler)
+    .map((clause) => ({ guarded: clause.parent?.field("body"), body: clause.field("body"), catches: typesOf(clause) }));
+
 type Kinds<Role extends string> = Record<Role, readonly string[]>;
 
 interface Syntax {
@@ -96,7 +102,7 @@ interface Structure {
   failureTest?: RegExp;
   refusal?: RegExp;
   /** Kinds of node, besides branches, calls and handlers, that may be a defensive pattern. */
-  defences: Kinds<"arms" | "operators" | "refusals">;
+  defences?: Partial<Kinds<"arms" | "operators" | "refusals">>;
 }
 
 interface Tests {
