@@ -21,7 +21,7 @@ test.each([
   [
     "a.c",
     '#define MAX 9\n#define GUARD_H\nstruct later;\ntypedef struct cart { int n; } cart;\ntypedef int id;\nstatic int count = 0;\nint add(cart *c);\nstatic char *\nname(void) { int local = 1; each(a, b) { } return ""; }\n#define TWICE(x) (2 * (x))\n',
-    ["1 value MAX", "4 type cart", "5 type id", "6 value count", "9 function name", "10 function TWICE"],
+    ["1 value MAX", "4 type cart", "5 type id", "6 value count", "7 value add", "9 function name", "10 function TWICE"],
   ],
   [
     "macros.c",
@@ -31,7 +31,7 @@ test.each([
   [
     "a.hpp",
     "namespace shop {\nclass SHOP_API Cart : public Base {\n  int size() const { return 1; }\n  void add();\n};\ntemplate <class T> T& Box<T>::open() { return t; }\n}\nTEST(Cart, Adds) {}\n",
-    ["2 type Cart", "3 function Cart.size", "6 function Box.open"],
+    ["2 type Cart", "3 function Cart.size", "4 value Cart.add", "6 function Box.open"],
   ],
   [
     "A.cs",
@@ -41,7 +41,7 @@ test.each([
   [
     "a.rb",
     "module Shop\n  MAX = 1\n  local = 2\n  class Till::Cart < Base\n    def self.open; end\n    def empty? = true\n  end\nend\n",
-    ["1 type Shop", "2 value Shop.MAX", "4 type Shop.Cart", "5 function Cart.open", "6 function Cart.empty?"],
+    ["1 type Shop", "2 value Shop.MAX", "4 type Till.Cart", "5 function Cart.open", "6 function Cart.empty?"],
   ],
   [
     "a.php",

@@ -203,6 +203,9 @@ const LANGUAGES = {
       ["", "TEST_ASSERT_EQUAL_INT(3, add(1, 2));"],
       ["", "if (add(1, 2) != 3) exit(1);"],
       ["", "SAME(add(1, 2), 3);"],
+      ["", "if (add(1, 2) != 3) failures++;"],
+      ["", "led_on_Expect(1); blink();"],
+      ["no_assertion", "f();\n#if 0\nassert(f() == 1);\n#endif\n"],
       ["", 'if (!f()) assert(!"no result");'],
       ["", "\n  EVERY_CASE(CHECK_SUM)\n"],
       ["no_assertion", 'printf("%d\\n", add(1, 2)); /* assert(a) */'],
@@ -213,6 +216,8 @@ const LANGUAGES = {
     ],
     whole: [
       ["", "int main(void) { return add(1, 2) != 3; }"],
+      ["", "#define ok(c) if (!(c)) failed++\nvoid test_a(void) { ok(f() == 1); }"],
+      ["no_assertion", "#define NDEBUG\n#include <assert.h>\nvoid test_a(void) { assert(f() == 1); }"],
       ["", "static void same(int n) { assert(n == 3); }\nvoid test_setup(void) {}\nvoid test_a(void) { same(f()); }"],
       ["", "START_TEST(adds)\n{\n  ck_assert_int_eq(add(1, 2), 3);\n}\nEND_TEST\n"],
       ["no_assertion", "int main(void) { add(1, 2); return 0; }"],
@@ -230,6 +235,8 @@ const LANGUAGES = {
       ["", "try { f(); FAIL(); } catch (const Late &e) { EXPECT_EQ(e.code, 1); }"],
       ["no_assertion", 'SCOPED_TRACE("a"); f();'],
       ["tautology", "f(); SUCCEED();"],
+      ["no_assertion", "LOG(INFO) << add(1, 2);"],
+      ["", "StrictMock<Bank> bank; f(bank);"],
       ["existence_only", "ASSERT_NE(f(), nullptr);"],
       ["handler_only", "try { f(); } catch (const Late &e) { EXPECT_EQ(e.code, 1); }"],
       ["broad_exception", "EXPECT_ANY_THROW(f());"],
@@ -253,6 +260,9 @@ const LANGUAGES = {
       ["", "CollectionAssert.AreEqual(sums, F());"],
       ["", "F().Should().Be(3);"],
       ["", "F().ShouldBe(3);"],
+      ["", "Received.InOrder(() => bank.Pay(1));"],
+      ["no_assertion", "Assert.ThrowsAsync<Late>(() => F());"],
+      ["tautology", "F(); Assert.Equal(expected: 1, actual: 1);"],
       ["", "bank.Verify(b => b.Pay(1));"],
       ["", "await Assert.ThrowsAsync<Exception>(() => F());"],
       ["no_assertion", "await F();"],
@@ -280,6 +290,9 @@ const LANGUAGES = {
     bodies: [
       ["", "expect(add(1, 2)).to eq(3)"],
       ["", "is_expected.to be_open"],
+      ["no_assertion", "expect(add(1, 2)) == 3"],
+      ["no_assertion", "policy.should_retry?"],
+      ["tautology", "f; expect(nil).to be_nil"],
       ["", "expect(bank).to receive(:pay); f"],
       ["", "expect { f }.not_to raise_error"],
       ["", "expect { f }.to raise_error(StandardError, /late/)"],
@@ -316,6 +329,8 @@ const LANGUAGES = {
       ["", "try { f(); $this->fail(); } catch (Late $e) { }"],
       ["no_assertion", "add(1, 2);"],
       ["tautology", "f(); self::assertTrue(true);"],
+      ["no_assertion", "$bank->expects($this->any())->method('pay'); f($bank);"],
+      ["tautology", "f(); $this->assertNull(null);"],
       ["existence_only", "$this->assertNotNull(f());"],
       ["presence_only", "$this->assertArrayHasKey('a', f());"],
       ["swallowed_failure", "try { f(); $this->fail(); } catch (\\Exception $e) { }"],
@@ -339,6 +354,10 @@ const LANGUAGES = {
       ["", "assertFailsWith<Late> { f() }"],
       ["", "val e = assertFails { f() }; log(e)"],
       ["", "assertTrue { isOpen() }"],
+      ["", 'if (add(1, 2) != 3) error("sum")'],
+      ["tautology", "f(); assert(true)"],
+      ["tautology", "f(); assertTrue { true }"],
+      ["swallowed_failure", "runCatching { assertEquals(3, f()) }"],
       ["", "add(1, 2) shouldBe 3"],
       ["", "verify { bank.pay(1) }"],
       ["no_assertion", "add(1, 2)"],
@@ -416,6 +435,16 @@ describe("across files", () => {
       "test/a.test.js": "both('a', () => { same(f()) })\nboth('b', () => { load() })",
     };
     expect(await audit(files, { paths: ["test/a.test.js"] })).toEqual({ tests: 2, rules: "no_assertion" });
+  });
+
+  test("tests are found by what a file holds, whatever it is called", async () => {
+    const files = {
+      "TestProject1/UnitTest1.cs": "class A {\n  [Fact]\n  public void A() { }\n}",
+      "ut/calc.cpp": "TEST(Calc, A) { }",
+      "src/calc.c": "void test_connection(void) { }",
+      "src/checks/Adding.kt": "class A {\n  @Test fun a() { }\n}",
+    };
+    expect(await audit(files)).toEqual({ tests: 3, rules: "no_assertion,no_assertion,no_assertion" });
   });
 
   test("a C program is judged by its output where a file holds what is expected", async () => {

@@ -2,7 +2,7 @@ import { groupBy } from "../../base/data/groups.ts";
 import { type Definition, productDefinitions, qualifiedName } from "../../repository/languages/common/definitions.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { type BrokenPlace, notParsed, parseFiles } from "../../repository/sources/parse-files.ts";
-import { inside, textBefore } from "../../repository/syntax/node-parts.ts";
+import { inside, partOfKind, textBefore, withoutGenerics } from "../../repository/syntax/node-parts.ts";
 import type { Run } from "../run/run.ts";
 
 export interface SourceFunction {
@@ -20,14 +20,10 @@ export interface SourceFunction {
   contracts: string[];
 }
 
-const withoutGenerics = (text: string): string => {
-  const simpler = text.replace(/<[^<>]*>|\[[^[\]]*\]/g, "");
-  return simpler === text ? text : withoutGenerics(simpler);
-};
-
 /** The names in a type's heading, after its own. */
 function basesOf({ node, name }: Definition): string[] {
-  const start = (node.field("name")?.end ?? node.start) - node.start;
+  const parameters = partOfKind(node, "parameter_list", "primary_constructor");
+  const start = ((parameters ?? node.field("name"))?.end ?? node.start) - node.start;
   const heading = withoutGenerics(textBefore(node, node.field("body")).slice(start, start + 600));
   const names = heading.replace(/\w+ *= *[\w.]+|#.*|\/\/.*|\{.*/g, "").match(/\b[A-Z_]\w*(?![\w.\\]|::)/g) ?? [];
   return names.filter(

@@ -9,67 +9,16 @@ import {
   strengthOfCondition,
   strengthOfRaising,
 } from "./common/assertions.ts";
+import { HAS_LONE_MACRO, readings, TEST_MACRO } from "./common/c-macros.ts";
 import { definesFunction, topLevelNames, unqualifiedNames } from "./common/imports.ts";
 import type { Language, TestCase } from "./common/language.ts";
 import { catchClauses } from "./common/language.ts";
-import { blank, PARENTHESES, type Rewrite, rewrite, withoutConditionals } from "./common/readings.ts";
+import { PARENTHESES } from "./common/readings.ts";
 import type { Call, SourceFile } from "./common/source-file.ts";
 
 // C++ builds on this file, since the two share their macros and their test frameworks.
 
-const TEST_MACRO =
-  "(?:(?:[A-Z]+_)*TEST(?:_F|_P|_IMPL|_CASE(?:_METHOD|_FIXTURE|_TEMPLATE|_SIG)*)?|Test|SCENARIO(?:_METHOD)?)";
 const TEST_HEAD = new RegExp(String.raw`^(${TEST_MACRO})\s*\((.*)\)`, "s");
-const MACRO = String.raw`\b(?:[A-Z][A-Z\d_]{2,}|__[a-z_]+)\b`;
-const TYPE_WORD = "(?:void|int|char|bool|long|short|double|float|unsigned|size_t|auto)";
-const ALWAYS: Rewrite[] = [
-  // A test's macro becomes the head of a function.
-  [
-    new RegExp(String.raw`\b(?=[A-Z])(?<=^[ \t]*)${TEST_MACRO}\s*${PARENTHESES}(?=\s*\{)`, "gm"),
-    (head) => `int f()${blank(head.slice(7))}`,
-  ],
-  // An export macro, as in `class API Cart {`.
-  [new RegExp(String.raw`(?<=\b(?:class|struct) )${MACRO}(?:\([^()]*\))?(?= +(?!final)\w+\s*(?:final\s*)?[:{])`, "g")],
-  // A macro that stands alone, as `END_TEST` does.
-  [/^(?:\w*(?:BEGIN|END)_[A-Z_\d]+|[A-Z_]+_(?:BEGIN|END)|[ \t]*Q_OBJECT)[ \t]*$/gm],
-];
-// A macro that stands for statements or members, and so needs no semicolon.
-const LONE_MACRO = String.raw`\b[A-Z][A-Z\d]*_[A-Z\d_]+(?:${PARENTHESES})?(?=[ \t]*\n\s*[\w}#])`;
-const HAS_LONE_MACRO = new RegExp(String.raw`^[ \t]*${LONE_MACRO}`, "m");
-const macroAt = (before: string, after: string): RegExp =>
-  new RegExp(`(?=${MACRO})(?<!#.*)${before}${MACRO}${after}`, "gm");
-// Other macros show by where they stand. These guesses are made only in a file that does not parse without them.
-const GUESSES: Rewrite[] = [
-  [new RegExp(String.raw`(?=${MACRO})(?<=^[ \t]+)(?<![,=(|&?]\s*)${LONE_MACRO}`, "gm")],
-  [macroAt("^", String.raw`(?:${PARENTHESES})?(?=[ \t]*\n[ \t]*\n)`)],
-  // A return type inside a macro: `PUBLIC(int) add(`.
-  [macroAt("^", String.raw`${PARENTHESES}(?= +\w+\()`), (macro) => `int${blank(macro.slice(3))}`],
-  // An attribute before a declaration: `API int add(`, `API Cart *open(`.
-  [
-    macroAt(
-      "",
-      String.raw`(?:${PARENTHESES})?(?=\s+(?:${TYPE_WORD}|const\s+\w+|static|inline|extern|struct|enum|explicit|virtual|friend|template|typedef|namespace)\b)`,
-    ),
-  ],
-  [macroAt("", String.raw`(?=\s+[\w:]+(?:<[^;{}()]*>)?[\s*&]+[\w:]+ ?[(<])`)],
-  // A calling convention: `int WINAPI add(`, `(WINAPI *add)(`.
-  [macroAt(String.raw`(?<=\b${TYPE_WORD}[\s*]+|\(\s*)`, String.raw`(?=\s+\w+\(|\s*\*\s*\w+\)\s*\()`)],
-  // An attribute after one: `void add() LOCKED(mutex) {`, `int total GUARDED_BY(mutex);`.
-  [
-    macroAt(
-      String.raw`(?<=(?:\)|\bconst|\boverride)\s+|[\w*>]\s+\w+\s+)(?<!#.*\s*|\b(?:if|for|while|else|return|case|struct|enum|const|static|unsigned)\b[^;{]*)`,
-      String.raw`(?:${PARENTHESES})?(?=\s*[;{=])`,
-    ),
-  ],
-];
-
-function* readings(text: string): Generator<string> {
-  const plain = rewrite(text, ALWAYS);
-  yield plain;
-  const guessed = rewrite(plain, GUESSES);
-  if (guessed !== plain) yield guessed;
-  if (/^\s*#\s*if/m.test(text)) yield withoutConditionals(guessed);
-}
 
 /** A name stands inside its declarators, as in `*(*name)(void)`. Outermost first. */
 function declaratorsOf(node: SyntaxNode): SyntaxNode[] {
@@ -87,7 +36,13 @@ function qualifiedParts(name: SyntaxNode | undefined): SyntaxNode[] {
 const declaredParts = (node: SyntaxNode): SyntaxNode[] => qualifiedParts(declaratorsOf(node).at(-1));
 const headOf = (node: SyntaxNode): string => textBefore(node, node.field("body"));
 
-function isDefinition(node: SyntaxNode): boolean {
+const namesWithBody = (file: SourceFile): Set<string> =>
+  new Set(file.nodes("function_definition").map((node) => fieldText(node, "name")));
+
+function isDefinition(node: SyntaxNode, file: SourceFile): boolean {
+  // A prototype stands for a function that its file does not define.
+  if (/^(field_)?declaration$/.test(node.kind))
+    return Boolean(node.field("parameters")) && !file.remember(namesWithBody).has(fieldText(node, "name"));
   if (node.kind === "function_definition") {
     // A macro that opens a block, such as a loop, looks like a function inside a function.
     const isNested = enclosing(node, "compound_statement", "field_declaration_list")[0]?.kind === "compound_statement";
@@ -158,7 +113,10 @@ function tests(file: SourceFile): TestCase[] {
       suites: [],
       ...fromMacro,
       skipped: fromMacro?.skipped || SKIPS.test(partsOf(body)[0]?.text ?? ""),
-      declared: HAS_LONE_MACRO.test(node.text) || (mayReturn && returnsVerdict(node)) ? "value" : fromMacro?.declared,
+      declared:
+        HAS_LONE_MACRO.test(node.text) || node.text.includes("StrictMock<") || (mayReturn && returnsVerdict(node))
+          ? "value"
+          : fromMacro?.declared,
     };
   });
 }
@@ -166,9 +124,25 @@ function tests(file: SourceFile): TestCase[] {
 const ASSERTION =
   /^(?:(?:TEST|CU|BOOST|CATCH|ck|g|cr|mu)_)?(?:ASSERT|EXPECT|REQUIRE|CHECK|assert)(?:_(\w+?))?(?:_MESSAGE)?$/;
 const MAKES_NO_CHECK =
-  /^(SCOPED_TRACE|(UNSCOPED_)?INFO|CAPTURE|WARN|(DYNAMIC_)?SECTION|SUBCASE|(AND_)?(GIVEN|WHEN|THEN)|GENERATE|ON_CALL|TEST_MESSAGE|GTEST_SKIP|SKIP|TEST_IGNORE\w*|UNITY_\w+|MIN|MAX|ARRAY_SIZE)$/;
+  /^(SCOPED_TRACE|(UNSCOPED_)?INFO|CAPTURE|WARN|(DYNAMIC_)?SECTION|SUBCASE|(AND_)?(GIVEN|WHEN|THEN)|GENERATE|ON_CALL|TEST_MESSAGE|GTEST_SKIP|SKIP|TEST_IGNORE\w*|UNITY_\w+|MIN|MAX|ARRAY_SIZE|(?!.*(ASSERT|EXPECT|CHECK|REQUIRE|FATAL))\w*(LOG|TRACE|DEBUG|PRINT|UNUSED)\w*)$/;
 
-function strengthOf({ node, name, callee }: Call): Strength | undefined {
+const turnsAssertOff = ({ text }: SourceFile): boolean =>
+  /^#define NDEBUG\b/m.test(text) && !/^#undef NDEBUG/m.test(text);
+
+/** Checks for the compiler, a count of failures, and the body of a macro that makes either. */
+const statementChecks = (file: SourceFile): [SyntaxNode, Strength][] =>
+  [
+    ...file.nodes("static_assert_declaration"),
+    ...file
+      .nodes(...c.kinds.assignment)
+      .filter(({ text }) => /^\W*[\w.>-]*(fail|errors)\w*\s*(\+\+|[+|]=|= (1|true)|$)/i.test(text)),
+    ...file.nodes("preproc_arg").filter(({ text }) => /assert|expect|fail|abort|exit|errors/i.test(text)),
+  ].map((node) => [node, "value"]);
+
+function strengthOf({ node, name, callee }: Call, file: SourceFile): Strength | undefined {
+  if (callee === "assert" && file.remember(turnsAssertOff)) return undefined;
+  // CMock's expectations, and a log line that ends the program.
+  if (/_Expect\w*$/.test(callee) || node.text === "LOG(FATAL)") return "value";
   if (/^(std::)?(abort|terminate)$|^(ADD_FAILURE|(GTEST_|TEST_)?FAIL(_MESSAGE|_CHECK)?|fail)$/.test(callee))
     return "failure";
   const operands = operandsOf(node);
@@ -217,7 +191,8 @@ const importReader: Language["importReader"] = ({ fileSet }) => {
       defines: topLevelNames(
         file,
         ({ kind, node }) =>
-          isHeader || (kind === "function" && node.kind === "function_definition" && !/\bstatic\b/.test(headOf(node))),
+          (isHeader && node.kind !== "declaration") ||
+          (kind === "function" && node.kind === "function_definition" && !/\bstatic\b/.test(headOf(node))),
       ),
       uses: [
         ...headers.map((header) => ({ scopes: [header], names: [] })),
@@ -235,7 +210,7 @@ export const c: Language = {
   hasIncompleteGrammar: true,
   kinds: {
     call: ["call_expression", "new_expression"],
-    callable: ["function_definition"],
+    callable: ["function_definition", "preproc_function_def"],
     loop: ["for_statement", "for_range_loop", "while_statement", "do_statement"],
     raise: ["throw_statement"],
     imports: ["preproc_include"],
@@ -263,8 +238,9 @@ export const c: Language = {
       "class_specifier",
       "type_definition",
       "alias_declaration",
+      "concept_definition",
     ],
-    value: ["preproc_def", "init_declarator"],
+    value: ["preproc_def", "init_declarator", "declaration", "field_declaration"],
   },
   isDefinition,
   sharesFolder: true,
@@ -275,7 +251,8 @@ export const c: Language = {
     /^!?\(?(r|rc|rv|ret|res|err\w*|status)\b( (<|!=) (0|\w*(OK|SUCCESS)))?$|\) (< 0|!= \w*(OK|SUCCESS))$|^!\S+\.ok\(\)$|^errno\b/,
   refusal:
     /^(goto (\w*(err|fail|clean|out|bail)\w*)|(std::)?(abort|exit)\(|return \(?(-\s*\w+|\w*(_E[A-Z]+|ERR\w*|FAIL\w*)\b|\w*Status::(?!OK)))/,
-  testFileName: /(^|\/)(test|check)[\w.-]*\.c$|[_-](unit)?tests?\.c$/,
+  testSign: new RegExp(String.raw`^[ \t]*(${TEST_MACRO}\s*${PARENTHESES}\s*\{|#\s*include .(unity|cmocka)\.h)`, "m"),
+  testFileName: /(^|\/)[tT]est[\w.-]*\.c$|[_-](unit)?tests?\.c$/,
   functionalFile: "test_functional.c",
   frameworks: {
     GoogleTest: /\bg(test|mock)\b|^TEST_[FP]\(/m,
@@ -291,7 +268,7 @@ export const c: Language = {
   standardNames: /^(assert|(EXPECT|ASSERT|TEST_ASSERT)_(EQ|NE|TRUE|FALSE|EQUAL(_INT)?)|TEST_ASSERT|REQUIRE|CHECK)$/,
   tests,
   strengthOf,
-  statementChecks: (file) => file.nodes("static_assert_declaration").map((node) => [node, "value"]),
+  statementChecks,
   handlers: (file) =>
     catchClauses(file, (clause) => fieldText(partOfKind(clause.field("parameters"), "parameter_declaration"), "type")),
   // These frameworks record a failure before they throw anything.

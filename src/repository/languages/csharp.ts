@@ -49,9 +49,16 @@ function tests(file: SourceFile): TestCase[] {
   });
 }
 
+const runsInNUnit = (node: SyntaxNode): boolean =>
+  enclosing(node, "method_declaration")
+    .flatMap(attributesOf)
+    .some((text) => /^Test(Case(Source)?)?\b/.test(text));
+
 function strengthOfAssert({ node, name, callee }: Call): Strength | undefined {
   const operands = operandsOf(node);
   if (/^(Ignore|Inconclusive|Skip\w*|Multiple)$/.test(name)) return undefined;
+  // Only NUnit waits for the task by itself.
+  if (name.endsWith("Async") && kindOf(node.parent) === "expression_statement" && !runsInNUnit(node)) return undefined;
   if (name === "Pass") return "tautology";
   // `Throws` wants exactly its type, and these take any that derives from it.
   if (/^(ThrowsAny|Catch)(Async)?$/.test(name)) {
@@ -77,7 +84,7 @@ function strengthOf(call: Call): Strength | undefined {
     return strengthOfMatcher(subject, `${name}(${operandsOf(node)[0] ?? ""})`);
   const isCheck =
     soundsLikeAssertion(name.replace(/^./, (first) => first.toLowerCase())) ||
-    /^(\w*Assert\w*|Should|Approvals)\./.test(callee) ||
+    /^(\w*Assert\w*|Should|Approvals|Received|Check)\./.test(callee) ||
     /^(Received|DidNotReceive|Must(Not)?HaveHappened|MatchSnapshot|EnsureSuccessStatusCode)/.test(name);
   return isCheck ? "value" : undefined;
 }
@@ -127,10 +134,12 @@ export const csharp: Language = {
   definitions: {
     function: ["method_declaration", "constructor_declaration", "local_function_statement"],
     type: [...TYPES, "enum_declaration", "delegate_declaration"],
-    value: ["property_declaration", "variable_declarator"],
+    value: ["property_declaration", "variable_declarator", "enum_member_declaration"],
   },
-  isDefinition: ({ kind, parent }) =>
-    kind !== "variable_declarator" || kindOf(parent?.parent).endsWith("field_declaration"),
+  isDefinition: (node) =>
+    node.kind === "variable_declarator"
+      ? kindOf(node.parent?.parent).endsWith("field_declaration")
+      : node.kind !== "method_declaration" || Boolean(node.field("body")) || !/\bpartial /.test(node.text),
   hasOverloads: true,
   hasExtensionMethods: true,
   sharesFolder: true,
@@ -141,6 +150,7 @@ export const csharp: Language = {
     arms: ["switch_expression_arm"],
     operators: ["binary_expression", "assignment_expression"],
   },
+  testSign: /^\s*\[(\w*(Fact|Theory|TestMethod)|Test(Case)?)\b/m,
   testFileName: /(Tests?|Specs?|Facts)\.cs$/,
   functionalFile: "FunctionalTests.cs",
   frameworks: {
@@ -159,8 +169,8 @@ export const csharp: Language = {
       catches: fieldText(partOfKind(clause, "catch_declaration"), "type"),
     })),
   // NUnit records a failure before it throws.
-  swallows: (catches, _check, { text }) =>
-    /^$|^(System\.)?Exception$|AssertFailedException|XunitException/.test(catches) && !/\[Test(Case)?\b/.test(text),
+  swallows: (catches, { node }) =>
+    /^$|^(System\.)?Exception$|AssertFailedException|XunitException/.test(catches) && !runsInNUnit(node),
   privateUse: ({ body }, calls) =>
     calls.some(({ name }) => /^Get(Method|Field|Property)$/.test(name))
       ? body?.text.match(/BindingFlags\.NonPublic/)?.[0]

@@ -3,13 +3,14 @@ import {
   enclosing,
   fieldText,
   kindOf,
+  operandsOf,
   partOfKind,
   partsOf,
   textBefore,
   unquote,
 } from "../syntax/node-parts.ts";
 import type { SyntaxNode } from "../syntax/syntax-node.ts";
-import { type Strength, strengthOfMatcher, strengthOfRaising } from "./common/assertions.ts";
+import { type Strength, strengthOfCondition, strengthOfMatcher, strengthOfRaising } from "./common/assertions.ts";
 import { definesFunction } from "./common/imports.ts";
 import {
   declaredBy,
@@ -97,9 +98,15 @@ function strengthOf(call: Call): Strength | undefined {
     const whole = chain && partOfKind(chain.node, "annotated_lambda") && chain.node === node.parent ? chain.node : node;
     return strengthOfRaising(type, !/^(block|lambda_literal|function_body)$/.test(kindOf(whole.parent)));
   }
+  const lambda = partsOf(partOfKind(node, "annotated_lambda")?.children[0]);
+  if (callee === "assertTrue" && lambda.length === 1 && !node.field("arguments"))
+    return strengthOfCondition(lambda[0]?.text ?? "");
+  if (/^(assert|check)$/.test(callee)) return strengthOfCondition(operandsOf(node)[0] ?? "");
   return (
     strengthOfJUnit(call) ??
-    (/^(require|(check|require)NotNull|co(Verify\w*)|confirmVerified)$|\.test$/.test(callee) ? "value" : undefined)
+    (/^(error|require|(check|require)NotNull|co(Verify\w*)|confirmVerified)$|\.test$/.test(callee)
+      ? "value"
+      : undefined)
   );
 }
 
@@ -133,7 +140,9 @@ export const kotlin: Language = {
   },
   fields: {
     name: (node) =>
-      node.kind === "type_alias" ? node.field("type") : partOfKind(node, "variable_declaration")?.children[0],
+      /^(type_alias|enum_entry)$/.test(node.kind)
+        ? partOfKind(node, "identifier")
+        : partOfKind(node, "variable_declaration")?.children[0],
     parameters: (node) => partOfKind(node, "function_value_parameters"),
     arguments: (node) => partOfKind(node, "value_arguments"),
     body: (node) => partOfKind(node, "function_body", "class_body", "enum_class_body", "block"),
@@ -141,7 +150,11 @@ export const kotlin: Language = {
     pattern: (node) => (node.kind === "when_entry" ? (node.field("condition") ?? node.children[0]) : undefined),
   },
   calleeOf: (call) => textBefore(call, partOfKind(call, "value_arguments", "annotated_lambda")).trimEnd(),
-  definitions: { function: ["function_declaration"], type: [...TYPES, "type_alias"], value: ["property_declaration"] },
+  definitions: {
+    function: ["function_declaration"],
+    type: [...TYPES, "type_alias"],
+    value: ["property_declaration", "enum_entry"],
+  },
   isDefinition: ({ kind, parent }) =>
     kind !== "property_declaration" || /^source_file$|class_body$/.test(kindOf(parent)),
   hasOverloads: true,
@@ -155,6 +168,7 @@ export const kotlin: Language = {
   fallback: /^(\?:|getOr(Else|Default|Put)|orEmpty|ifEmpty|ifBlank)$/,
   refusal: /^(error|exitProcess)\(/,
   defences: { arms: ["when_entry"], operators: ["binary_expression"] },
+  testSign: /^\s*@\[?(Parameterized)?Test\b/m,
   testFileName: /(Tests?|Spec|IT)\.kt$/,
   functionalFile: "FunctionalTest.kt",
   frameworks: { "kotlin.test": /\bkotlin\.test\.(Test|\*)/, ...JUNIT_FRAMEWORKS, Kotest: /\bio\.kotest\b/ },
@@ -163,7 +177,12 @@ export const kotlin: Language = {
   tests: (file) => [...annotatedTests(file), ...kotestTests(file)],
   strengthOf,
   statementChecks,
-  handlers: (file) => catchClauses(file, (clause) => partOfKind(clause, "user_type")?.text ?? "?"),
+  handlers: (file) => [
+    ...catchClauses(file, (clause) => partOfKind(clause, "user_type")?.text ?? "?"),
+    ...file.calls
+      .filter(({ callee, node }) => callee === "runCatching" && kindOf(node.parent) === "block")
+      .map(({ node }) => ({ guarded: node, body: undefined, catches: "Throwable" })),
+  ],
   swallows: (catches) => /\b(Throwable|Error|AssertionError)\b/.test(catches),
   privateUse: (_test, calls) => usesReflection(calls),
 };

@@ -84,6 +84,12 @@ function strengthOf({ node, name, callee, chain }: Call): Strength | undefined {
     const matcher = chain?.node.text.slice(node.text.length).replaceAll("->", ".");
     return matcher ? strengthOfMatcher(operands()[0] ?? "", matcher) : undefined;
   }
+  // A mock that may be called any number of times is a stub.
+  if (name === "expects" && /any\(\)$/.test(operands()[0] ?? "")) return undefined;
+  if (name === "shouldReceive")
+    return /->(once|twice|times|never|atLeast|atMost|between|with\w*)\(/.test(chain?.node.text ?? "")
+      ? "value"
+      : undefined;
   if (/^assertIs(Array|Object|Callable)$/.test(name)) return "existence";
   if (/^assert(Array|Object)Has(Key|Property)$/.test(name)) return "presence";
   if (/^assert([A-Z]|$)/.test(name) || /^(\$this->|self::|static::)fail$/.test(callee))
@@ -164,6 +170,7 @@ export const php: Language = {
   failureTest: /^(false === .*|.* === false)$/i,
   refusal: /^(exit|die|abort|trigger_error)\b/,
   defences: { operators: ["binary_expression", "augmented_assignment_expression"] },
+  testSign: /\bextends [\w\\]*TestCase\b/,
   testFileName: /(Test|Cest)\.php$/,
   functionalFile: "FunctionalTest.php",
   frameworks: { Pest: /^(it|test)\(/m, PHPUnit: /\bPHPUnit\b|TestCase\b/ },

@@ -113,25 +113,23 @@ function strengthOfExpectation(node: SyntaxNode): Strength | undefined {
   return strengthOfMatcher(operandsOf(target)[0] ?? "subject", `${words}(${operandsOf(matcher).join()})`);
 }
 
-const isCheckName = (name: string): boolean => soundsLikeAssertion(name) || /^(refute|must_|wont_|flunk$)/.test(name);
-
 function strengthOf({ node, name, callee }: Call): Strength | undefined {
   if (/^(to|not_to|to_not)$/.test(name)) return strengthOfExpectation(node);
+  // It compares nothing until a matcher follows, or it is handed on.
   if (/^expect(_any_instance_of)?$/.test(callee))
-    return /^(body_statement|block_body)$/.test(kindOf(node.parent)) ||
-      /^(to|not_to|to_not)$/.test(fieldText(node.parent, "method"))
-      ? undefined
-      : "value";
+    return /^(argument_list|assignment)$/.test(kindOf(node.parent)) ? "value" : undefined;
   if (/^assert_raises?$/.test(callee))
     return strengthOfRescuing(node, !/^(body_statement|block_body)$/.test(kindOf(node.parent)));
   if (callee === "flunk") return "failure";
   // A method that does nothing but raise is a stub.
   if (/^(raise|fail)$/.test(callee)) return kindOf(node.parent?.parent).endsWith("method") ? undefined : "value";
-  if (/^(assert|assert_equal|assert_not_nil|refute_nil|refute_empty)$/.test(callee))
+  if (/^(assert|assert_equal|assert_(not_)?nil|refute_nil|refute_empty)$/.test(callee))
     return strengthOfAssertion(name.replace("refute", "not"), () =>
       operandsOf(node).slice(0, name === "assert_equal" ? 2 : 1),
     );
-  return isCheckName(name) ? "value" : undefined;
+  return !callee.endsWith("?") && (soundsLikeAssertion(name) || /^(refute|must_|wont_)/.test(name))
+    ? "value"
+    : undefined;
 }
 
 function handlers(file: SourceFile): Handler[] {
@@ -173,7 +171,7 @@ export const ruby: Language = {
   name: "ruby",
   grammars: { ".rb": vscodeGrammar("ruby") },
   kinds: {
-    call: ["call"],
+    call: ["call", "identifier"],
     callable: ["method", "singleton_method"],
     loop: ["for", "while", "until"],
     raise: [],
@@ -193,7 +191,9 @@ export const ruby: Language = {
     conditional: ["if", "elsif", "unless", "if_modifier", "unless_modifier", "conditional"],
     handler: ["rescue", "rescue_modifier"],
   },
-  fields: { consequence: (node) => node.field("body") },
+  fields: { consequence: (node) => node.field("body"), owner: (node) => node.fields("name")[0]?.field("scope") },
+  // A call without arguments looks like a variable, except that it stands alone.
+  isCall: ({ kind, parent }) => kind === "call" || /^(body_statement|block_body|then|else)$/.test(kindOf(parent)),
   calleeOf: (call) => textBefore(call, call.field("arguments") ?? call.field("block")).trimEnd(),
   definitions: { function: ["method", "singleton_method"], type: ["class", "module"], value: ["assignment"] },
   isDefinition: (node) => node.kind !== "assignment" || kindOf(node.field("left")) === "constant",
@@ -215,12 +215,7 @@ export const ruby: Language = {
   standardNames: /^(expect|to|not_to|eq|be|assert|assert_equal|size|length)$/,
   tests: (file) => [...testMethods(file), ...examples(file)].sort((a, b) => a.line - b.line),
   strengthOf,
-  // A call without arguments looks like a variable.
-  statementChecks: (file) =>
-    file
-      .nodes("identifier")
-      .filter(({ text, parent }) => /^(body_statement|block_body|then|else)$/.test(kindOf(parent)) && isCheckName(text))
-      .map((node) => [node, node.text === "flunk" ? "failure" : "value"]),
+  statementChecks: (file) => file.nodes("match_pattern").map((node) => [node, "value"]),
   handlers,
   // The failures of RSpec and Minitest do not derive from StandardError.
   swallows: (catches) => /\b(Exception|Assertion|ExpectationNotMetError)\b/.test(catches),

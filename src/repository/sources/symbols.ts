@@ -1,6 +1,7 @@
 import { splitLines } from "../../base/text/lines.ts";
 import { declaredName } from "../languages/common/declared-name.ts";
 import { type CodeSymbol, findDefinitions, symbolOf } from "../languages/common/definitions.ts";
+import { codeOf } from "../languages/common/readings.ts";
 import { parseSource } from "../languages/index.ts";
 
 const MAX_PARSED_LENGTH = 2 * 2 ** 20;
@@ -26,5 +27,14 @@ export function guessSymbols(lines: readonly string[]): CodeSymbol[] {
 export async function readSymbols(path: string, text: string): Promise<CodeSymbol[]> {
   const lines = splitLines(text);
   const file = text.length <= MAX_PARSED_LENGTH ? await parseSource(path, lines.join("\n")) : undefined;
-  return file ? findDefinitions(file).map(symbolOf) : guessSymbols(lines);
+  if (!file) return guessSymbols(lines);
+  const symbols = findDefinitions(file).map(symbolOf);
+  if (!file.language.hasIncompleteGrammar) return symbols;
+  // What the grammar could not read may still show by its keywords, and so does a namespace.
+  const missed = guessSymbols(codeOf(file.text).split("\n")).filter(
+    ({ name, line }) =>
+      !symbols.some((symbol) => symbol.name === name) &&
+      (file.brokenLine || /^\s*namespace /.test(lines[line - 1] ?? "")),
+  );
+  return [...symbols, ...missed].sort((a, b) => a.line - b.line);
 }

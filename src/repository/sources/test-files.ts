@@ -16,9 +16,9 @@ export function mayHoldTests(path: string): boolean {
   // Where folders spell a namespace, one may well be called `resources`.
   if (SAMPLE_DATA.test(path) && !(language.hasNamespaceFolders && language.testFileName.test(path))) return false;
   if (language.needsTestFileName) return language.testFileName.test(posix.basename(path));
-  return Boolean(language.inlineTests) || isTestCode(path);
+  return Boolean(language.testSign) || isTestCode(path);
 }
 
-/** Saves parsing the product's files that have no inline test. */
+/** Saves parsing the files outside the test code that hold no test. */
 export const showsTests = (text: string, path: string): boolean =>
-  isTestCode(path) || (languageOf(path)?.inlineTests?.sign.test(text) ?? true);
+  isTestCode(path) || (languageOf(path)?.testSign?.test(text) ?? true);

@@ -40,3 +40,8 @@ export const textBefore = (node: SyntaxNode, part: SyntaxNode | undefined): stri
 export const unquote = (text: string): string => /^[a-z]{0,2}("""|'''|["'`])(.*)\1$/s.exec(text)?.[2] ?? text;
 export const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
 export const wordsIn = (text: string): string[] => text.match(/[\p{L}_$][\p{L}\d_$]*/gu) ?? [];
+
+export function withoutGenerics(text: string): string {
+  const simpler = text.replace(/(?<=\w ?)(<[^<>]*>|\[[^[\]]+\])/g, "");
+  return simpler === text ? text : withoutGenerics(simpler);
+}

@@ -126,6 +126,6 @@ export async function auditTests(
       ? "No test was found. Name the test files in paths."
       : findings.length > 0
         ? 'Mend each test, or put "plumbline-ignore RULE: reason" in a comment on one that is right as it is.'
-        : undefined,
+        : tree.partial[0] && "Tests in what does not parse were not judged. Look at the files in partial.",
   };
 }

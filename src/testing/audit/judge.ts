@@ -2,7 +2,7 @@ import { clip } from "../../base/text/wording.ts";
 import { BLANKET_TYPE, type Strength } from "../../repository/languages/common/assertions.ts";
 import type { Check, TestCase } from "../../repository/languages/common/language.ts";
 import type { Call } from "../../repository/languages/common/source-file.ts";
-import { contains, fieldText, inside, kindOf, oneLine, partsOf, wordsIn } from "../../repository/syntax/node-parts.ts";
+import { contains, fieldText, inside, kindOf, oneLine, wordsIn } from "../../repository/syntax/node-parts.ts";
 import type { Span, SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import type { Evidence, PlacedHandler } from "./evidence.ts";
 import { callsNoProjectCode } from "./project-code.ts";
@@ -57,7 +57,7 @@ function handlerFaults(span: Span, checks: readonly Check[], evidence: Evidence)
     const retries =
       evidence.loops.some((loop) => contains(loop, placed)) && /\b(break|return)\b/.test(handler.guarded?.text ?? "");
     if (atRisk.length === 0 || retries || !isSilent(placed, evidence)) continue;
-    const lost = atRisk.find((check) => evidence.file.language.swallows(handler.catches, check, evidence.file));
+    const lost = atRisk.find((check) => evidence.file.language.swallows(handler.catches, check));
     if (lost)
       return { rule: "swallowed_failure", message: `If ${quote(lost)} fails, the failure is caught and dropped.` };
     const failure = atRisk.find(({ strength }) => strength === "failure");
@@ -115,13 +115,6 @@ function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], e
   );
 }
 
-/** Ruby calls a method without arguments by its name alone. */
-const bareCalls = (body: SyntaxNode): string[] =>
-  body
-    .findAll("body_statement", "block_body")
-    .flatMap(partsOf)
-    .flatMap(({ kind, text }) => (kind === "identifier" ? text : []));
-
 function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): Suspicion | undefined {
   const calls = evidence.callsIn(body);
   const checks = inside(evidence.checks, body);
@@ -140,7 +133,7 @@ function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): S
       : undefined;
   if (fault.rule === "swallowed_failure" || checks.some(({ strength }) => strength === "blanket_error")) return fault;
   if (mayDelegate(test, body, calls, evidence)) return undefined;
-  const names = kindOf(body) === "identifier" ? [body.text] : [...calls.map(({ name }) => name), ...bareCalls(body)];
+  const names = kindOf(body) === "identifier" ? [body.text] : calls.map(({ name }) => name);
   return { ...fault, unlessAsserting: [...new Set(names)] };
 }
 

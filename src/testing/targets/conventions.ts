@@ -4,7 +4,7 @@ import type { Language } from "../../repository/languages/common/language.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { languageOf } from "../../repository/languages/index.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
-import { mayHoldTests, showsTests } from "../../repository/sources/test-files.ts";
+import { isTestCode, mayHoldTests, showsTests } from "../../repository/sources/test-files.ts";
 import { oneLine } from "../../repository/syntax/node-parts.ts";
 
 const SAMPLED_FILES = 25;
@@ -41,7 +41,8 @@ function sampleOf(file: SourceFile) {
 export async function readConventions(languages: ReadonlySet<Language>, paths: readonly string[], tree: SourceTree) {
   const conventions = [];
   for (const language of languages) {
-    const own = paths.filter((path) => languageOf(path) === language && mayHoldTests(path));
+    const possible = paths.filter((path) => languageOf(path) === language && mayHoldTests(path));
+    const own = language.inlineTests || !possible.some(isTestCode) ? possible : possible.filter(isTestCode);
     const spread = own.filter((_, at) => at % Math.ceil(own.length / SAMPLED_FILES) === 0);
     const samples: ReturnType<typeof sampleOf>[] = [];
     for await (const file of tree.parse(spread, { counted: false, wanted: showsTests }))

@@ -9,7 +9,7 @@ const ERROR = /\b(err\w*|recover\(\)) != nil|\bErr\(|\.is_err\(\)|errors\.(Is|As
 const NULL =
   /(\bis( not)? |[!=]==? ?|\b(eq|ne) )(None|null|NULL|nullptr|nil|undefined|["']undefined["'])(?!\w)|\b(null|NULL|nullptr) [!=]=|\.is_(none|some)\(\)|\.nil\?|\blet Some\(|\b([iI]sNull(Or\w+)?|nonNull|is_null|isset)\(|^None$/;
 const EMPTY =
-  /^(!|not )(?:[\w.?$@]|->)+$|^[\w.$@]+(\(\))?\.(isEmpty|is_empty|isBlank|empty\??|blank\?)(\(\))?$|^[\w.$]+ ===? ""$|^empty\([^()]*\)$/;
+  /^(!|not )(?:[\w.?$@]|->)+(?<!\?)$|^[\w.$@]+(\(\))?\.(isEmpty|is_empty|isBlank|empty\??|blank\?)(\(\))?$|^[\w.$]+ ===? ""$|^empty\([^()]*\)$/;
 const SENTINEL =
   /[!=]==? -1\b|(\bis( not)?|[!=]==?) _*(\w+\.)?(\w*(sentinel|missing|unset|not_?found|unknown)\w*|EOF)\b/i;
 const COMPARES = /\s[<>]=?\s|(\.(length|size|len)(\(\))?|\blen\([^()]*\)) [!=]==? \d|\s===? 0\b/;

@@ -26,7 +26,7 @@ interface Pattern {
 
 function patternsIn(file: SourceFile): Pattern[] {
   const functions = findDefinitions(file).filter(({ kind }) => kind === "function");
-  const inlineTests = file.language.inlineTests?.find(file) ?? [];
+  const inlineTests = file.language.inlineTests?.(file) ?? [];
   const targets = new Map<Definition, TargetFunction>();
   const byLine = new Map<number, Pattern>();
   for (const { kind, node } of findDefences(file)) {

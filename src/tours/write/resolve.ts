@@ -3,6 +3,7 @@ import { nearest } from "../../base/text/nearest.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { type CodeSymbol, qualifiedName } from "../../repository/languages/common/definitions.ts";
 import { readSymbols } from "../../repository/sources/symbols.ts";
+import { withoutGenerics } from "../../repository/syntax/node-parts.ts";
 import type { Document } from "../format/document.ts";
 import type { Anchor, Selection } from "../format/tour.ts";
 import { matchingLines, uniquePattern } from "../player/pattern.ts";
@@ -51,15 +52,20 @@ function nearestLines(text: string, { lines }: Document, within?: Span): number[
 
 async function findSymbol(file: string, document: Document, symbol: string, line?: number): Promise<CodeSymbol> {
   const all = await readSymbols(file, document.text);
-  const [name, owner] = symbol
-    .replace(/\(\)$/, "")
+  const [name, owner] = withoutGenerics(symbol.replace(/\(\)$|`|\.Companion\b/g, ""))
     .split(/\.|::|#|->|\\/)
     .reverse();
   const named = all.filter((other) => other.name === name);
+  const lineOf = (other: CodeSymbol): string => document.lines[other.line - 1] ?? "";
+  const members = named.filter((other) => !owner || other.owner === owner);
   // `app.use = function` has no owner in the syntax tree, but its line names one.
-  const owned = named.filter(
-    (other) => !owner || other.owner === owner || (!other.owner && document.lines[other.line - 1]?.includes(owner)),
+  const byLine = (text: string): CodeSymbol[] => named.filter((other) => !other.owner && lineOf(other).includes(text));
+  // Ruby writes `Cart.open` for `def self.open`, and `Cart#open` for `def open`.
+  const ofSpelling = members.filter(
+    (other) => owner && lineOf(other).includes(`self.${name}`) !== symbol.includes("#"),
   );
+  const owned =
+    [ofSpelling, members, byLine(`${owner}.${name}`), byLine(owner ?? "")].find(({ length }) => length > 0) ?? [];
   const atLine = owned.filter((other) => line && other.line <= line && line <= other.endLine).slice(-1);
   const outermost = owned.filter((other) => !other.owner);
   const [found] = [owned, atLine, outermost].find(({ length }) => length === 1) ?? [];

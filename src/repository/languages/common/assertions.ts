@@ -20,6 +20,7 @@ export type Strength =
 const STRING = /"(?:[^"\\$]|\\.)*"|'(?:[^'\\]|\\.)*'/g;
 const LITERAL = /^(true|false|null|none|nil|undefined|-?[\d._]+|""|\[\]|\{\})$/i;
 const NOTHING = /^(null|none|nil|undefined)$/i;
+const ARGUMENT_NAME = /^(expected|actual|condition)(:| =) /;
 const PATH = /^[\w$]+(\.[\w$]+)*$/;
 // That an error exists is an outcome, and not a mere value.
 const NAMES_ERROR = /err|exception|exc\b|fail|panic|recover|thrown|caught|^[er]$/i;
@@ -43,7 +44,7 @@ const blanked = (text: string): string => text.replace(STRING, '""');
 const isLiteral = (text: string): boolean => LITERAL.test(blanked(text));
 const isConstant = (text: string): boolean =>
   text !== "" &&
-  /^(?:true|false|True|False|null|None|nil|undefined|not|is|[\d\s.,"+*/%<>=!()[\]-])+$/.test(blanked(text));
+  /^(?:true|false|True|False|TRUE|FALSE|null|None|nil|undefined|not|is|[\d\s.,"+*/%<>=!()[\]-])+$/.test(blanked(text));
 const existence = (subject: string): Strength => (NAMES_ERROR.test(subject) ? "value" : "existence");
 
 export function strengthOfEquality(left: string, right: string): Strength {
@@ -81,7 +82,8 @@ export function strengthOfRaising(type: string | undefined, narrowed: boolean): 
 }
 
 /** The strength of an xUnit call such as `assertEquals`, `assert_eq!` or `require.NotNil`. */
-export function strengthOfAssertion(name: string, operands: () => string[]): Strength {
+export function strengthOfAssertion(name: string, written: () => string[]): Strength {
+  const operands = (): string[] => written().map((text) => text.replace(ARGUMENT_NAME, ""));
   const verb = name.toLowerCase().replace(/^(debug_)?assert_?|_/g, "");
   // JUnit 4 puts the message first.
   const subject = (): string =>
@@ -101,6 +103,7 @@ export function strengthOfAssertion(name: string, operands: () => string[]): Str
     return rest.every(isLiteral) ? strengthOfEquality(left, right) : "value";
   }
   if (/^((is)?not(null|none|nil)|isdefined|exists|hasattr)$/.test(verb)) return existence(subject());
+  if (/^(is)?(null|none|nil)$/.test(verb) && NOTHING.test(subject())) return "tautology";
   if (verb === "isinstance") return BUILT_IN_TYPE.test(operands()[1] ?? "") ? "existence" : "value";
   return /^(is)?notempty$/.test(verb) ? "presence" : "value";
 }
@@ -116,6 +119,7 @@ export function strengthOfMatcher(subject: string, matcher: string): Strength {
   if (/^(|(strict|deep)?equal|eql?)$/.test(verb) && expected) return strengthOfEquality(subject, expected);
   if (/^(true|truthy|ok)$/.test(verb) && !expected) return strengthOfCondition(subject);
   if (/^(rejects)?throw(error)?$/.test(verb)) return strengthOfRaising(expected, false);
+  if (/^(null|nil)$/.test(verb) && NOTHING.test(subject)) return "tautology";
   const deniesNothing = /^not(equal)?$/.test(verb) && NOTHING.test(expected);
   if (deniesNothing || (/^(defined|exist|present|not(null|nil|undefined))$/.test(verb) && !expected))
     return isConstant(subject) ? "tautology" : existence(subject);

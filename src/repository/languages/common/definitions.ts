@@ -1,4 +1,4 @@
-import { contains, kindOf } from "../../syntax/node-parts.ts";
+import { contains, kindOf, unquote, withoutGenerics } from "../../syntax/node-parts.ts";
 import type { SyntaxNode } from "../../syntax/syntax-node.ts";
 import type { SourceFile } from "./source-file.ts";
 
@@ -23,10 +23,15 @@ const NAME_FIELDS = ["name", "left", "key", "property", "pattern"];
 export const holdsFunction = (node: SyntaxNode): boolean =>
   FUNCTION_VALUE.test(kindOf(node.field("value") ?? node.field("right")));
 
-const lastName = (node: SyntaxNode | undefined): string | undefined => node?.text.split(/\.|(?<=[\w>])::/).at(-1);
+const lastName = (node: SyntaxNode | undefined): string | undefined =>
+  node &&
+  unquote(withoutGenerics(node.text))
+    .split(/\.|(?<=\w)::/)
+    .at(-1);
 
 /** A file's functions, types and constants in source order. Local variables are left out. */
-export function findDefinitions({ root, language }: SourceFile): Definition[] {
+export function findDefinitions(file: SourceFile): Definition[] {
+  const { root, language } = file;
   const kinds = language.definitions;
   const definitions: Definition[] = [];
   const enclosing: Definition[] = [];
@@ -35,14 +40,22 @@ export function findDefinitions({ root, language }: SourceFile): Definition[] {
     const parent = enclosing.at(-1);
     const isFunction = kinds.function.includes(node.kind) || holdsFunction(node);
     const kind = isFunction ? "function" : kinds.type.includes(node.kind) ? "type" : "value";
-    if ((kind === "value" && parent && parent.kind !== "type") || language.isDefinition?.(node) === false) continue;
+    if ((kind === "value" && parent && parent.kind !== "type") || language.isDefinition?.(node, file) === false)
+      continue;
 
     const nameNode = NAME_FIELDS.reduce<SyntaxNode | undefined>(
       (found, field) => found ?? node.field(field),
       undefined,
     );
     const name = lastName(nameNode);
-    if (!nameNode || !name || /[\s,[{(]/.test(name)) continue;
+    // A pattern that takes a value apart is no name.
+    if (
+      !nameNode ||
+      !name ||
+      nameNode.kind.startsWith("subscript") ||
+      (/[\s,[{(]/.test(name) && !/^(`|\[\]=?$)/.test(nameNode.text))
+    )
+      continue;
     const owner = lastName(node.field("owner")) ?? parent?.name;
     const definition: Definition = { name, kind, owner, line: nameNode.line, endLine: node.endLine, node };
     definitions.push(definition);
@@ -53,7 +66,7 @@ export function findDefinitions({ root, language }: SourceFile): Definition[] {
 
 /** Without the tests that some languages keep beside the code. */
 export function productDefinitions(file: SourceFile): Definition[] {
-  const tests = file.language.inlineTests?.find(file) ?? [];
+  const tests = file.language.inlineTests?.(file) ?? [];
   return file.remember(findDefinitions).filter(({ node }) => !tests.some((span) => contains(span, node)));
 }
 

@@ -73,6 +73,8 @@ interface Syntax {
   >;
   /** Shared code asks for `name`, `owner`, `parameters`, `arguments`, `body`, `condition` and `consequence`. */
   fields?: FieldFinders;
+  /** Leaves out nodes of a call's kinds that call nothing. */
+  isCall?(node: SyntaxNode): boolean;
   /** All that stands before a call's arguments. */
   calleeOf(call: SyntaxNode): string;
 }
@@ -80,7 +82,7 @@ interface Syntax {
 interface Structure {
   definitions: Kinds<Definition["kind"]>;
   /** Leaves out nodes of those kinds that define nothing, such as a forward declaration. */
-  isDefinition?(node: SyntaxNode): boolean;
+  isDefinition?(node: SyntaxNode, file: SourceFile): boolean;
   /** The interface that a method implements, where its type's heading does not say. */
   interfaceOf?(method: Definition): string | undefined;
   hasOverloads?: boolean;
@@ -109,8 +111,10 @@ interface Tests {
   testFileName: RegExp;
   /** True where a runner looks only in files of that name, and not in all test code. */
   needsTestFileName?: boolean;
-  /** For tests that stand in the product's own files: what gives them away in a text, and where they are. */
-  inlineTests?: { sign: RegExp; find(file: SourceFile): Span[] };
+  /** What gives tests away in a text, where a runner finds them in a file of any name. */
+  testSign?: RegExp;
+  /** The tests that stand in the product's own files. */
+  inlineTests?(file: SourceFile): Span[];
   /** The usual name for a new file of functional tests. */
   functionalFile: string;
   /** Each framework, with what gives it away in a test file. */
@@ -127,7 +131,7 @@ interface Tests {
   statementChecks?(file: SourceFile): [SyntaxNode, Strength][];
   handlers(file: SourceFile): Handler[];
   /** Whether a handler for these types also catches the failure of this check. */
-  swallows(catches: string, check: Check, file: SourceFile): boolean;
+  swallows(catches: string, check: Check): boolean;
   /** The private name that a test uses, where its own file shows that. */
   privateUse?(test: TestCase, calls: readonly Call[], file: SourceFile): string | undefined;
 }

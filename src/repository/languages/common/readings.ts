@@ -9,7 +9,8 @@ export const PARENTHESES = String.raw`\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
 
 export const blank = (text: string): string => text.replace(/.+/g, (line) => " ".repeat(line.length));
 
-const codeOf = (text: string): string =>
+/** With comments blanked, and strings filled with quotes. */
+export const codeOf = (text: string): string =>
   text.replace(COMMENT_OR_STRING, (found) => (found.startsWith("/") ? blank(found) : "'".repeat(found.length)));
 
 export type Rewrite = readonly [pattern: RegExp, replace?: (found: string) => string];

@@ -77,11 +77,15 @@ const errorsOf = (file: SourceFile): SyntaxNode[] => file.nodes("ERROR");
 
 function callsOf(file: SourceFile): Call[] {
   let outer: Call | undefined;
-  return file.nodes(...file.language.kinds.call).map((node) => {
-    const callee = file.language.calleeOf(node);
-    const name = LAST_WORD.exec(callee.slice(-LONGEST_NAME))?.[1] ?? "";
-    const chain = outer?.start === node.start ? (outer.chain ?? outer) : undefined;
-    outer = { node, start: node.start, end: node.end, callee, name, root: /^[\w$]*/.exec(callee)?.[0] ?? "", chain };
-    return outer;
-  });
+  const { kinds, isCall = () => true } = file.language;
+  return file
+    .nodes(...kinds.call)
+    .filter(isCall)
+    .map((node) => {
+      const callee = file.language.calleeOf(node);
+      const name = LAST_WORD.exec(callee.slice(-LONGEST_NAME))?.[1] ?? "";
+      const chain = outer?.start === node.start ? (outer.chain ?? outer) : undefined;
+      outer = { node, start: node.start, end: node.end, callee, name, root: /^[\w$]*/.exec(callee)?.[0] ?? "", chain };
+      return outer;
+    });
 }
