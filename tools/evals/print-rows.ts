@@ -1,19 +1,6 @@
 import { isObject, type JsonObject } from "../../src/base/data/json.ts";
-import { DETAILS_SUFFIX, SCORE_SUFFIX } from "../../src/evals/results/records.ts";
+import { DETAILS_SUFFIX, type Details, SCORE_SUFFIX, type Score } from "../../src/evals/results/records.ts";
 import { shortNumber } from "../../src/evals/results/row-result.ts";
-
-interface Score {
-  score?: number;
-  label?: string;
-  explanation?: string;
-  metadata?: { passed?: boolean };
-}
-
-interface Details {
-  status: string;
-  exceptions: string[];
-  raw_reply?: string;
-}
 
 const indented = (name: string, text: string): string => `  ${name}: ${text.trimEnd().replaceAll("\n", "\n    ")}`;
 

@@ -3,7 +3,7 @@ import { Failure } from "../../base/errors/failure.ts";
 import { error, hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
 import { percent } from "../../base/html/components.ts";
 import { cohensKappa } from "../../base/statistics/agreement.ts";
-import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
+import { wilsonInterval } from "../../base/statistics/proportion.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { plural } from "../../base/text/wording.ts";
 import { fieldReader, pathsIn } from "../dataset/paths.ts";
@@ -24,27 +24,6 @@ export interface CalibrateArguments {
   evaluator: string;
   truth: string;
   positive?: unknown;
-}
-
-interface Agreement extends Confusion {
-  tpr: number | null;
-  tnr: number | null;
-  tpr_interval: Interval;
-  tnr_interval: Interval;
-  kappa: number | null;
-}
-
-export interface Calibration extends Agreement {
-  ok: boolean;
-  labelled: number;
-  unlabelled: number;
-  /** These three are of the unlabelled rows, or of all rows if all are labelled. */
-  observed_pass_rate: number;
-  corrected_pass_rate: number | null;
-  interval: Interval | null;
-  problems: Problem[];
-  disagreements: { id: string | number; kind: "fp" | "fn" }[];
-  next?: string;
 }
 
 interface Verdicts {
@@ -88,7 +67,7 @@ async function readVerdicts(context: Context, run: Run, at: number, truth: strin
   throw new Failure("nothing_to_calibrate", `No row has both a "${truth}" and a verdict of "${plan.name}".`, hint);
 }
 
-function agreementOf({ tp, fn, fp, tn }: Confusion): Agreement {
+function agreementOf({ tp, fn, fp, tn }: Confusion) {
   return {
     ...{ tp, fn, fp, tn },
     tpr: tp + fn > 0 ? tp / (tp + fn) : null,
@@ -103,6 +82,8 @@ function agreementOf({ tp, fn, fp, tn }: Confusion): Agreement {
     ]),
   };
 }
+
+type Agreement = ReturnType<typeof agreementOf>;
 
 function* reliabilityProblems({ tpr, tnr, kappa }: Agreement, { labelled, ungraded }: Verdicts): Generator<Problem> {
   if (tpr === null || tnr === null)
@@ -132,7 +113,7 @@ function* reliabilityProblems({ tpr, tnr, kappa }: Agreement, { labelled, ungrad
     yield warning("ungraded_rows", `Left out for an error or a pending grade: ${plural(ungraded, "row")}.`);
 }
 
-export async function calibrate(context: Context, args: CalibrateArguments): Promise<Calibration> {
+export async function calibrate(context: Context, args: CalibrateArguments) {
   const run = findRun(context.workspace, args.run);
   const at = positionOf(run, args.evaluator);
   const verdicts = await readVerdicts(context, run, at, args.truth);
@@ -146,7 +127,7 @@ export async function calibrate(context: Context, args: CalibrateArguments): Pro
   );
 
   const counts: Confusion = { tp: 0, fn: 0, fp: 0, tn: 0 };
-  const disagreements: Calibration["disagreements"] = [];
+  const disagreements: { id: string | number; kind: "fp" | "fn" }[] = [];
   for (const { id, label, passed } of labelled) {
     const kind = passing.has(label) ? (passed ? "tp" : "fn") : passed ? "fp" : "tn";
     counts[kind]++;
@@ -164,6 +145,7 @@ export async function calibrate(context: Context, args: CalibrateArguments): Pro
     labelled: labelled.length,
     unlabelled: rest.rows,
     ...agreement,
+    // These three are of the unlabelled rows, or of all rows if all are labelled.
     observed_pass_rate: rest.rows > 0 ? rest.passed / rest.rows : (tp + fp) / labelled.length,
     corrected_pass_rate: corrected?.rate ?? null,
     interval: corrected?.interval ?? null,

@@ -7,7 +7,6 @@ import { hasErrors, type Problem, warning, worstFirst } from "../../base/errors/
 import { readText } from "../../base/text/read.ts";
 import { clip } from "../../base/text/wording.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
-import type { NamedValue } from "../dataset/pixie.ts";
 import { quoted } from "../dataset/quoted.ts";
 import { auditDataset, auditTrace, caseOf, inputBytes } from "./audit.ts";
 import { type EntryFile, openEntryFile } from "./entry-file.ts";
@@ -26,25 +25,6 @@ export interface CaptureArguments {
   expected?: unknown;
   min_input_bytes?: number;
   timeout_seconds?: number;
-}
-
-type Entry = {
-  description: string;
-  input_data: JsonObject;
-  eval_input: NamedValue[];
-  eval_output: (NamedValue & { purpose?: string })[];
-  expectation?: unknown;
-};
-
-export interface Capture {
-  ok: boolean;
-  entry: Entry;
-  model_calls: number;
-  input_bytes: number;
-  problems: Problem[];
-  output?: string;
-  dataset?: { path: string; entries: number; added: boolean };
-  next: string;
 }
 
 function readArguments({ workspace }: Context, file: string): JsonObject {
@@ -66,7 +46,7 @@ async function obtainTrace(
   return (await import("./run-app.ts")).runApp(context, command, given, timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS);
 }
 
-function entryOf({ input = {}, wraps }: Trace, { description, expected }: CaptureArguments): Entry {
+function entryOf({ input = {}, wraps }: Trace, { description, expected }: CaptureArguments) {
   return {
     description: description ?? (clip(Object.values(input).map(textOf).join(", "), 80) || "No arguments"),
     input_data: input,
@@ -78,8 +58,10 @@ function entryOf({ input = {}, wraps }: Trace, { description, expected }: Captur
   };
 }
 
+type Entry = ReturnType<typeof entryOf>;
+
 /** Leaves out an entry whose trace has an error, or that the dataset has already. */
-async function addEntry(file: EntryFile, entry: Entry, problems: Problem[]): Promise<Capture["dataset"]> {
+function addEntry(file: EntryFile, entry: Entry, problems: Problem[]) {
   return file.update(({ entries, evaluators, append }) => {
     if (hasErrors(problems)) return { path: file.name, entries: entries.length, added: false };
     const wanted = caseOf(entry);
@@ -92,13 +74,13 @@ async function addEntry(file: EntryFile, entry: Entry, problems: Problem[]): Pro
   });
 }
 
-function nextStep(ok: boolean, dataset: Capture["dataset"]): string {
+function nextStep(ok: boolean, hasDataset: boolean): string {
   if (!ok) return "Fix the errors.";
-  if (!dataset) return "Call eval_capture with this trace and a dataset to keep the entry.";
+  if (!hasDataset) return "Call eval_capture with this trace and a dataset to keep the entry.";
   return "Capture inputs that differ, then call eval_run on the dataset with the app as its task.";
 }
 
-export async function capture(context: Context, args: CaptureArguments): Promise<Capture> {
+export async function capture(context: Context, args: CaptureArguments) {
   const { workspace, env } = context;
   const output =
     args.output === undefined ? undefined : await claimOutput(workspace, { ...args, output: args.output }, [".jsonl"]);
@@ -120,6 +102,6 @@ export async function capture(context: Context, args: CaptureArguments): Promise
     problems: worstFirst(problems),
     output: written?.path,
     dataset,
-    next: nextStep(ok, dataset),
+    next: nextStep(ok, dataset !== undefined),
   };
 }

@@ -1,4 +1,3 @@
-import type { Interval } from "../../base/statistics/proportion.ts";
 import { type Criterion, passes } from "../plan/types.ts";
 import { comparePassRates, compareScores } from "../statistics/paired.ts";
 import type { ScoreColumn } from "./run-scores.ts";
@@ -26,22 +25,6 @@ export interface Pairing {
   mendedErrors: number;
 }
 
-export interface Change {
-  name: string;
-  /** What `baseline`, `candidate` and `difference` measure. */
-  measure: "pass_rate" | "mean";
-  pairs: number;
-  fixed: number;
-  broken: number;
-  baseline: number | null;
-  candidate: number | null;
-  difference: number | null;
-  stderr: number | null;
-  interval: Interval | null;
-  p_value: number;
-  verdict: "better" | "worse" | "unclear";
-}
-
 export function pairScores(ids: readonly Id[], old: ScoreColumn, fresh: ScoreColumn): Pairing {
   const { criterion } = old;
   const pairing: Pairing = { criterion, before: [], after: [], broken: [], fixed: [], newErrors: 0, mendedErrors: 0 };
@@ -59,7 +42,8 @@ export function pairScores(ids: readonly Id[], old: ScoreColumn, fresh: ScoreCol
   return pairing;
 }
 
-export function changeOf({ criterion, before, after, ...rows }: Pairing): Change {
+/** `measure` says what `baseline`, `candidate` and `difference` are. */
+export function changeOf({ criterion, before, after, ...rows }: Pairing) {
   const { name, direction } = criterion;
   const [pairs, fixed, broken] = [before.length, rows.fixed.length, rows.broken.length];
   const isPassFail =
@@ -74,7 +58,7 @@ export function changeOf({ criterion, before, after, ...rows }: Pairing): Change
       stderr: null,
       interval: null,
       p_value: 1,
-      verdict: "unclear",
+      verdict: "unclear" as const,
     };
 
   const level = (scores: number[]): number =>
@@ -85,5 +69,7 @@ export function changeOf({ criterion, before, after, ...rows }: Pairing): Change
   const improved = test.difference > 0 === (isPassFail || direction === "maximize");
   const isClear = direction !== "neutral" && test.p_value < SIGNIFICANCE;
   const verdict = isClear ? (improved ? "better" : "worse") : "unclear";
-  return { ...counts, baseline: level(before), candidate: level(after), ...test, verdict };
+  return { ...counts, baseline: level(before), candidate: level(after), ...test, verdict } as const;
 }
+
+export type Change = ReturnType<typeof changeOf>;

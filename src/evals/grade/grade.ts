@@ -1,35 +1,21 @@
 import type { Context } from "../../base/call/context.ts";
-import type { LazyList } from "../../base/call/lazy-list.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { findChoice } from "../evaluators/verdict.ts";
 import { claimRunOutput, problemsWriting, writeRun } from "../outputs/write.ts";
 import { AGENT } from "../plan/types.ts";
-import { type EvaluatorSummary, type Status, summarize } from "../results/summary.ts";
+import { summarize } from "../results/summary.ts";
 import { completed } from "../steps/outcome.ts";
 import { type JobEvent, outcomeWriter } from "../store/outcomes.ts";
 import { readTrial } from "../store/rows.ts";
 import { findRun, loadRun, type Run, updateRun } from "../store/runs.ts";
 import { countScoresNow } from "../store/score-counts.ts";
-import { awaitingItems, gradeKeyOf, type Item } from "./items.ts";
+import { awaitingItems, gradeKeyOf } from "./items.ts";
 
 export interface GivenGrade {
   item: string;
   label: string;
   explanation: string;
-}
-
-export interface GradeResult {
-  ok: boolean;
-  run: string;
-  status: Status;
-  saved: number;
-  pending: number;
-  items: LazyList<Item>;
-  /** Once nothing is pending. */
-  evaluators?: EvaluatorSummary[];
-  problems?: Problem[];
-  next?: string;
 }
 
 const refused = (fault: string, hint: string): Failure =>
@@ -75,7 +61,7 @@ const refreshOutput = (context: Context, run: Run): Promise<Problem[]> =>
     if (output) await writeRun(context, run, output);
   });
 
-export async function gradeRun(context: Context, args: { run: string; grades?: GivenGrade[] }): Promise<GradeResult> {
+export async function gradeRun(context: Context, args: { run: string; grades?: GivenGrade[] }) {
   const { grades = [] } = args;
   const found = findRun(context.workspace, args.run);
   if (!found.plan.evaluators.some(({ model }) => model === AGENT))

@@ -14,12 +14,6 @@ export interface GradeKey {
   evaluator: number;
 }
 
-export interface Item {
-  item: string;
-  prompt: string;
-  choices: string[];
-}
-
 const itemName = ({ plan }: Run, { row, repeat, evaluator }: GradeKey): string =>
   `${plan.evaluators[evaluator]?.name}:${row}${plan.repeats > 1 ? `.${repeat}` : ""}`;
 
@@ -33,7 +27,7 @@ export function gradeKeyOf({ plan }: Run, item: string): GradeKey {
   };
 }
 
-function itemAt(run: Run, place: GradeKey): Item {
+function itemAt(run: Run, place: GradeKey) {
   const plan = run.plan.evaluators[place.evaluator] as EvaluatorPlan;
   const { data } = readTrial(run, place.row, place.repeat) as Trial;
   const { fields = {} } = withDeadline("The pattern", () => inputReader(plan)(data), 5000);
@@ -41,7 +35,7 @@ function itemAt(run: Run, place: GradeKey): Item {
 }
 
 /** What waits for the agent. Prompts are built only for the page that is sent. */
-export function awaitingItems(run: Run): LazyList<Item> {
+export function awaitingItems(run: Run) {
   const query = "SELECT key, repeat, evaluator FROM scores WHERE key BETWEEN ? AND ? AND status = 'awaiting'";
   const waiting = run.database.prepare(query).raw().all(keyRange(run.number)) as [number, number, number][];
   return new LazyList(waiting.length, function* (offset) {

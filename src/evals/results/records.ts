@@ -13,7 +13,7 @@ function statusOf(outcome: Outcome<unknown> | undefined): string {
   return outcome.exceptions.length > 0 ? "COMPLETED WITH RETRIES" : "COMPLETED";
 }
 
-const detailsOf = (outcome: Outcome<unknown> | undefined): JsonObject => ({
+const detailsOf = (outcome: Outcome<unknown> | undefined) => ({
   status: statusOf(outcome),
   exceptions: outcome?.exceptions ?? [],
   execution_seconds: Math.round((outcome?.seconds ?? 0) * 1e6) / 1e6,
@@ -21,7 +21,7 @@ const detailsOf = (outcome: Outcome<unknown> | undefined): JsonObject => ({
 });
 
 /** The threshold and the graded column travel in the metadata, so that an exported file can be compared without its run. */
-function scoreOf(plan: EvaluatorPlan, { score, label, explanation, metadata }: Grade): JsonObject {
+function scoreOf(plan: EvaluatorPlan, { score, label, explanation, metadata }: Grade) {
   const { name, model, threshold, direction } = plan;
   return {
     name,
@@ -33,6 +33,9 @@ function scoreOf(plan: EvaluatorPlan, { score, label, explanation, metadata }: G
     direction,
   };
 }
+
+export type Details = ReturnType<typeof detailsOf>;
+export type Score = ReturnType<typeof scoreOf>;
 
 /** The columns that stand before the dataset's own. */
 export function leadingColumns({ id_field, plan }: Run, { id, repeat, data }: Trial): JsonObject {

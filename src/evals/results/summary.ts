@@ -1,43 +1,13 @@
 import { error, hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
-import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
+import { wilsonInterval } from "../../base/statistics/proportion.ts";
 import { plural } from "../../base/text/wording.ts";
-import type { Criterion, Direction } from "../plan/types.ts";
+import type { Criterion } from "../plan/types.ts";
 import type { Run } from "../store/runs.ts";
 import { countScores, type ScoreCounts } from "../store/score-counts.ts";
 
 export type Status = "running" | "completed" | "stopped" | "awaiting_grades";
 
-export interface EvaluatorSummary {
-  name: string;
-  direction: Direction;
-  scored: number;
-  errors: number;
-  pending: number;
-  skipped: number;
-  passed: number;
-  /** Null with nothing scored, or no direction. */
-  pass_rate: number | null;
-  interval: Interval | null;
-  mean: number | null;
-  stderr: number | null;
-  flaky?: number;
-}
-
-export interface Summary {
-  ok: boolean;
-  run: string;
-  name?: string;
-  status: Status;
-  rows: number;
-  repeats?: number;
-  evaluators: EvaluatorSummary[];
-  tokens?: { input: number; output: number; calls: number; cached_calls: number };
-  problems: Problem[];
-  output?: string;
-  next?: string;
-}
-
-function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: ScoreCounts): EvaluatorSummary {
+function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: ScoreCounts) {
   const { scored, errors, skipped, passed, origin, sum, squares } = tally;
   const rated = scored > 0 && direction !== "neutral";
   const variance = Math.max(0, squares - sum ** 2 / scored) / (scored - 1);
@@ -56,6 +26,8 @@ function summarizeEvaluator(run: Run, { name, direction }: Criterion, tally: Sco
     ...(run.plan.repeats > 1 && { flaky: tally.flaky }),
   };
 }
+
+export type EvaluatorSummary = ReturnType<typeof summarizeEvaluator>;
 
 export function statusOf({ state }: Run, tallies: readonly ScoreCounts[]): Status {
   if (state === "finished") return tallies.some(({ awaiting }) => awaiting > 0) ? "awaiting_grades" : "completed";
@@ -101,7 +73,7 @@ function nextStep({ id }: Run, status: Status, evaluators: readonly EvaluatorSum
   return undefined;
 }
 
-export async function summarize(run: Run, yieldToEventLoop: () => Promise<void>): Promise<Summary> {
+export async function summarize(run: Run, yieldToEventLoop: () => Promise<void>) {
   const tallies = run.tallies ?? (await countScores(run, yieldToEventLoop));
   const evaluators = run.plan.evaluators.map((plan, at) => summarizeEvaluator(run, plan, tallies[at] as ScoreCounts));
   const status = statusOf(run, tallies);
@@ -120,3 +92,5 @@ export async function summarize(run: Run, yieldToEventLoop: () => Promise<void>)
     next: nextStep(run, status, evaluators),
   };
 }
+
+export type Summary = Awaited<ReturnType<typeof summarize>>;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Context } from "../../base/call/context.ts";
 import { problemsWriting, type RunOutput, writeRun } from "../outputs/write.ts";
 import type { Plan } from "../plan/types.ts";
-import { type Summary, summarize } from "../results/summary.ts";
+import { summarize } from "../results/summary.ts";
 import { loadRun, type Run, type RunRecord, updateRun } from "../store/runs.ts";
 import { countScores } from "../store/score-counts.ts";
 import { CANCELLED, RunControl } from "../worker/control.ts";
@@ -62,7 +62,7 @@ async function runToEnd(context: Context, { run, control, worker, output, unlock
 export const deadlineAfter = (seconds = DEFAULT_WAIT_SECONDS): number => performance.now() + seconds * 1000;
 
 /** Runs in the background, and answers when the run ends or the wait does. A cancel before that stops the run. */
-export async function execute(context: Context, execution: Execution, deadline: number): Promise<Summary> {
+export async function execute(context: Context, execution: Execution, deadline: number) {
   const forgetSignal = execution.control.cancelWith(context.signal);
   const finished = context.background((background) => runToEnd(background, execution));
   const timer = new AbortController();

@@ -6,7 +6,7 @@ import { claimRunOutput, writeRun } from "../outputs/write.ts";
 import { preview } from "../results/preview.ts";
 import { recordOf } from "../results/records.ts";
 import { type RowFilter, type Selection, select, selectedTrials, trialsWithId } from "../results/selection.ts";
-import { type Status, type Summary, statusOf, summarize } from "../results/summary.ts";
+import { statusOf, summarize } from "../results/summary.ts";
 import { waitForRun } from "../results/wait.ts";
 import { findRun, listRuns, loadRun, type Run } from "../store/runs.ts";
 
@@ -20,24 +20,12 @@ export interface ResultsArguments {
   wait_seconds?: number;
 }
 
-interface ListedRun {
-  run: string;
-  name?: string;
-  started_at: string;
-  status: Status;
-  dataset?: string;
-  rows: number;
-  /** By evaluator, once the run has ended. */
-  pass_rates?: Record<string, number>;
-}
-
-type RunResults = Summary & { results: JsonObject[] | LazyList<JsonObject> };
-
-function describeRun(run: Run): ListedRun {
+/** It has `pass_rates`, by evaluator, once it has ended. */
+function describeRun(run: Run) {
   const { id, name, started_at, dataset, rows, plan, tallies } = run;
   const rates = plan.evaluators.flatMap(({ name, direction }, at) => {
     const tally = tallies?.[at];
-    return tally?.scored && direction !== "neutral" ? [[name, tally.passed / tally.scored]] : [];
+    return tally?.scored && direction !== "neutral" ? [[name, tally.passed / tally.scored] as const] : [];
   });
   return {
     run: id,
@@ -50,7 +38,7 @@ function describeRun(run: Run): ListedRun {
   };
 }
 
-function runList({ workspace }: Context): { ok: true; runs: LazyList<ListedRun>; next: string } {
+function runList({ workspace }: Context) {
   const numbers = listRuns(workspace).map(({ number }) => number);
   const runs = new LazyList(numbers.length, function* (offset) {
     for (const number of numbers.slice(offset)) yield describeRun(loadRun(workspace, number));
@@ -66,10 +54,7 @@ async function previews(context: Context, run: Run, selection: Selection): Promi
   });
 }
 
-export async function readResults(
-  context: Context,
-  args: ResultsArguments,
-): Promise<RunResults | ReturnType<typeof runList>> {
+export async function readResults(context: Context, args: ResultsArguments) {
   if (args.run === undefined) {
     const stray = (["only", "evaluator", "id", "output"] as const).find((key) => args[key] !== undefined);
     if (stray) throw invalidArgument(`${stray} needs run.`, 'The newest run is "latest".');

@@ -8,12 +8,6 @@ const FEWEST_REVIEWED = 30;
 const PARAPHRASE = 0.4;
 const FEWEST_NOTES_TO_CONVERGE = 3;
 
-export interface Saturation {
-  reached: boolean;
-  reviewed: number;
-  reasons: string[];
-}
-
 interface Finding {
   newKinds: number;
   failed: boolean;
@@ -53,7 +47,7 @@ export function saturationCurve(reviews: readonly Review[]): number[] {
 }
 
 /** Reached when the latest traces show nothing new, or one new thing while both other signals hold. */
-export function saturationOf(reviews: readonly Review[]): Saturation {
+export function saturationOf(reviews: readonly Review[]) {
   const findings = findingsOf(tracesOnly(reviews));
   const reviewed = findings.length;
   if (reviewed < FEWEST_REVIEWED)

@@ -1,32 +1,19 @@
 import { kindOf, sessionOf, tokensOf } from "./conventions.ts";
 import type { Span } from "./span.ts";
-import { byStart, deepest, inTreeOrder, type Step, type TreeNode } from "./tree.ts";
+import { byStart, deepest, inTreeOrder, type TreeNode } from "./tree.ts";
 
 const START_STATE = "(start)";
 const MOST_SHAPE_NAMES = 12;
 
-/** The figures of one trace, which are stored so that a sample or a report need not read spans. */
-export interface Summary {
-  name: string;
-  sessionId: string | null;
-  startNs: bigint;
-  durationMs: number;
-  spans: number;
-  errorSpans: number;
-  inputTokens: number;
-  outputTokens: number;
-  /** Lines that traces of one kind share: the root's name, a size class and the names of the other steps. */
-  shape: string;
-  failedFrom: string | null;
-  failedAt: string | null;
-}
-
-export function toStep(span: Span): Step {
+/** As much of a span as the figures of its trace depend on. */
+export function toStep(span: Span) {
   const { spanId, parentId, name, status, startNs, endNs } = span;
   const { input: inputTokens, output: outputTokens } = tokensOf(span);
   const [kind, sessionId] = [kindOf(span), sessionOf(span)];
   return { spanId, parentId, name, kind, status, startNs, endNs, inputTokens, outputTokens, sessionId };
 }
+
+export type Step = ReturnType<typeof toStep>;
 
 /** An error climbs to the root, so the failure is the earliest error with none below it. */
 function findTransition(nodes: readonly TreeNode<Step>[]): { from?: Step; to: Step } | undefined {
@@ -42,6 +29,7 @@ function findTransition(nodes: readonly TreeNode<Step>[]): { from?: Step; to: St
   return { from, to: failure.span };
 }
 
+/** Lines that traces of one kind share: the root's name, a size class and the names of the other steps. */
 function shapeOf(root: Step, steps: readonly Step[]): string {
   const acting = steps.filter(({ kind }) => kind === "TOOL" || kind === "RETRIEVER" || kind === "AGENT");
   const names = new Set((acting.some((step) => step !== root) ? acting : steps).map(({ name }) => name));
@@ -55,7 +43,8 @@ function shapeOf(root: Step, steps: readonly Step[]): string {
 export const rootOf = <T extends Pick<Step, "parentId">>(nodes: readonly TreeNode<T>[]): T =>
   (nodes.find(({ span }) => span.parentId === null) ?? (nodes[0] as TreeNode<T>)).span;
 
-export function summarise(steps: readonly Step[]): Summary {
+/** The figures of one trace, which are stored so that a sample or a report need not read spans. */
+export function summarise(steps: readonly Step[]) {
   const nodes = inTreeOrder(steps);
   const root = rootOf(nodes);
   let { startNs, endNs, sessionId } = root;

@@ -1,18 +1,4 @@
-import type { Status } from "./span.ts";
-
-/** As much of a span as the figures of its trace depend on. */
-export interface Step {
-  spanId: string;
-  parentId: string | null;
-  name: string;
-  kind: string;
-  status: Status;
-  startNs: bigint;
-  endNs: bigint;
-  inputTokens: number;
-  outputTokens: number;
-  sessionId: string | null;
-}
+import type { Span } from "./span.ts";
 
 export interface TreeNode<T> {
   span: T;
@@ -20,7 +6,7 @@ export interface TreeNode<T> {
   parent?: TreeNode<T>;
 }
 
-type Linked = Pick<Step, "spanId" | "parentId" | "startNs">;
+type Linked = Pick<Span, "spanId" | "parentId" | "startNs">;
 
 export const byStart = (a: Linked, b: Linked): number => (a.startNs < b.startNs ? -1 : a.startNs > b.startNs ? 1 : 0);
 

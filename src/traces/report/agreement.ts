@@ -5,16 +5,7 @@ import type { Annotations } from "../store/annotations.ts";
 
 const MOST_REVIEWERS_COMPARED = 12;
 
-export interface Agreement {
-  reviewers: string[];
-  /** `failed` for note against skip, or the name of a label. */
-  on: string;
-  traces: number;
-  agreed: number;
-  kappa: number | null;
-}
-
-/** One reviewer's answers: by question, then by trace. */
+/** One reviewer's answers: by question, then by trace. A question is `failed`, for note against skip, or a label's name. */
 function verdictsOf(annotations: Annotations, reviewer: string): Map<string, Map<string, string>> {
   const reviews = toReviews(annotations, reviewer);
   const verdicts = new Map([
@@ -39,7 +30,7 @@ function verdictsOf(annotations: Annotations, reviewer: string): Map<string, Map
 }
 
 /** Cohen's kappa for each pair of reviewers, on the traces that both have judged. */
-export function agreementIn(annotations: Annotations): Agreement[] {
+export function agreementIn(annotations: Annotations) {
   const reviewers = reviewersIn(annotations)
     .slice(0, MOST_REVIEWERS_COMPARED)
     .map((name) => ({ name, verdicts: verdictsOf(annotations, name) }));

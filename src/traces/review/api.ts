@@ -1,3 +1,4 @@
+import * as z from "zod";
 import type { Context } from "../../base/call/context.ts";
 import { categoriesInUse, taxonomyOf, toLabel } from "../coding/labels.ts";
 import { assertSkippable, noteWarnings, toNote } from "../coding/notes.ts";
@@ -22,12 +23,13 @@ export interface ReviewOptions extends Omit<SampleRequest, "size" | "unseenBy"> 
 }
 
 /** A note, a label or a skip on the trace in view. */
-export interface ReviewEntry {
-  span_id: string;
-  text?: string;
-  label?: string;
-  skip?: boolean;
-}
+export const reviewEntry = z.object({
+  span_id: z.string(),
+  text: z.string().optional(),
+  label: z.string().optional(),
+  skip: z.boolean().optional(),
+});
+type ReviewEntry = z.output<typeof reviewEntry>;
 
 /** What the review page can ask for. Each answer is read afresh, since a server may be writing too. */
 export class ReviewApi {

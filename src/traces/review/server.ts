@@ -12,7 +12,7 @@ import {
   serveOnLoopback,
 } from "../http/loopback.ts";
 import { unwrapJson } from "../model/values.ts";
-import { ReviewApi, type ReviewOptions } from "./api.ts";
+import { ReviewApi, type ReviewOptions, reviewEntry } from "./api.ts";
 import { reviewPage } from "./page.ts";
 
 const MAX_BODY_BYTES = 2 ** 20;
@@ -23,14 +23,7 @@ const HEADERS = {
   "x-content-type-options": "nosniff",
 };
 
-const marks = z.array(
-  z.object({
-    span_id: z.string(),
-    text: z.string().optional(),
-    label: z.string().optional(),
-    skip: z.boolean().optional(),
-  }),
-);
+const marks = z.array(reviewEntry);
 const pageRequest = z.discriminatedUnion("action", [
   z.object({ action: z.literal("queue"), shown: z.array(z.string()) }),
   z.object({ action: z.literal("view"), trace_id: z.string() }),

@@ -2,7 +2,7 @@ import { parseJson } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { toId } from "../model/ids.ts";
 import type { Origin, Span } from "../model/span.ts";
-import type { Step } from "../model/tree.ts";
+import type { Step } from "../model/summary.ts";
 import type { Project } from "./project.ts";
 
 const SHORTEST_PREFIX = 6;

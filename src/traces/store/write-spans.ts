@@ -4,8 +4,7 @@ import { redactKeys } from "../../base/call/keys.ts";
 import { groupBy } from "../../base/data/groups.ts";
 import { stringifyJson } from "../../base/data/json.ts";
 import type { Origin, Span } from "../model/span.ts";
-import { summarise, toStep } from "../model/summary.ts";
-import type { Step } from "../model/tree.ts";
+import { type Step, summarise, toStep } from "../model/summary.ts";
 import type { Project } from "./project.ts";
 import { readSteps } from "./read-traces.ts";
 
