@@ -4,7 +4,8 @@ import { printable } from "../../src/base/text/printable.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import type { ExtraCommand, Io } from "../../src/host/program.ts";
 import type { LoopbackServer } from "../../src/traces/http/loopback.ts";
-import { collectTraces } from "../../src/traces/import/collect.ts";
+import { importSpans } from "../../src/traces/import/writer.ts";
+import { startReceiver } from "../../src/traces/otlp/receiver.ts";
 import { STRATEGIES } from "../../src/traces/reading/sample.ts";
 import { startReview } from "../../src/traces/review/server.ts";
 
@@ -25,10 +26,11 @@ async function untilInterrupted(server: LoopbackServer, { signal }: Io): Promise
 
 export async function collect({ options, context, io }: Call): Promise<number> {
   let total = 0;
-  const server = await collectTraces(context, {
+  const server = await startReceiver({
     port: wholeNumber("port", options.port, OTLP_HTTP_PORT, 65_535),
-    project: options.project as string | undefined,
-    onStored({ spans, added, traces }) {
+    // Each request is stored before it is answered, so what an exporter counts as sent is never lost.
+    async onSpans(batch) {
+      const { spans, added, traces } = await importSpans(context, batch, options.project as string | undefined);
       total += added;
       io.stderr.write(`Received ${plural(spans, "span")} of ${plural(traces, "trace")}, ${added} new.\n`);
     },

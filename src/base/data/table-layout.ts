@@ -1,15 +1,10 @@
 import { parse } from "csv-parse/sync";
+import { countEach } from "./groups.ts";
 
 export const CSV_OPTIONS = { relax_quotes: true, relax_column_count: true, record_delimiter: ["\r\n", "\n", "\r"] };
 
 const DELIMITERS = [",", ";", "\t"];
 const SAMPLED_ROWS = 100;
-
-export interface TableLayout {
-  delimiter: string;
-  /** How many rows that are not blank stand above the header. */
-  titleRows: number;
-}
 
 const filledCells = (row: readonly string[]): number => row.filter((cell) => cell.trim()).length;
 export const isBlankRow = (row: readonly string[]): boolean => row.every((cell) => !cell.trim());
@@ -20,8 +15,7 @@ function sampleRows(head: string, delimiter: string): string[][] {
 }
 
 function usualWidth(rows: readonly string[][]): { width: number; share: number } {
-  const counts = new Map<number, number>();
-  for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1);
+  const counts = countEach(rows.map(({ length }) => length));
   const [width = 0, count = 0] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [];
   return { width, share: count / Math.max(rows.length, 1) };
 }
@@ -34,8 +28,8 @@ function countTitleRows(rows: readonly string[][], width: number): number {
   return header < 0 || header === rows.length - 1 ? 0 : header;
 }
 
-/** Picks the separator that gives the most rows of one width, and finds the header under any title. */
-export function detectLayout(head: string): TableLayout {
+/** Picks the separator that gives the most rows of one width, and counts the rows above the header that are not blank. */
+export function detectLayout(head: string): { delimiter: string; titleRows: number } {
   const declared = /^"?sep=(.)"?[\r\n]/i.exec(head)?.[1];
   const candidates = (declared ? [declared] : DELIMITERS).map((delimiter) => {
     const rows = sampleRows(head, delimiter).slice(declared ? 1 : 0);

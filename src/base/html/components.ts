@@ -26,6 +26,8 @@ export interface Table {
   filter?: boolean;
 }
 
+export const numericColumn = (heading: string) => ({ heading, numeric: true as const });
+
 export function table({ label, columns, rows, filter }: Table): Markup {
   const align = columns.map((column) => typeof column !== "string" && html` class="number"`);
   const headings = columns.map(

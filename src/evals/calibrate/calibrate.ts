@@ -8,7 +8,7 @@ import { didYouMean } from "../../base/text/nearest.ts";
 import { plural } from "../../base/text/wording.ts";
 import { fieldReader, pathsIn } from "../dataset/paths.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
-import { rowResultOf } from "../results/row-result.ts";
+import { outcomesAt, rowResultOf } from "../results/row-result.ts";
 import { positionOf, select, streamRows } from "../results/selection.ts";
 import { type Confusion, correctPassRate } from "../statistics/correction.ts";
 import { readTrial, type Trial } from "../store/rows.ts";
@@ -40,10 +40,7 @@ async function readVerdicts(context: Context, run: Run, at: number, truth: strin
   for await (const rows of streamRows(run, select(run), context.yieldToEventLoop)) {
     for (const repeats of rows) {
       const { id, data } = repeats[0] as Trial;
-      const { state } = rowResultOf(
-        repeats.map(({ scores }) => scores[at]),
-        plan,
-      );
+      const { state } = rowResultOf(outcomesAt(repeats, at), plan);
       const value = readTruth(data);
       hasField ||= value !== undefined;
       if (state === "error" || state === "pending") verdicts.ungraded++;
@@ -116,15 +113,11 @@ function* reliabilityProblems({ tpr, tnr, kappa }: Agreement, { labelled, ungrad
 export async function calibrate(context: Context, args: CalibrateArguments) {
   const run = findRun(context.workspace, args.run);
   const at = positionOf(run, args.evaluator);
+  const plan = run.plan.evaluators[at] as EvaluatorPlan;
   const verdicts = await readVerdicts(context, run, at, args.truth);
   const { labelled, rest } = verdicts;
   const found = [...new Set(labelled.map(({ label }) => label))];
-  const passing = passingLabels(
-    found,
-    run.plan.evaluators[at] as EvaluatorPlan,
-    args.truth,
-    args.positive ?? undefined,
-  );
+  const passing = passingLabels(found, plan, args.truth, args.positive ?? undefined);
 
   const counts: Confusion = { tp: 0, fn: 0, fp: 0, tn: 0 };
   const disagreements: { id: string | number; kind: "fp" | "fn" }[] = [];

@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/data/groups.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
-import { badge, figures, section, table } from "../../base/html/components.ts";
+import { badge, figures, numericColumn, section, table } from "../../base/html/components.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
 import { plural } from "../../base/text/wording.ts";
@@ -60,7 +60,7 @@ function changeTable(changes: readonly Change[]): Markup {
     change.broken,
     change.pairs,
   ]);
-  const columns = ["Evaluator", "Verdict", ...headings.map((heading) => ({ heading, numeric: true as const }))];
+  const columns = ["Evaluator", "Verdict", ...headings.map(numericColumn)];
   return table({ label: "evaluators", columns, rows });
 }
 

@@ -1,4 +1,4 @@
-import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
+import { stringifyJson } from "../../base/data/json.ts";
 import type { EvaluatorPlan, Plan } from "../plan/types.ts";
 import { commandOf } from "../programs/commands.ts";
 import { openProgram, Pool } from "../programs/pool.ts";
@@ -8,7 +8,7 @@ import type { Services, Step } from "../steps/services.ts";
 import { gradeFromPrinted } from "./printed-grade.ts";
 
 /** A `command` or `module` evaluator. */
-export function openCustomCode(evaluator: EvaluatorPlan, plan: Plan, services: Services): Step<JsonObject, Grade> {
+export function openCustomCode(evaluator: EvaluatorPlan, plan: Plan, services: Services): Step<Grade> {
   const command = commandOf(services.workspace, evaluator) as string[];
   const persistent = evaluator.type === "module" || evaluator.persistent === true;
   const pool = new Pool(() => openProgram(command, persistent, programOptions(plan, services)));

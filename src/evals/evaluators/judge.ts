@@ -1,15 +1,10 @@
-import type { JsonObject } from "../../base/data/json.ts";
 import { Model } from "../models/model.ts";
 import type { EvaluatorPlan, Plan } from "../plan/types.ts";
 import type { Grade } from "../steps/outcome.ts";
 import { DEFAULT_MODEL_RETRIES, type Services, type Step } from "../steps/services.ts";
 import { judgePrompt, readVerdict } from "./verdict.ts";
 
-export async function openJudge(
-  judge: EvaluatorPlan,
-  plan: Plan,
-  services: Services,
-): Promise<Step<JsonObject, Grade>> {
+export async function openJudge(judge: EvaluatorPlan, plan: Plan, services: Services): Promise<Step<Grade>> {
   const { choices = {} } = judge;
   const model = await Model.open(judge.model as string, plan, services);
   const labels = Object.keys(choices);

@@ -1,6 +1,5 @@
 import { distance } from "fastest-levenshtein";
 import { textOf } from "../../base/data/values.ts";
-import { errorMessage } from "../../base/errors/failure.ts";
 import { compilePattern } from "../../base/patterns/compile.ts";
 import { parsedIfJson } from "../dataset/paths.ts";
 import { quoted } from "../dataset/quoted.ts";
@@ -46,11 +45,7 @@ export function regex({ value, ignore_case }: EvaluatorPlan): Check {
   const constant = value === undefined ? undefined : compile(value);
   function patternOf(expected: unknown): RegExp {
     if (textOf(expected) === "") throw new RowFault("The pattern is empty, so any output matches it.");
-    try {
-      return constant ?? compile(expected);
-    } catch (error) {
-      throw new RowFault(errorMessage(error));
-    }
+    return constant ?? compile(expected);
   }
   return ({ output, expected }) => (patternOf(expected).test(textOf(output)) ? PASS : fail());
 }

@@ -6,13 +6,8 @@ import { shortNumber } from "../results/row-result.ts";
 const BINS = 10;
 const [WIDTH, TOP, BASE] = [320, 16, 106];
 
-export interface Scale {
-  low: number;
-  high: number;
-}
-
 /** 0 to 1, widened to hold every score. Give it both sides' scores to draw them alike. */
-export function scaleOf(...lists: readonly (readonly number[])[]): Scale {
+export function scaleOf(...lists: readonly (readonly number[])[]): { low: number; high: number } {
   const scale = { low: 0, high: 1 };
   for (const scores of lists)
     for (const score of scores) {

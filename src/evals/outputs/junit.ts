@@ -2,7 +2,7 @@ import type { Context } from "../../base/call/context.ts";
 import { html } from "../../base/html/markup.ts";
 import { Counts, type Unpassed, XML_DECLARATION, xml } from "../../base/junit/xml.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
-import { reasonOf, rowResultOf, type State, shortNumber } from "../results/row-result.ts";
+import { outcomesAt, reasonOf, rowResultOf, type State, shortNumber } from "../results/row-result.ts";
 import { type Selection, streamRows } from "../results/selection.ts";
 import type { Trial } from "../store/rows.ts";
 import type { Run } from "../store/runs.ts";
@@ -20,7 +20,7 @@ function caseWriter(plan: EvaluatorPlan, at: number): (repeats: readonly Trial[]
   const show = shownFieldsReader([plan]);
   return (repeats) => {
     const { id, data } = repeats[0] as Trial;
-    const outcomes = repeats.map(({ scores }) => scores[at]);
+    const outcomes = outcomesAt(repeats, at);
     const { state, score = 0 } = rowResultOf(outcomes, plan);
     const seconds = outcomes.reduce((sum, outcome) => sum + (outcome?.seconds ?? 0), 0);
     const opening = html`    <testcase classname="${plan.name}" name="${id}" time="${seconds.toFixed(3)}"`;
@@ -48,10 +48,7 @@ export async function* junitReport(context: Context, run: Run, selection: Select
   for await (const rows of streamRows(run, selection, context.yieldToEventLoop))
     for (const repeats of rows)
       for (const { at, plan, counts } of suites) {
-        const rowResult = rowResultOf(
-          repeats.map(({ scores }) => scores[at]),
-          plan,
-        );
+        const rowResult = rowResultOf(outcomesAt(repeats, at), plan);
         for (const total of [counts, all]) total.add(COUNTED_AS[rowResult.state]);
       }
   yield XML_DECLARATION;

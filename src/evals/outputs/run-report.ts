@@ -1,10 +1,10 @@
 import type { Context } from "../../base/call/context.ts";
-import { figures, percent, section, shareBar, table } from "../../base/html/components.ts";
+import { figures, numericColumn, percent, percentRange, section, shareBar, table } from "../../base/html/components.ts";
 import { type Child, html, type Markup } from "../../base/html/markup.ts";
 import { renderPage } from "../../base/html/page.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
-import { reasonOf, rowResultOf, shortNumber } from "../results/row-result.ts";
+import { outcomesAt, reasonOf, rowResultOf, shortNumber } from "../results/row-result.ts";
 import { type Selection, streamRows } from "../results/selection.ts";
 import { type EvaluatorSummary, type Summary, summarize } from "../results/summary.ts";
 import type { Trial } from "../store/rows.ts";
@@ -33,16 +33,13 @@ function headline({ status, ok, rows, repeats, tokens }: Summary): Markup {
 }
 
 function evaluatorTable(evaluators: readonly EvaluatorSummary[]): Markup {
-  const numeric = ["Passed", "Mean ± s.e.", "Errors", "Pending"].map((heading) => ({
-    heading,
-    numeric: true as const,
-  }));
+  const numeric = ["Passed", "Mean ± s.e.", "Errors", "Pending"].map(numericColumn);
   const rows = evaluators.map(
     ({ name, direction, pass_rate, interval, passed, scored, mean, stderr, errors, pending }) => [
       html`${name}${direction === "minimize" && html` <small class="muted">lower scores pass</small>`}`,
       pass_rate === null || interval === null
         ? "–"
-        : html`<b>${percent(pass_rate)}</b> <small class="muted">${interval.map(percent).join(" to ")}</small>${shareBar(pass_rate, interval)}`,
+        : html`<b>${percent(pass_rate)}</b> <small class="muted">${percentRange(interval)}</small>${shareBar(pass_rate, interval)}`,
       pass_rate === null ? "–" : `${passed} of ${scored}`,
       mean === null ? "–" : `${shortNumber(mean)}${stderr === null ? "" : ` ± ${shortNumber(stderr)}`}`,
       errors,
@@ -53,7 +50,7 @@ function evaluatorTable(evaluators: readonly EvaluatorSummary[]): Markup {
 }
 
 function verdictLine({ at, plan }: Column, repeats: readonly Trial[]): Markup {
-  const outcomes = repeats.map(({ scores }) => scores[at]);
+  const outcomes = outcomesAt(repeats, at);
   const { state, score } = rowResultOf(outcomes, plan);
   const label = repeats.length === 1 && plan.choices ? outcomes[0]?.value?.label : undefined;
   const reason = reasonOf(outcomes, plan);
@@ -72,10 +69,7 @@ async function collectRows(context: Context, run: Run, selection: Selection, col
     for (const repeats of rows) {
       let kept = fine;
       for (const { at, plan, scores } of columns) {
-        const { state, score } = rowResultOf(
-          repeats.map((trial) => trial.scores[at]),
-          plan,
-        );
+        const { state, score } = rowResultOf(outcomesAt(repeats, at), plan);
         if (score !== undefined) scores.push(score);
         if (state === "failed" || state === "error") kept = troubled;
       }

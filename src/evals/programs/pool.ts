@@ -7,13 +7,14 @@ export const openProgram = (command: readonly string[], persistent: boolean, opt
 
 /** Lends each row a member of its own, and opens another only when all are busy. */
 export class Pool<Member extends Pick<Program, "close">> {
-  readonly #all: Member[] = [];
+  readonly #all = new Set<Member>();
   readonly #idle: Member[] = [];
 
   constructor(readonly open: () => Member) {}
 
   async use<T>(work: (member: Member) => Promise<T>): Promise<T> {
-    const member = this.#idle.pop() ?? this.#add();
+    const member = this.#idle.pop() ?? this.open();
+    this.#all.add(member);
     try {
       return await work(member);
     } finally {
@@ -22,12 +23,6 @@ export class Pool<Member extends Pick<Program, "close">> {
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.#all.map((member) => member.close()));
-  }
-
-  #add(): Member {
-    const member = this.open();
-    this.#all.push(member);
-    return member;
+    await Promise.all([...this.#all].map((member) => member.close()));
   }
 }

@@ -1,4 +1,3 @@
-import type { Environment } from "../../base/call/context.ts";
 import type { Plan } from "../plan/types.ts";
 import { RowFault } from "../steps/outcome.ts";
 import type { Services } from "../steps/services.ts";
@@ -11,13 +10,6 @@ export const MAX_REPLY_BYTES = 16 * 2 ** 20;
 export interface Program {
   ask(line: string): Promise<string>;
   close(): Promise<void> | void;
-}
-
-export interface ProgramOptions {
-  cwd: string;
-  env: Environment;
-  timeoutMs: number;
-  signal: AbortSignal;
 }
 
 /** A stack trace ends with its cause in Python and starts with it in Node, whose frames are dropped. */
@@ -34,9 +26,11 @@ export function programFault(what: string, stderr: string, reply?: string): RowF
 export const describeExit = (exitCode: number | null): string =>
   exitCode === null ? "was killed" : `exited with ${exitCode}`;
 
-export const programOptions = (plan: Plan, { workspace, env, signal }: Services): ProgramOptions => ({
+export const programOptions = (plan: Plan, { workspace, env, signal }: Services) => ({
   cwd: workspace.root,
   env,
   signal,
   timeoutMs: plan.timeout_seconds * 1000,
 });
+
+export type ProgramOptions = ReturnType<typeof programOptions>;

@@ -21,14 +21,9 @@ export class WorkerRun {
     context: Context,
     concurrency: number,
   ) {
-    const control = new RunControl(context.env);
-    this.control = control;
-    this.#worker = openLocally(context, plan, control);
-    this.#retrier = new Retrier(concurrency, {
-      halted: control.halted,
-      stop: (error) => control.fail(error),
-      retrying() {},
-    });
+    this.control = new RunControl(context.env);
+    this.#worker = openLocally(context, plan, this.control);
+    this.#retrier = new Retrier(concurrency, this.control);
   }
 
   get idleMs(): number {

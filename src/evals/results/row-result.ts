@@ -1,5 +1,5 @@
 import { type Criterion, passes } from "../plan/types.ts";
-import type { Grade, Outcome } from "../steps/outcome.ts";
+import type { Trial } from "../store/rows.ts";
 
 /** `scored` has no direction to pass or fail in, and `skipped` has no score. */
 export type State = "passed" | "failed" | "scored" | "skipped" | "error" | "pending";
@@ -13,8 +13,12 @@ export interface RowResult {
 export const meanScore = (sum: number, count: number): number =>
   count === 1 ? sum : Number((sum / count).toFixed(12));
 
+/** What the evaluator at this position made of each repeat of a row. */
+export const outcomesAt = (repeats: readonly Trial[], at: number): Trial["scores"] =>
+  repeats.map(({ scores }) => scores[at]);
+
 /** How one evaluator rates a row, over its repeats. It follows the same rules as `ScoreCounts`. */
-export function rowResultOf(repeats: readonly (Outcome<Grade> | undefined)[], criterion: Criterion): RowResult {
+export function rowResultOf(repeats: Trial["scores"], criterion: Criterion): RowResult {
   if (repeats.some((outcome) => !outcome || outcome.status === "awaiting")) return { state: "pending" };
   if (repeats.some((outcome) => outcome?.status === "failed")) return { state: "error" };
   const scores = repeats.flatMap((outcome) => outcome?.value?.score ?? []);
@@ -29,7 +33,7 @@ export function rowResultOf(repeats: readonly (Outcome<Grade> | undefined)[], cr
 }
 
 /** Why a row has its result, in the words of the evaluator or of its last error. */
-export function reasonOf(repeats: readonly (Outcome<Grade> | undefined)[], criterion: Criterion): string | undefined {
+export function reasonOf(repeats: Trial["scores"], criterion: Criterion): string | undefined {
   const telling =
     repeats.find((outcome) => outcome?.status === "failed") ??
     repeats.find((outcome) => passes(outcome?.value?.score, criterion) === false) ??

@@ -35,7 +35,7 @@ async function datasetWarnings({ workspace }: Context, { dataset, digest }: Run)
   return [{ severity: "warning", code: "dataset_changed", message, file: dataset }];
 }
 
-export async function resumeRun(context: Context, reference: string, args: ResumeArguments): Promise<Summary> {
+export async function resumeRun(context: Context, reference: string, args: ResumeArguments) {
   const { workspace } = context;
   const { overwrite, wait_seconds, ...settings } = args;
   const deadline = deadlineAfter(wait_seconds);

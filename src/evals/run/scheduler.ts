@@ -69,11 +69,8 @@ export class Scheduler {
 
   async #doRows(worker: RowWorker): Promise<void> {
     const { control, run } = this;
-    const retrier = new Retrier(run.plan.concurrency, {
-      halted: control.halted,
-      stop: (error) => control.fail(error),
-      retrying: (message) => this.#notice(`The latest fault to be retried: ${clip(message, 300)}`),
-    });
+    const onRetry = (fault: string): void => this.#notice(`The latest fault to be retried: ${clip(fault, 300)}`);
+    const retrier = new Retrier(run.plan.concurrency, control, onRetry);
     const jobs = this.#jobs();
     const takeJobs = async (): Promise<void> => {
       for await (const job of jobs) {

@@ -8,7 +8,6 @@ import { planEvaluators } from "../plan/evaluators.ts";
 import { planNamedEvaluators } from "../plan/named-evaluators.ts";
 import { newPlan } from "../plan/plan.ts";
 import type { EvaluatorArguments, Settings, Task } from "../plan/types.ts";
-import type { Summary } from "../results/summary.ts";
 import { createRun } from "../store/create-run.ts";
 import { deadlineAfter, execute, prepare } from "./execute.ts";
 import { cancelRun, type ResumeArguments, resumeRun } from "./resume.ts";
@@ -32,7 +31,7 @@ export interface RunArguments extends Definition, ResumeArguments {
 
 const DEFINING = ["dataset", "rows", "evaluators", "name", "id_field", "task", "repeats", "limit"] as const;
 
-async function startRun(context: Context, args: Definition & ResumeArguments): Promise<Summary> {
+async function startRun(context: Context, args: Definition & ResumeArguments) {
   const { dataset: file, rows, limit, evaluators, name, id_field: idField, overwrite, wait_seconds, ...rest } = args;
   const deadline = deadlineAfter(wait_seconds);
   const dataset = openDataset(context.workspace, { dataset: file, rows, limit });
@@ -45,7 +44,7 @@ async function startRun(context: Context, args: Definition & ResumeArguments): P
   return execute(context, { ...prepared, run, unlock, output }, deadline);
 }
 
-export async function runEvals(context: Context, { resume, cancel, ...args }: RunArguments): Promise<Summary> {
+export async function runEvals(context: Context, { resume, cancel, ...args }: RunArguments) {
   if (resume === undefined && cancel === undefined) return startRun(context, args);
   const stray = resume !== undefined && cancel !== undefined ? "cancel" : DEFINING.find((key) => key in args);
   if (stray)

@@ -1,4 +1,5 @@
 import type { Environment } from "../../base/call/context.ts";
+import type { JsonObject } from "../../base/data/json.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import type { Usage } from "./outcome.ts";
 
@@ -19,8 +20,9 @@ export interface Services {
 }
 
 /** A part of a row's work that waits for a model or a program. */
-export interface Step<In, Out> {
+export interface Step<Out> {
   retries: number;
-  make(input: In, repeat: number, usage: Usage): Promise<Out>;
+  /** Adds what it spends to `usage`, whether or not it succeeds. */
+  make(row: JsonObject, repeat: number, usage: Usage): Promise<Out>;
   close?(): Promise<void>;
 }

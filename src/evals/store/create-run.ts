@@ -13,7 +13,7 @@ import { loadRun, type Run, type RunRecord, type StoredRow, updateRun } from "./
 import { keyRange, openEvalStore, rowKey, rowOfKey } from "./schema.ts";
 
 const DEFAULT_ID_FIELD = "id";
-const ROWS_PER_BREATH = 2000;
+const ROWS_PER_TURN = 2000;
 const MOST_HELD = { rows: 20_000, text: 16 * 2 ** 20 };
 const ROWS_PER_COMMIT = 5000;
 const TEXT_PER_COMMIT = 8 * 2 ** 20;
@@ -85,7 +85,7 @@ async function copyRows(context: Context, run: Pick<Run, "database" | "number">,
       unsaved.push([rowKey(run.number, ++count), id, data]);
       unsavedLength += data.length;
       if (unsaved.length >= ROWS_PER_COMMIT || unsavedLength >= TEXT_PER_COMMIT) commit.immediate();
-      if (count % ROWS_PER_BREATH === 0) await context.yieldToEventLoop();
+      if (count % ROWS_PER_TURN === 0) await context.yieldToEventLoop();
     }
     context.progress(0, undefined, `read ${count} rows`);
     await context.yieldToEventLoop();

@@ -86,8 +86,8 @@ export function readTrials(run: Run, first: number, last = run.rows): Trial[] {
 }
 
 /** Every trial in order. No statement stays open between batches, so the caller may await. */
-export function* trialBatches(run: Run, first = 1): Generator<Trial[]> {
-  for (let next = first; next <= run.rows; ) {
+export function* trialBatches(run: Run): Generator<Trial[]> {
+  for (let next = 1; next <= run.rows; ) {
     const trials = readTrials(run, next);
     if (trials.length === 0) return;
     next += trials.length / run.plan.repeats;

@@ -25,7 +25,7 @@ async function wrappedFields(files: WrapFiles): Promise<JsonObject> {
 }
 
 /** Runs the user's app on a row, and gives the fields that it adds. */
-export function openCommandTask(plan: Plan, services: Services): Step<JsonObject, JsonObject> {
+export function openCommandTask(plan: Plan, services: Services): Step<JsonObject> {
   const { command = [], persistent = false } = plan.task as Task;
   const pool = new Pool(() => {
     const files = new WrapFiles();

@@ -14,7 +14,7 @@ function fieldText(row: JsonObject, path: string): string {
 }
 
 /** Asks a model for each row's output. */
-export async function openModelTask(plan: Plan, services: Services): Promise<Step<JsonObject, JsonObject>> {
+export async function openModelTask(plan: Plan, services: Services): Promise<Step<JsonObject>> {
   const task = plan.task as Required<Task>;
   const model = await Model.open(task.model, plan, services);
   return {

@@ -12,7 +12,7 @@ interface Evaluator {
   plan: EvaluatorPlan;
   check?: BatchCheck;
   read(row: JsonObject): Inputs;
-  step?: Step<JsonObject, Grade>;
+  step?: Step<Grade>;
 }
 
 async function openEvaluator(evaluator: EvaluatorPlan, plan: Plan, services: Services): Promise<Evaluator> {
@@ -25,7 +25,7 @@ async function openEvaluator(evaluator: EvaluatorPlan, plan: Plan, services: Ser
   return { ...common, step: await open(evaluator, plan, services) };
 }
 
-async function openTask(plan: Plan, services: Services): Promise<Step<JsonObject, JsonObject> | undefined> {
+async function openTask(plan: Plan, services: Services): Promise<Step<JsonObject> | undefined> {
   if (!plan.task) return undefined;
   if (plan.task.command) return (await import("./command-task.ts")).openCommandTask(plan, services);
   return (await import("./model-task.ts")).openModelTask(plan, services);
@@ -35,7 +35,7 @@ async function openTask(plan: Plan, services: Services): Promise<Step<JsonObject
 export class RowWorker {
   private constructor(
     private readonly evaluators: readonly Evaluator[],
-    private readonly task: Step<JsonObject, JsonObject> | undefined,
+    private readonly task: Step<JsonObject> | undefined,
   ) {}
 
   /** Refuses a bad pattern, schema, module or model, and starts nothing yet. */
@@ -64,7 +64,7 @@ export class RowWorker {
       if (inputs.grade) return settle(completed(inputs.grade));
       if (!step) return settle({ status: "awaiting", exceptions: [], seconds: 0 });
       const given = isCustomCode(plan) ? { ...data, ...inputs.fields } : inputs.fields;
-      await retrier.call({ retries: step.retries, make: (usage) => step.make(given, job.repeat, usage), settle });
+      await retrier.call(step, given, job.repeat, settle);
     };
     await Promise.all(job.evaluators.map(evaluate));
   }
@@ -74,15 +74,10 @@ export class RowWorker {
   }
 
   async #doTask(job: RowJob, retrier: Retrier, report: (event: RowEvent) => void): Promise<JsonObject | undefined> {
-    const task = this.task as Step<JsonObject, JsonObject>;
     let data: JsonObject | undefined;
-    await retrier.call({
-      retries: task.retries,
-      make: (usage) => task.make(job.data, job.repeat, usage),
-      settle(outcome) {
-        report({ outcome });
-        if (outcome.value) data = { ...job.data, ...outcome.value };
-      },
+    await retrier.call(this.task as Step<JsonObject>, job.data, job.repeat, (outcome) => {
+      report({ outcome });
+      if (outcome.value) data = { ...job.data, ...outcome.value };
     });
     return data;
   }

@@ -121,10 +121,10 @@ export function applyCoding(project: Project, { taxonomy: given, rename = [], la
   });
   const annotations = allAnnotations(project);
   // A new taxonomy that strands labels is this call's fault. Labels that an import brought are not.
-  const mece = taxonomyProblems(annotations, taxonomy).map((problem) =>
+  const taxonomyFaults = [...taxonomyProblems(annotations, taxonomy)].map((problem) =>
     given && problem.code === "outside_taxonomy" ? { ...problem, severity: "error" as const } : problem,
   );
-  const problems = worstFirst([...errors, ...mece]);
+  const problems = worstFirst([...errors, ...taxonomyFaults]);
   return {
     ok: !hasErrors(problems),
     ...counts,

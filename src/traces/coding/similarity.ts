@@ -1,7 +1,9 @@
+import { countEach } from "../../base/data/groups.ts";
 import { contentWords, stemOf } from "../../base/text/words.ts";
 
 /** The cosine from which a note joins a group. docs/traces.md gives how it was chosen and how well it does. */
 const JOINS = 0.25;
+const MOST_SHARED_WORDS = 5;
 
 export interface Placement {
   /** Groups are numbered in the order of their first note. */
@@ -20,10 +22,9 @@ const termsOf = (text: string): string[] => [
 ];
 
 /** Takes notes in order, and puts each into the group whose centre is nearest by TF-IDF, or into a new one. */
-export function groupNotes(texts: readonly string[], joins = JOINS): Placement[] {
+export function groupNotes(texts: readonly string[]): Placement[] {
   const notes = texts.map(termsOf);
-  const frequency = new Map<string, number>();
-  for (const term of notes.flat()) frequency.set(term, (frequency.get(term) ?? 0) + 1);
+  const frequency = countEach(notes.flat());
   // The added counts keep a word that two of three notes share from counting as a common one.
   const rarity = (term: string): number => Math.log((notes.length + 20) / ((frequency.get(term) as number) + 3));
   const centres = new Map<string, Map<number, number>>();
@@ -39,7 +40,7 @@ export function groupNotes(texts: readonly string[], joins = JOINS): Placement[]
     let best: Placement = { group: squaredLengths.length, similarity: 0 };
     for (const [group, product] of products) {
       const similarity = product / Math.sqrt(squaredLengths[group] as number);
-      if (similarity >= joins && similarity > best.similarity) best = { group, similarity };
+      if (similarity >= JOINS && similarity > best.similarity) best = { group, similarity };
     }
     squaredLengths[best.group] = (squaredLengths[best.group] ?? 0) + 2 * (products.get(best.group) ?? 0) + 1;
     for (const [term, weight] of vector) {
@@ -51,7 +52,7 @@ export function groupNotes(texts: readonly string[], joins = JOINS): Placement[]
 }
 
 /** The words that most of a group's notes share, as a first idea of its name. */
-export function sharedWords(texts: readonly string[], count = 5): string[] {
+export function sharedWords(texts: readonly string[]): string[] {
   const uses = new Map<string, { word: string; notes: Set<number> }>();
   for (const [at, text] of texts.entries()) {
     for (const word of contentWords(text)) {
@@ -63,6 +64,6 @@ export function sharedWords(texts: readonly string[], count = 5): string[] {
   const shared = [...uses.values()].filter(({ notes }) => notes.size > Math.max(texts.length / 2, 1));
   return shared
     .sort((a, b) => b.notes.size - a.notes.size)
-    .slice(0, count)
+    .slice(0, MOST_SHARED_WORDS)
     .map(({ word }) => word);
 }

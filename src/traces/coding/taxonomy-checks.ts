@@ -1,3 +1,4 @@
+import { warning } from "../../base/errors/problem.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import type { Annotations } from "../store/annotations.ts";
 import type { CodingProblem } from "./entries.ts";
@@ -58,11 +59,11 @@ function overlaps(annotations: Annotations, taxonomy: Taxonomy): CodingProblem[]
   );
   if (found.length <= MOST_LISTED) return found;
   const message = `${found.length - MOST_LISTED} more traces have more labels than notes.`;
-  return [...found.slice(0, MOST_LISTED), { severity: "warning", code: "two_labels", message }];
+  return [...found.slice(0, MOST_LISTED), warning("two_labels", message)];
 }
 
 /** What keeps the categories from being mutually exclusive and collectively exhaustive. */
-export function taxonomyProblems(annotations: Annotations, taxonomy: Taxonomy): CodingProblem[] {
+export function* taxonomyProblems(annotations: Annotations, taxonomy: Taxonomy): Generator<CodingProblem> {
   const used = new Set(annotations.labels.filter(isCategory).map(({ label }) => label));
   const outside = taxonomy.length ? [...used].filter((label) => !taxonomy.some(({ name }) => name === label)) : [];
   const isEmpty = (name: string): boolean => !withDescendants(taxonomy, name).some((member) => used.has(member));
@@ -71,20 +72,10 @@ export function taxonomyProblems(annotations: Annotations, taxonomy: Taxonomy): 
     .map(({ name }) => name)
     .filter((name) => isEmpty(name) && !groupsOf(taxonomy, name).some((group) => isEmpty(group) || used.has(group)));
   const uncoded = uncodedNotes(toReviews(annotations)).length;
-  const warning = (code: string, count: number, message: string): CodingProblem[] =>
-    count ? [{ severity: "warning", code, message }] : [];
-  return [
-    ...warning(
-      "outside_taxonomy",
-      outside.length,
-      `These labels are in use but not in the taxonomy: ${listed(outside)}. Add them, or rename them onto a category.`,
-    ),
-    ...overlaps(annotations, taxonomy),
-    ...warning("uncoded_notes", uncoded, `${plural(uncoded, "note has", "notes have")} no label yet.`),
-    ...warning(
-      "empty_category",
-      empty.length,
-      `No trace is in ${listed(empty)}. Drop the categories that no note supports.`,
-    ),
-  ];
+  const strays = `These labels are in use but not in the taxonomy: ${listed(outside)}. Add them, or rename them onto a category.`;
+  if (outside.length > 0) yield warning("outside_taxonomy", strays);
+  yield* overlaps(annotations, taxonomy);
+  if (uncoded > 0) yield warning("uncoded_notes", `${plural(uncoded, "note has", "notes have")} no label yet.`);
+  if (empty.length > 0)
+    yield warning("empty_category", `No trace is in ${listed(empty)}. Drop the categories that no note supports.`);
 }

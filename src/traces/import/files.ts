@@ -10,7 +10,7 @@ import type { Workspace } from "../../base/workspace/workspace.ts";
 import { SUPPORTED } from "../formats/index.ts";
 import { importJson } from "./json-file.ts";
 import { importProtobuf, protobufFraming } from "./protobuf-file.ts";
-import { RecordRouter } from "./records.ts";
+import { RecordRouter, unknownFormat } from "./records.ts";
 import { ImportWriter } from "./writer.ts";
 
 const DATA_FILES = "**/*.{json,jsonl,ndjson,csv,tsv,parquet,pb,binpb,bin,otlp,gz}";
@@ -46,11 +46,7 @@ async function importFile(path: string, importWriter: ImportWriter): Promise<voi
   if (/^\s*[[{]|^.*[\r\n]+\{\s*"[^"]/.test(head)) return importJson(path, head, importWriter);
   if (/[,;\t]/.test(head)) return importRows(readTable(path, name, REPEATABLE_COLUMNS), importWriter);
   if (!head.trim()) throw new Failure("empty_file", `${name} is empty.`, SUPPORTED);
-  throw new Failure(
-    "unknown_format",
-    `${name} is in no known trace format: it starts with ${JSON.stringify(head.slice(0, 60))}.`,
-    SUPPORTED,
-  );
+  throw unknownFormat(name, JSON.stringify(head.slice(0, 60)));
 }
 
 async function findFiles(workspace: Workspace, given: string): Promise<string[]> {

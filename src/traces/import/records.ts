@@ -19,7 +19,7 @@ function describe({ value, error }: DataRecord): string {
     : quoted(value);
 }
 
-const unknownFormat = (name: string, seen: string): Failure =>
+export const unknownFormat = (name: string, seen: string): Failure =>
   new Failure("unknown_format", `${name} is in no known trace format: it starts with ${seen}.`, SUPPORTED);
 
 /** pandas' default JSON is an object of columns, each an object of rows. */

@@ -13,12 +13,6 @@ const SPANS_PER_COMMIT = 4000;
 const LONGEST_WAIT_MS = 100;
 const MOST_LISTED_REJECTIONS = 50;
 
-export interface Rejection {
-  file: string;
-  line: number;
-  reason: string;
-}
-
 /** Takes what readers find and commits it in batches. Whatever was committed survives a kill. */
 export class ImportWriter implements Sink {
   readonly #context: Context;
@@ -26,7 +20,7 @@ export class ImportWriter implements Sink {
   readonly #spans: Span[] = [];
   readonly #notes: Note[] = [];
   readonly #labels: Label[] = [];
-  readonly #rejected: Rejection[] = [];
+  readonly #rejected: { file: string; line: number; reason: string }[] = [];
   readonly #counts = { spans: 0, notes: 0, labels: 0, rejected_total: 0 };
   #commitDue = 0;
   readonly project: Project;
@@ -124,4 +118,11 @@ export class ImportWriter implements Sink {
       throw new BadRecord(`the project has no span ${target.span_id}; import the spans before their annotations`);
     return { ...target, trace_id };
   }
+}
+
+/** Stores one batch, such as a request of a live exporter. */
+export function importSpans(context: Context, spans: readonly Span[], project?: string) {
+  const importWriter = new ImportWriter(context, project);
+  for (const span of spans) importWriter.attempt(() => importWriter.span(span));
+  return importWriter.finish();
 }

@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { OWN_IDENTIFIER } from "../formats/phoenix-annotations.ts";
 import { type Label, type Note, unitOf } from "../model/annotation.ts";
@@ -124,25 +124,23 @@ export async function pushToPhoenix(
   const removed = name ? await withdraw(phoenix, project, name) : 0;
 
   const problems: Problem[] = [];
-  const report = (severity: Problem["severity"], code: string, message: string): number =>
-    problems.push({ severity, code, message });
   if (upload?.lost)
-    report(
-      "error",
-      "not_stored",
-      `Phoenix accepted ${plural(upload.lost, "span")} and has not stored them. Export again.`,
+    problems.push(
+      error("not_stored", `Phoenix accepted ${plural(upload.lost, "span")} and has not stored them. Export again.`),
     );
   if (missing[0])
-    report(
-      "error",
-      "not_in_phoenix",
-      `Phoenix lacks the target of ${plural(missing.length, "note or label", "notes and labels")}, such as ${unitOf(missing[0])}. Give phoenix_project to send the traces too.`,
+    problems.push(
+      error(
+        "not_in_phoenix",
+        `Phoenix lacks the target of ${plural(missing.length, "note or label", "notes and labels")}, such as ${unitOf(missing[0])}. Give phoenix_project to send the traces too.`,
+      ),
     );
   if (stale > removed)
-    report(
-      "warning",
-      "outdated_in_phoenix",
-      `Phoenix still has ${stale} that were removed or renamed here. Give phoenix_project to delete them.`,
+    problems.push(
+      warning(
+        "outdated_in_phoenix",
+        `Phoenix still has ${stale} that were removed or renamed here. Give phoenix_project to delete them.`,
+      ),
     );
   const sent = (entries: readonly Entry[]): number => entries.filter((entry) => !missing.includes(entry)).length;
   return {

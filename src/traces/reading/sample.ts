@@ -17,7 +17,7 @@ export interface SampleRequest extends FilterArguments {
   seed: number;
 }
 
-interface Pick {
+interface PickedTrace {
   id: number;
   why?: string;
 }
@@ -60,7 +60,7 @@ function spreadOver(candidates: Map<number, ReadonlySet<string>>, taken: readonl
 }
 
 /** A third is drawn at random, so that the usual trace is seen too. The rest differ in their steps, else in their input. */
-function diverse(project: Project, filter: Filter, { size, seed }: SampleRequest): Pick[] {
+function diverse(project: Project, filter: Filter, { size, seed }: SampleRequest): PickedTrace[] {
   const order = shuffled(seed);
   const drawn = firstBy(project, filter, order, Math.max(size, MOST_INPUTS_COMPARED));
   const onePerKind = project.column<number>(
@@ -82,21 +82,21 @@ function diverse(project: Project, filter: Filter, { size, seed }: SampleRequest
   return spreadOver(candidates, taken, size).map((id) => ({ id }));
 }
 
-function outliers(project: Project, filter: Filter, { size }: SampleRequest): Pick[] {
+function outliers(project: Project, filter: Filter, { size }: SampleRequest): PickedTrace[] {
   const rankings = Object.entries(MEASURES).map(([why, measure]) => {
     // No index holds the measures, and walking one would read the rows out of order. Made-up times are under 1 ms.
     const query = `SELECT id FROM traces NOT INDEXED WHERE ${filter.where} AND ${measure} >= 1
       ORDER BY ${measure} DESC LIMIT ${size}`;
     return project.column<number>(query, filter.parameters).map((id) => ({ id, why }));
   });
-  const picks = new Map<number, Pick>();
+  const picks = new Map<number, PickedTrace>();
   for (let rank = 0; rank < size; rank++)
     for (const pick of rankings.flatMap((ranking) => ranking[rank] ?? []))
       if (!picks.has(pick.id)) picks.set(pick.id, pick);
   return [...picks.values()].slice(0, size);
 }
 
-const PICKERS: Record<Strategy, (project: Project, filter: Filter, request: SampleRequest) => Pick[]> = {
+const PICKERS: Record<Strategy, (project: Project, filter: Filter, request: SampleRequest) => PickedTrace[]> = {
   diverse,
   outliers,
   random: (project, filter, { size, seed }) => firstBy(project, filter, shuffled(seed), size).map((id) => ({ id })),

@@ -1,5 +1,6 @@
 import {
   badge,
+  numericColumn,
   percent,
   percentRange,
   section,
@@ -26,13 +27,12 @@ const STYLE = `${CHART_STYLE}
 @media (max-width: 40rem) { table:has(.bar) :is(th, td) { padding-inline: .4rem; white-space: normal; }
   table:has(.bar) tr > :nth-child(4) { display: none; } }`;
 
-const numeric = (heading: string) => ({ heading, numeric: true as const });
 const count = (number: number): string => number.toLocaleString("en-US");
 
 function shareTable(label: string, rows: readonly (Statistics["groups"][number] & { group?: string })[]): Markup {
   return table({
     label,
-    columns: [label, numeric("Traces"), numeric("Share"), "", numeric("95% interval")],
+    columns: [label, numericColumn("Traces"), numericColumn("Share"), "", numericColumn("95% interval")],
     rows: rows.map((row) => [
       html`${breakable(row.label)}${row.group && html`<small class="muted">${row.group}</small>`}`,
       row.count,
@@ -72,7 +72,8 @@ export function htmlReport(figures: Statistics, extras: Extras): string {
     saturation,
     problems,
   } = figures;
-  const withNumbers = (headings: string[]) => headings.map((heading, at) => (at < 2 ? heading : numeric(heading)));
+  const withNumbers = (headings: string[]) =>
+    headings.map((heading, at) => (at < 2 ? heading : numericColumn(heading)));
   const list = (items: readonly string[]): Markup => html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>`;
   const body = [
     tiles([

@@ -92,7 +92,7 @@ export async function reportStatistics(context: Context, project: Project, revie
     saturation: saturationOf(reviews),
     agreement: agreementIn(annotations),
     other_labels: otherLabels(annotations.labels),
-    problems: taxonomyProblems(annotations, taxonomy),
+    problems: [...taxonomyProblems(annotations, taxonomy)],
     projects: nonEmptyProjects(project.database),
   };
   return { figures, curve: () => saturationCurve(reviews) };

@@ -12,13 +12,15 @@ const REFRESHED_AT_ONCE = 500;
 const MOST_REMEMBERED_SHAPES = 10_000;
 const SUMMARY_COLUMNS = `name, session_id, start_ns, duration_ms, spans, error_spans, input_tokens, output_tokens,
   shape, failed_from, failed_at`;
+const SUMMARY_VALUES = `@name, @sessionId, @startNs, @durationMs, @spans, @errorSpans, @inputTokens, @outputTokens,
+  @shape, @failedFrom, @failedAt`;
 const SPAN_COLUMNS =
   "parent_id, name, kind, status, start_ns, end_ns, input_tokens, output_tokens, session_id, origin, body";
-const ELEVEN_VALUES = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
-const INSERT_TRACE = `INSERT INTO traces (project, trace_id, draw, ${SUMMARY_COLUMNS}) VALUES (?, ?, ?, ${ELEVEN_VALUES})`;
-const INSERT_SPAN = `INSERT OR IGNORE INTO spans (trace, span_id, ${SPAN_COLUMNS}) VALUES (?, ?, ${ELEVEN_VALUES})`;
+const SPAN_VALUES = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
+const INSERT_TRACE = `INSERT INTO traces (project, trace_id, draw, ${SUMMARY_COLUMNS}) VALUES (?, ?, ?, ${SUMMARY_VALUES})`;
+const INSERT_SPAN = `INSERT OR IGNORE INTO spans (trace, span_id, ${SPAN_COLUMNS}) VALUES (?, ?, ${SPAN_VALUES})`;
 // Formats keep a time to different digits, so only a clearly later end marks a later copy.
-const FINISH_SPAN = `UPDATE spans SET (${SPAN_COLUMNS}) = (${ELEVEN_VALUES})
+const FINISH_SPAN = `UPDATE spans SET (${SPAN_COLUMNS}) = (${SPAN_VALUES})
   WHERE trace = ? AND span_id = ? AND end_ns + 1000000 <= ?`;
 
 /** Stores spans and keeps the summaries of their traces. A span that is there already adds nothing. */
@@ -47,7 +49,7 @@ export class SpanWriter {
   async refresh(): Promise<void> {
     const project = this.#project;
     const stale = (): number[] => project.column(`SELECT id FROM traces WHERE stale LIMIT ${REFRESHED_AT_ONCE}`);
-    const update = project.sql(`UPDATE traces SET (${SUMMARY_COLUMNS}) = (${ELEVEN_VALUES}), stale = 0 WHERE id = ?`);
+    const update = project.sql(`UPDATE traces SET (${SUMMARY_COLUMNS}) = (${SUMMARY_VALUES}), stale = 0 WHERE id = ?`);
     while (stale().length > 0) {
       project.write(() => {
         for (const id of stale()) update.run(this.#summaryValues(readSteps(project, id)), id);
@@ -91,25 +93,12 @@ export class SpanWriter {
     return true;
   }
 
-  #summaryValues(steps: readonly Step[]): unknown[] {
+  #summaryValues(steps: readonly Step[]) {
     const summary = summarise(steps);
     if (this.#shapes.size > MOST_REMEMBERED_SHAPES) this.#shapes.clear();
     const shape = this.#shapes.get(summary.shape) ?? this.#intern("shapes", summary.shape);
     this.#shapes.set(summary.shape, shape);
-    const { name, sessionId, startNs, durationMs, spans, errorSpans, inputTokens, outputTokens } = summary;
-    return [
-      name,
-      sessionId,
-      startNs,
-      durationMs,
-      spans,
-      errorSpans,
-      inputTokens,
-      outputTokens,
-      shape,
-      summary.failedFrom,
-      summary.failedAt,
-    ];
+    return { ...summary, shape };
   }
 
   #originId(origin: Origin): number {
