@@ -28,7 +28,7 @@ function countTitleRows(rows: readonly string[][], width: number): number {
   return header < 0 || header === rows.length - 1 ? 0 : header;
 }
 
-/** Picks the separator that gives the most rows of one width, and counts the rows above the header that are not blank. */
+/** Picks the separator that gives the most rows of one width, and counts the filled rows above the header. */
 export function detectLayout(head: string): { delimiter: string; titleRows: number } {
   const declared = /^"?sep=(.)"?[\r\n]/i.exec(head)?.[1];
   const candidates = (declared ? [declared] : DELIMITERS).map((delimiter) => {

@@ -17,13 +17,6 @@ interface Contents {
   evaluators?: unknown;
 }
 
-/** A user's dataset of entries: pixie's JSON file, or JSON Lines. */
-export interface EntryFile {
-  name: string;
-  /** Reads it afresh under a lock, since captures may run side by side. */
-  update<T>(change: (contents: Contents & { append(entry: JsonObject): void }) => T): Promise<T>;
-}
-
 function parseLines(text: string, name: string): unknown {
   const lines = splitLines(text).map((line, at) => (line.trim() ? [parseJson(line, name, at + 1)] : []));
   return { entries: lines.flat() };
@@ -55,8 +48,8 @@ function withItem(text: string, entry: JsonObject): string {
   return `${text.slice(0, last.offset + last.length)},${item}${text.slice(last.offset + last.length)}`;
 }
 
-/** Refuses a file of another kind at once, before the app is run. */
-export function openEntryFile(workspace: Workspace, given: string): EntryFile {
+/** A user's dataset of entries: pixie's JSON file, or JSON Lines. Another kind is refused before the app is run. */
+export function openEntryFile(workspace: Workspace, given: string) {
   const path = workspace.writePath(given, [".json", ".jsonl"]);
   const name = workspace.relative(path);
   const isLines = path.toLowerCase().endsWith(".jsonl");
@@ -73,7 +66,8 @@ export function openEntryFile(workspace: Workspace, given: string): EntryFile {
   read();
   return {
     name,
-    update: (change) =>
+    /** Reads it afresh under a lock, since captures may run side by side. */
+    update: <T>(change: (contents: Contents & { append(entry: JsonObject): void }) => T): Promise<T> =>
       withDatasetLock(workspace, async () => {
         const { text, format, ...contents } = read();
         let edited = text;
@@ -86,3 +80,5 @@ export function openEntryFile(workspace: Workspace, given: string): EntryFile {
       }),
   };
 }
+
+export type EntryFile = ReturnType<typeof openEntryFile>;

@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { hasErrors, worstFirst } from "../../base/errors/problem.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import { type Change, type ChangedRow, changeOf, type Pairing, pairScores } from "./pairs.ts";
 import { mismatchProblems, missingScoreProblems } from "./problems.ts";
@@ -14,18 +14,6 @@ export interface CompareArguments {
   overwrite?: boolean;
 }
 
-export interface Comparison {
-  ok: boolean;
-  baseline: string;
-  candidate: string;
-  evaluators: Change[];
-  problems: Problem[];
-  /** The largest fall first. */
-  broken_rows: ChangedRow[];
-  output?: string;
-  next?: string;
-}
-
 function nextStep(changes: readonly Change[]): string | undefined {
   if (changes.some(({ verdict }) => verdict === "worse")) return "Read the broken rows with eval_results and their id.";
   if (changes.some(({ verdict, difference }) => verdict === "unclear" && difference))
@@ -33,7 +21,7 @@ function nextStep(changes: readonly Change[]): string | undefined {
   return undefined;
 }
 
-export async function compareRuns(context: Context, args: CompareArguments): Promise<Comparison> {
+export async function compareRuns(context: Context, args: CompareArguments) {
   const [first, second] = [openSource(context, args.baseline), openSource(context, args.candidate)];
   const output =
     args.output === undefined
@@ -65,12 +53,13 @@ export async function compareRuns(context: Context, args: CompareArguments): Pro
 
   const evaluators = pairings.map(changeOf);
   const fall = (row: ChangedRow): number => Math.abs(row.candidate - row.baseline);
-  const comparison: Comparison = {
+  const comparison = {
     ok: !hasErrors(problems) && evaluators.every(({ verdict }) => verdict !== "worse"),
     baseline: first.name,
     candidate: second.name,
     evaluators,
     problems: worstFirst(problems),
+    // The largest fall first.
     broken_rows: pairings.flatMap(({ broken }) => broken).sort((a, b) => fall(b) - fall(a)),
     output: output?.path,
     next: nextStep(evaluators),
@@ -78,3 +67,5 @@ export async function compareRuns(context: Context, args: CompareArguments): Pro
   await output?.write(await (await import("./report.ts")).comparisonReport(comparison, pairings, [first, second]));
   return comparison;
 }
+
+export type Comparison = Awaited<ReturnType<typeof compareRuns>>;

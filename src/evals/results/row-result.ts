@@ -4,11 +4,6 @@ import type { Trial } from "../store/rows.ts";
 /** `scored` has no direction to pass or fail in, and `skipped` has no score. */
 export type State = "passed" | "failed" | "scored" | "skipped" | "error" | "pending";
 
-export interface RowResult {
-  state: State;
-  score?: number;
-}
-
 /** Rounded as the store's counts are, so that a mean such as 0.7 does not fall a hair under its threshold. */
 export const meanScore = (sum: number, count: number): number =>
   count === 1 ? sum : Number((sum / count).toFixed(12));
@@ -18,7 +13,7 @@ export const outcomesAt = (repeats: readonly Trial[], at: number): Trial["scores
   repeats.map(({ scores }) => scores[at]);
 
 /** How one evaluator rates a row, over its repeats. It follows the same rules as `ScoreCounts`. */
-export function rowResultOf(repeats: Trial["scores"], criterion: Criterion): RowResult {
+export function rowResultOf(repeats: Trial["scores"], criterion: Criterion): { state: State; score?: number } {
   if (repeats.some((outcome) => !outcome || outcome.status === "awaiting")) return { state: "pending" };
   if (repeats.some((outcome) => outcome?.status === "failed")) return { state: "error" };
   const scores = repeats.flatMap((outcome) => outcome?.value?.score ?? []);

@@ -33,30 +33,27 @@ function rowsOfColumns(record: JsonObject): JsonObject[] | undefined {
 
 /** Finds the format of each record of one file, and hands the record to that format's reader. */
 export class RecordRouter {
-  readonly #importWriter: ImportWriter;
   readonly #readers = new Map<Format, Reader>();
   readonly #unplaced: DataRecord[] = [];
   #current: Format | undefined;
 
-  constructor(importWriter: ImportWriter) {
-    this.#importWriter = importWriter;
-  }
+  constructor(private readonly importWriter: ImportWriter) {}
 
   take(record: DataRecord): void {
-    this.#importWriter.line = record.line;
+    this.importWriter.line = record.line;
     if (record.error === undefined && this.#read(record.value)) return;
     if (this.#current)
-      this.#importWriter.reject(record.error ?? `expected ${this.#current.name}, got ${describe(record)}`);
+      this.importWriter.reject(record.error ?? `expected ${this.#current.name}, got ${describe(record)}`);
     else if (this.#unplaced.push(record) === MOST_RECORDS_BEFORE_A_MATCH) this.end();
   }
 
   end(): void {
-    const { file } = this.#importWriter;
+    const { file } = this.importWriter;
     const first = this.#unplaced.find(({ error }) => !error) ?? this.#unplaced[0];
     if (first?.error) throw new Failure("unknown_format", first.error, SUPPORTED);
     if (first) throw unknownFormat(file, describe(first));
     if (!this.#current) throw new Failure("empty_file", `${file} holds no records.`, SUPPORTED);
-    for (const reader of this.#readers.values()) this.#importWriter.attempt(() => reader.end?.());
+    for (const reader of this.#readers.values()) this.importWriter.attempt(() => reader.end?.());
   }
 
   #read(value: unknown): boolean {
@@ -69,9 +66,9 @@ export class RecordRouter {
       ? current
       : (FORMATS.find((known) => known.matches(value)) ?? (current?.tolerates?.(value) && current));
     if (!format) return PAGE_KEYS.some((key) => this.#readAll(value[key]));
-    const reader = this.#readers.get(format) ?? format.open(this.#importWriter);
+    const reader = this.#readers.get(format) ?? format.open(this.importWriter);
     if (format !== current) this.#switchTo(format, reader);
-    this.#importWriter.attempt(() => reader.read(value));
+    this.importWriter.attempt(() => reader.read(value));
     return true;
   }
 
@@ -79,17 +76,17 @@ export class RecordRouter {
     if (!Array.isArray(list)) return false;
     if (list.length === 0) return this.#current !== undefined;
     if (!objectsIn(list).some((item) => FORMATS.some((format) => format.matches(item)))) return false;
-    const { line } = this.#importWriter;
+    const { line } = this.importWriter;
     for (const value of list) this.take({ line, value });
     return true;
   }
 
   #switchTo(format: Format, reader: Reader): void {
-    const { line } = this.#importWriter;
+    const { line } = this.importWriter;
     this.#current = format;
     this.#readers.set(format, reader);
-    this.#importWriter.formats.add(format.name);
+    this.importWriter.formats.add(format.name);
     for (const earlier of this.#unplaced.splice(0)) this.take(earlier);
-    this.#importWriter.line = line;
+    this.importWriter.line = line;
   }
 }

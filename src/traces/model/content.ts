@@ -5,11 +5,6 @@ import { contentText, type Message, readMessage, toMessages, toToolCall, transcr
 import type { Span, SpanEvent } from "./span.ts";
 import { firstOf, objectsIn, unwrapJson } from "./values.ts";
 
-export interface Content {
-  input: Message[];
-  output: Message[];
-}
-
 const INPUT_KEYS = [
   "gen_ai.input.messages",
   "llm.input_messages",
@@ -118,7 +113,7 @@ function firstFilled(...sources: (() => Message[])[]): Message[] {
 }
 
 /** What went into a span and what came out, from the attributes or events of any convention. */
-export function contentOf(span: Span): Content {
+export function contentOf(span: Span): { input: Message[]; output: Message[] } {
   const { events = [] } = span;
   const details = events.filter(({ name }) => /^gen_ai\.(content\.|client\.inference)/.test(name));
   const attributes: JsonObject = Object.assign({}, ...details.map((event) => event.attributes), span.attributes);

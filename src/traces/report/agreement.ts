@@ -5,7 +5,7 @@ import type { Annotations } from "../store/annotations.ts";
 
 const MOST_REVIEWERS_COMPARED = 12;
 
-/** One reviewer's answers: by question, then by trace. A question is `failed`, for note against skip, or a label's name. */
+/** One reviewer's answers by question, then by trace. A question is `failed` (note against skip) or a label's name. */
 function verdictsOf(annotations: Annotations, reviewer: string): Map<string, Map<string, string>> {
   const reviews = toReviews(annotations, reviewer);
   const verdicts = new Map([
