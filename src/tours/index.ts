@@ -2,20 +2,8 @@ import type { Context } from "../base/call/context.ts";
 import { hasErrors } from "../base/errors/problem.ts";
 import { checkTours } from "./check/check.ts";
 
-export interface TourFreshness {
-  /** True when there is at least one tour, and none has an error or a step that drifted. */
-  fresh: boolean;
-  /** The paths of all tours, and of those that are not fresh. */
-  tours: string[];
-  stale: string[];
-  steps: number;
-  staleSteps: number;
-  /** False in a shallow clone and without git, where only the anchors' validity is known. */
-  driftChecked: boolean;
-}
-
 /** Whether the workspace's tours still point at the code that they describe. Changes nothing. */
-export async function tourFreshness(context: Context): Promise<TourFreshness> {
+export async function tourFreshness(context: Context) {
   const { ok, tours, summary, drift_checked } = await checkTours(context, {});
   return {
     fresh: ok && tours.length > 0,
@@ -23,6 +11,7 @@ export async function tourFreshness(context: Context): Promise<TourFreshness> {
     stale: tours.filter(({ problems }) => hasErrors(problems)).map(({ path }) => path),
     steps: summary.steps,
     staleSteps: summary.steps - summary.ok,
+    /** False in a shallow clone and without git, where only the anchors' validity is known. */
     driftChecked: drift_checked,
   };
 }

@@ -6,10 +6,10 @@ import { plural } from "../../src/base/text/wording.ts";
 import { forwardSlashes, resolveLinks } from "../../src/base/workspace/paths.ts";
 import type { ResultOf } from "../../src/host/tool/definition.ts";
 import { isSelected, showPlace } from "../../src/tours/format/tour.ts";
-import type { PlayedStep } from "../../src/tours/run/play.ts";
 import type { checkOutput, exportOutput, planOutput, runOutput, writeOutput } from "./schemas.ts";
 
 type Check = ResultOf<typeof checkOutput>;
+type PlayedStep = NonNullable<ResultOf<typeof runOutput>["steps"]>[number];
 
 const problemLine = ({ severity, code, step, message }: Problem): string =>
   `  ${(["moved", "gone", "unsure"].includes(code) ? code : severity).padEnd(8)}${step ? `step ${step}: ` : ""}${message}`;

@@ -91,14 +91,8 @@ export const triagesOf = (folder: RunFolder): Document[] => folder.documents("sp
 export const auditsOf = (folder: RunFolder): Document[] =>
   folder.documents("spec_audits", /^(?!.*(prompt|triage)).*auditor.*\.md$/i);
 
-export interface ReviewVerdict {
-  ids: string[];
-  verdict: string;
-  passage: Passage;
-}
-
 /** The verdicts of a review's second pass, from headings, rows or list items. */
-export function verdictsOf(review: Document): ReviewVerdict[] {
+export function verdictsOf(review: Document): { ids: string[]; verdict: string; passage: Passage }[] {
   const passes = review.sections(/^(?!REQ-).*\bpass[ -]?(2|two)\b/i);
   return (passes.length > 0 ? passes : [review.whole]).flatMap((pass) => {
     const headed = review.sections(/^\[?REQ-/).filter(({ start }) => start >= pass.start && start < pass.end);

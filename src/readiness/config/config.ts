@@ -14,15 +14,7 @@ export interface AreaSetting {
   description?: string;
 }
 
-export interface Config {
-  /** Where it is, or where it would go. */
-  file: string;
-  policies: string[];
-  areas: AreaSetting[];
-  strategy: "flat" | "nested";
-  detailDir: string;
-  claudeMd: boolean;
-}
+export type Config = ReturnType<typeof readConfig>;
 
 /** Checks of one settings file's values, each of which names the key that is wrong. */
 export function checksFor(file: string) {
@@ -48,7 +40,7 @@ export function checksFor(file: string) {
   };
 }
 
-export function readConfig(tree: FileTree): Config {
+export function readConfig(tree: FileTree) {
   const found = FILES.find((path) => tree.isFile(path));
   const file = found ?? FILES[0];
   const json = found ? parseConfig(readText(tree.workspace.readPath(file), file), file) : {};
@@ -86,6 +78,7 @@ export function readConfig(tree: FileTree): Config {
   if (/[/\\]|^(\.+|\.git|\.github|node_modules|dist|build)$/.test(detailDir))
     check.refuse("detailDir", "the name of a folder of its own", detailDir);
   return {
+    /** Where it is, or where it would go. */
     file,
     policies: check.texts("policies", json.policies),
     areas: [...areasOf("areas", json.areas), ...nested],

@@ -23,12 +23,7 @@ export interface Policy {
   pass_rate?: number;
 }
 
-export interface Chain {
-  policies: Policy[];
-  criteria: Criterion[];
-  extras: Rule[];
-  passRate: number;
-}
+export type Chain = ReturnType<typeof chainOf>;
 
 const idsOf = (rules: readonly Rule[]): string[] => rules.map(({ id }) => id);
 
@@ -105,13 +100,16 @@ export function loadPolicy(source: string, tree: FileTree): Policy {
 }
 
 /** Disables add up. For each overridden field and for the pass rate, the last policy wins. */
-export function chainOf(policies: Policy[]): Chain {
+export function chainOf(policies: Policy[]) {
   const isOn = ({ id }: Rule): boolean => !policies.some(({ disable }) => disable.includes(id));
   return {
     policies,
     criteria: TABLE.criteria
       .filter(isOn)
-      .map((criterion) => Object.assign({}, criterion, ...policies.map(({ override }) => override[criterion.id]))),
+      .map(
+        (criterion): Criterion =>
+          Object.assign({}, criterion, ...policies.map(({ override }) => override[criterion.id])),
+      ),
     extras: TABLE.extras.filter(isOn),
     passRate: policies.findLast(({ pass_rate }) => pass_rate !== undefined)?.pass_rate ?? DEFAULT_PASS_RATE,
   };

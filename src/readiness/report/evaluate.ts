@@ -2,7 +2,7 @@ import type { Repository } from "../../repository/projects/repository.ts";
 import type { Project } from "../../repository/projects/workspaces.ts";
 import type { Area } from "../config/areas.ts";
 import { judge } from "../criteria/checks.ts";
-import { type Criterion, EFFORTS, type Rule, skip, TABLE, type Verdict, WEIGHTS } from "../criteria/table.ts";
+import { type Criterion, EFFORTS, skip, TABLE, type Verdict, WEIGHTS } from "../criteria/table.ts";
 import type { Chain } from "../policy/chain.ts";
 
 const MOST_EVIDENCE = 5;
@@ -23,18 +23,7 @@ export interface Tally {
 /** `parts` counts the apps or areas that a criterion was judged on. */
 export type Judged = Criterion & Verdict & { parts?: Tally & { failures: string[] } };
 
-export interface Assessment {
-  repository: Repository;
-  chain: Chain;
-  level: number;
-  score: number;
-  grade: string;
-  criteria: Judged[];
-  extras: (Rule & Verdict)[];
-  levels: (Tally & { level: number; name: string; achieved: boolean })[];
-  fixes: (Judged & { bucket: (typeof BUCKETS)[number] })[];
-  areas?: { area: Area; criteria: Judged[] }[];
-}
+export type Assessment = Awaited<ReturnType<typeof evaluate>>;
 
 function tally(verdicts: readonly Verdict[]): Tally {
   const passed = verdicts.filter(({ status }) => status === "pass").length;
@@ -79,7 +68,7 @@ function bucketOf({ impact, effort }: Criterion): (typeof BUCKETS)[number] {
 }
 
 /** Area criteria count only where `areas` has any. */
-export async function evaluate(repository: Repository, chain: Chain, areas?: readonly Area[]): Promise<Assessment> {
+export async function evaluate(repository: Repository, chain: Chain, areas?: readonly Area[]) {
   const criteria: Judged[] = [];
   const byArea = areas?.map((area) => ({ area, criteria: [] as Judged[] }));
   for (const criterion of chain.criteria) {

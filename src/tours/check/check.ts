@@ -13,21 +13,12 @@ import { stateOf } from "./status.ts";
 import { stepProblems } from "./step-rules.ts";
 import { tourProblems } from "./tour-rules.ts";
 
-export interface CheckedTour {
+interface CheckedTour {
   path: string;
   title?: string;
   pinned_to?: string;
   problems: Problem[];
   steps: (Place & { step: number; status: Status; fixed?: boolean })[];
-}
-
-export interface CheckResult {
-  ok: boolean;
-  summary: Record<Status | "tours" | "steps" | "fixed" | "errors" | "warnings", number>;
-  drift_checked: boolean;
-  note?: string;
-  tours: CheckedTour[];
-  next?: string;
 }
 
 /** Every check of one tour. `tours` holds it and the others that it may link to. */
@@ -87,7 +78,7 @@ function checkRepaired(
   return { ...checked, steps };
 }
 
-function summarise(tours: readonly CheckedTour[]): CheckResult["summary"] {
+function summarise(tours: readonly CheckedTour[]) {
   const steps = tours.flatMap((tour) => tour.steps);
   const problems = tours.flatMap((tour) => tour.problems);
   const having = (wanted: Status): number => steps.filter(({ status }) => status === wanted).length;
@@ -105,7 +96,7 @@ function summarise(tours: readonly CheckedTour[]): CheckResult["summary"] {
   };
 }
 
-function advice({ tours, moved, fixed, gone, unsure }: CheckResult["summary"]): string | undefined {
+function advice({ tours, moved, fixed, gone, unsure }: ReturnType<typeof summarise>): string | undefined {
   if (tours === 0) return "There are no tours here; tour_plan proposes one.";
   if (moved > fixed) return `Call tour_check with fix to repair ${plural(moved - fixed, "moved step")}.`;
   if (gone + unsure > 0) return "Read the code of each gone or unsure step, then anchor it anew or remove it.";
@@ -119,7 +110,7 @@ async function strayNote(context: Context): Promise<string | undefined> {
   return `The player would not find ${plural(strays.length, "tour")}, such as ${strays[0]}. Name one, or use its project as the root.`;
 }
 
-export async function checkTours(context: Context, args: { tour?: string; fix?: boolean }): Promise<CheckResult> {
+export async function checkTours(context: Context, args: { tour?: string; fix?: boolean }) {
   const found = discoverTours(context.workspace);
   const files = args.tour === undefined ? found : [selectTour(context.workspace, found, args.tour)];
   const loaded = files.filter(isLoaded);

@@ -72,14 +72,8 @@ class TourHistory {
   }
 }
 
-export interface Baselines {
-  /** By path: the tour's blob in HEAD, and a baseline for each of its steps. */
-  tours: Map<string, { committedBlob?: string; steps: Baseline[] }>;
-  /** The commits that changed a tour, oldest first. */
-  commits: string[];
-}
-
-export async function findBaselines(context: GitContext, tours: readonly LoadedTour[]): Promise<Baselines> {
+/** By path, each tour's blob in HEAD and its steps' baselines. `commits` are those that changed a tour, oldest first. */
+export async function findBaselines(context: GitContext, tours: readonly LoadedTour[]) {
   const revisions = await tourRevisions(
     context,
     tours.map(({ path }) => path),

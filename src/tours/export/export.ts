@@ -1,15 +1,11 @@
 import type { Context } from "../../base/call/context.ts";
-import type { Problem } from "../../base/errors/problem.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import type { Document } from "../format/document.ts";
 import { playTour } from "../run/play.ts";
 import { tourMarkdown } from "./markdown.ts";
 import { tourPage } from "./page.ts";
 
-export async function exportTour(
-  context: Context,
-  args: { tour: string; output: string; overwrite?: boolean },
-): Promise<{ ok: boolean; output: string; total: number; problems: Problem[]; next?: string }> {
+export async function exportTour(context: Context, args: { tour: string; output: string; overwrite?: boolean }) {
   const output = await claimOutput(context.workspace, args, [".html", ".md"]);
   const documents = new Map<number, Document>();
   const tour = await playTour(context, args.tour, (step, document) => documents.set(step, document));

@@ -4,7 +4,7 @@ import type { Problem } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { warning } from "../format/tour.ts";
 import type { ProjectFiles } from "./project-files.ts";
-import { type PlanInputs, type Stop, stopIn } from "./stop.ts";
+import { type PlanInputs, type Proposal, type Stop, stopIn } from "./stop.ts";
 
 export interface Mention {
   written: string;
@@ -49,7 +49,7 @@ function docsOf({ files, parts }: ProjectFiles): string[] {
 }
 
 /** The files and folders that the docs name, in the order in which a reader meets them. */
-export function docStops(inputs: PlanInputs, room: number): { stops: Stop[]; problems: Problem[] } {
+export function docStops(inputs: PlanInputs, room: number): Proposal {
   const { project, focus } = inputs;
   const folders = new Set(project.tree.folders.filter((folder) => folder !== "."));
   const byName = groupBy(project.sources, (path) => [posix.basename(path)]);

@@ -29,13 +29,7 @@ interface Catalog {
   filler: string;
 }
 
-export interface Intent {
-  persona: Persona;
-  depth: Depth;
-  range: { min: number; max: number };
-  /** The request's other words, which may name a part of the code. */
-  subject: string[];
-}
+export type Intent = ReturnType<typeof readIntent>;
 
 const READ_LENGTH = 2000;
 
@@ -67,7 +61,7 @@ export const lowerWords = (text: string): string[] =>
 export function readIntent(
   given: { request?: string; persona?: string; depth?: Depth; base?: string; focus?: string },
   files: number,
-): Intent {
+) {
   const catalog = loadCatalog();
   // A path such as src/security/bug.ts says nothing of who is asking.
   const request = (given.request ?? "")
@@ -86,6 +80,7 @@ export function readIntent(
   const filler = new Set(catalog.filler.split(/\s+/));
   const intentWords = new Set([...persona.phrases, ...Object.values(catalog.depths).flat()].flatMap(lowerWords));
   const namesIntent = (word: string): boolean => intentWords.has(word) || says(word, persona.phrases);
+  // The request's other words may name a part of the code.
   const subject = lowerWords(given.focus ?? request).filter(
     (word) => word.length > (given.focus ? 1 : 2) && !filler.has(word) && (given.focus || !namesIntent(word)),
   );

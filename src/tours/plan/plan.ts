@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { hasErrors, worstFirst } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readChanges } from "../../repository/history/changes.ts";
 import { readEntry, stepPath, workspacePath } from "../format/document.ts";
@@ -13,7 +13,7 @@ import { readmeStop } from "./orientation.ts";
 import { overviewStops } from "./overview.ts";
 import { readProjectFiles } from "./project-files.ts";
 import { pullRequestStops } from "./pull-request.ts";
-import { type PlanInputs, type Stop, stopIn } from "./stop.ts";
+import { type PlanInputs, type Proposal, type Stop, stopIn } from "./stop.ts";
 
 export interface PlanRequest {
   request?: string;
@@ -23,23 +23,6 @@ export interface PlanRequest {
   files?: string[];
   base?: string;
   from_docs?: boolean;
-}
-
-export interface Plan {
-  ok: boolean;
-  persona: string;
-  depth: Depth;
-  focus?: string;
-  step_range: Intent["range"];
-  guidance: { goal: string; cover: string; avoid: string };
-  stops: Stop[];
-  problems: Problem[];
-  next: string;
-}
-
-interface Proposal {
-  stops: Stop[];
-  problems: Problem[];
 }
 
 const FEWEST_DOC_STOPS = 3;
@@ -107,7 +90,7 @@ async function propose(
   };
 }
 
-export async function planTour(context: Context, args: PlanRequest): Promise<Plan> {
+export async function planTour(context: Context, args: PlanRequest) {
   if (args.base !== undefined && args.from_docs)
     throw new Failure(
       "invalid_argument",

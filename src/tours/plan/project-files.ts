@@ -2,22 +2,13 @@ import { posix } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { listFiles } from "../../base/git/list-files.ts";
 import { FileTree } from "../../repository/projects/file-tree.ts";
-import { type PackageLayout, readPackages } from "../../repository/projects/packages.ts";
+import { readPackages } from "../../repository/projects/packages.ts";
 import { readListedFile } from "../format/document.ts";
-import { type Part, partOf } from "./parts.ts";
+import { partOf } from "./parts.ts";
 
-export interface ProjectFiles extends PackageLayout {
-  tree: FileTree;
-  /** Sorted, and without what `.gitignore` names. */
-  files: readonly string[];
-  parts: ReadonlyMap<string, Part>;
-  sources: readonly string[];
-  /** Undefined for a file that is binary or very large. */
-  read(path: string): string | undefined;
-  linkedReadme?: string;
-}
+export type ProjectFiles = Awaited<ReturnType<typeof readProjectFiles>>;
 
-export async function readProjectFiles(context: Context): Promise<ProjectFiles> {
+export async function readProjectFiles(context: Context) {
   const { workspace } = context;
   const files = await listFiles(context);
   const parts = new Map(files.map((path) => [path, partOf(path)]));
@@ -28,10 +19,12 @@ export async function readProjectFiles(context: Context): Promise<ProjectFiles> 
   return {
     ...layout,
     tree,
+    /** Sorted, and without what `.gitignore` names. */
     files,
     parts,
     sources: files.filter((path) => parts.get(path) === "source"),
-    read: (path) => readListedFile(workspace, path)?.text,
+    /** Undefined for a file that is binary or very large. */
+    read: (path: string) => readListedFile(workspace, path)?.text,
     linkedReadme: layout.fileSet.has(readme) ? readme : undefined,
   };
 }

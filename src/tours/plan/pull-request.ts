@@ -6,7 +6,7 @@ import { type CodeSymbol, qualifiedName } from "../../repository/languages/commo
 import { hasWords } from "../drift/lines.ts";
 import { warning } from "../format/tour.ts";
 import { type Part, partOf } from "./parts.ts";
-import { type PlanInputs, type Stop, stopIn, symbolsIn } from "./stop.ts";
+import { type PlanInputs, type Proposal, type Stop, stopIn, symbolsIn } from "./stop.ts";
 
 const READING_ORDER: Part[] = ["source", "other", "aside", "test", "docs"];
 const UNCHANGED_USERS = 2;
@@ -63,11 +63,7 @@ function unchangedUsers(inputs: PlanInputs, changes: readonly Change[]): Stop[] 
 }
 
 /** The changed code with what it builds on first, then its tests and docs, then unchanged code that depends on it. */
-export function pullRequestStops(
-  inputs: PlanInputs,
-  all: readonly Change[],
-  room: number,
-): { stops: Stop[]; problems: Problem[] } {
+export function pullRequestStops(inputs: PlanInputs, all: readonly Change[], room: number): Proposal {
   const { project, graph, focus } = inputs;
   const rank = ({ path }: Change): number => READING_ORDER.indexOf(partOf(path));
   const weight = (change: Change): number =>

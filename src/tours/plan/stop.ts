@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type { Problem } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { plural } from "../../base/text/wording.ts";
 import { slugOf } from "../../base/text/words.ts";
@@ -16,6 +17,11 @@ export interface Stop extends Place {
   symbol?: string;
   quote?: string;
   why: string;
+}
+
+export interface Proposal {
+  stops: Stop[];
+  problems: Problem[];
 }
 
 /** All that is known of the repository and the reader when stops are chosen. */

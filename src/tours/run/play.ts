@@ -1,14 +1,12 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import type { Problem } from "../../base/errors/problem.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { stateOf } from "../check/status.ts";
 import { findDrift } from "../drift/drift.ts";
-import type { Status } from "../drift/origins.ts";
 import { discoverTours, selectLoadedTour } from "../format/discover.ts";
 import { type Document, documentOf } from "../format/document.ts";
 import { isVisible, markerOf, nextTour, previousTour, primaryTour, stepTitle } from "../format/series.ts";
-import { isLoaded, type Place, type Selection, type Tour } from "../format/tour.ts";
+import { isLoaded, type Selection, type Tour } from "../format/tour.ts";
 import { openCheckout } from "../player/checkout.ts";
 import { shellLines } from "../player/description.ts";
 import { openStep } from "../player/locate-step.ts";
@@ -18,47 +16,12 @@ const LINES_BELOW = 10;
 const LONGEST_EXCERPT = 80;
 const LONGEST_LINE = 240;
 
-export interface PlayedStep extends Place {
-  step: number;
-  title?: string;
-  description: string;
-  status: Status;
-  /** Only for a step that moved: where the player still opens it. */
-  lands?: Place;
-  selection?: Selection;
-  code?: string;
-  /** The number of the first line of `code`. */
-  code_line?: number;
-  uri?: string;
-  view?: string;
-  commands?: string[];
-  shell?: string[];
-  problems?: Problem[];
-}
-
-export interface PlayedTour {
-  title: string;
-  path: string;
-  description?: string;
-  total: number;
-  pinned_to?: string;
-  hidden?: boolean;
-  previous_tour?: string;
-  next_tour?: string;
-  note?: string;
-  /** Of the file as a whole. */
-  problems?: Problem[];
-  steps: PlayedStep[];
-}
-
-export interface TourList {
-  tours: { title: string; path: string; total: number; description?: string; primary?: boolean; hidden?: boolean }[];
-  problems: Problem[];
-}
+export type PlayedTour = Awaited<ReturnType<typeof playTour>>;
+export type PlayedStep = PlayedTour["steps"][number];
 
 const unlessEmpty = <T>(list: T[]): T[] | undefined => (list.length > 0 ? list : undefined);
 
-function excerpt({ lines }: Document, line: number, selection?: Selection): Pick<PlayedStep, "code" | "code_line"> {
+function excerpt({ lines }: Document, line: number, selection?: Selection) {
   const last = Math.max(lines.length - Number(lines.at(-1) === ""), line);
   let [from, to] = [line - LINES_ABOVE, line + LINES_BELOW];
   if (selection && selection.start.line <= last) {
@@ -78,7 +41,7 @@ function markerTitle(tour: Tour, number: number, text = ""): string | undefined 
   return marker && at >= 0 ? /^\s*[-:]\s*(.+)/.exec(text.slice(at + marker.length))?.[1] : undefined;
 }
 
-export function listTours({ workspace }: Context): TourList {
+export function listTours({ workspace }: Context) {
   const files = discoverTours(workspace);
   const loaded = files.filter(isLoaded);
   const primary = primaryTour(loaded.map(({ tour }) => tour).filter(isVisible));
@@ -102,7 +65,7 @@ export async function playTour(
   context: Context,
   name: string,
   onDocument?: (step: number, document: Document) => void,
-): Promise<PlayedTour> {
+) {
   const files = discoverTours(context.workspace);
   const file = selectLoadedTour(context.workspace, files, name);
   const { tour, path } = file;
@@ -110,7 +73,7 @@ export async function playTour(
   const { tree, pinnedTo, problems: refProblems } = checkout.filesFor(tour);
   const drift = await findDrift(checkout, [file]);
 
-  const steps = tour.steps.map((written, at): PlayedStep => {
+  const steps = tour.steps.map((written, at) => {
     const number = at + 1;
     const { status, place, repair, lands, problems } = stateOf(tour, number, written, tree, drift.steps.get(written));
     const step = { ...written, ...repair };
@@ -166,7 +129,7 @@ export function assertHasStep({ title, total }: PlayedTour, step: number): void 
 export async function playSteps(
   context: Context,
   { tour, step, count }: { tour: string; step?: number; count?: number },
-): Promise<PlayedTour & { next?: string }> {
+) {
   const played = await playTour(context, tour);
   const first = step ?? 1;
   assertHasStep(played, first);

@@ -14,7 +14,7 @@ import { keepSnapshots } from "../drift/snapshots.ts";
 import { discoverTours, MAIN_FILES, tourFolders } from "../format/discover.ts";
 import { documentOf, type EntryReader, stepPath } from "../format/document.ts";
 import { parseTour } from "../format/parse.ts";
-import { error, type Place, type Step, type Tour, warning } from "../format/tour.ts";
+import { error, type Step, type Tour, warning } from "../format/tour.ts";
 import { openCheckout } from "../player/checkout.ts";
 import { locateStep, openStep } from "../player/locate-step.ts";
 import { assertUniquePattern, type Candidate, type Locator, resolveLocator, Unresolved } from "./resolve.ts";
@@ -37,15 +37,6 @@ export interface Draft {
 }
 
 type WriteProblem = Problem & { candidates?: Candidate[] };
-
-export interface WriteResult {
-  ok: boolean;
-  path: string;
-  written: boolean;
-  steps: (Place & { step: number; text?: string })[];
-  problems: WriteProblem[];
-  next: string;
-}
 
 function defaultPath({ title, persona, focus }: Draft): string {
   const parts = [persona, focus].map((part) => slugOf(part ?? "")).filter(Boolean);
@@ -103,7 +94,7 @@ async function withNearestPaths(context: Context, tour: Tour, problems: WritePro
   });
 }
 
-function placeOf(tour: Tour, step: Step, at: number, tree: EntryReader): WriteResult["steps"][number] {
+function placeOf(tour: Tour, step: Step, at: number, tree: EntryReader) {
   const document = documentOf(openStep(step, tree));
   const location = document && locateStep(tour, at + 1, step, document);
   const line = location?.found && location.by !== "nothing" ? location.line : undefined;
@@ -111,7 +102,7 @@ function placeOf(tour: Tour, step: Step, at: number, tree: EntryReader): WriteRe
   return { step: at + 1, file: step.file, directory: step.directory, line, text };
 }
 
-export async function writeTour(context: Context, draft: Draft): Promise<WriteResult> {
+export async function writeTour(context: Context, draft: Draft) {
   const { workspace } = context;
   const target = workspace.writePath(draft.path ?? defaultPath(draft), [".tour"]);
   const path = workspace.relative(target);
