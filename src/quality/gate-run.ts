@@ -1,5 +1,5 @@
 import type { Context } from "../base/call/context.ts";
-import { Failure } from "../base/errors/failure.ts";
+import { invalidArgument } from "../base/errors/failure.ts";
 import { claimOutput } from "../base/workspace/output.ts";
 import { DEFAULT_TIMEOUT_SECONDS } from "../repository/test-runs/run-tests.ts";
 import { withRunLock } from "./documents/folder.ts";
@@ -66,7 +66,7 @@ async function reportOn(gates: Gates, only: Stage | undefined, ranTests: boolean
 export async function gateRun(request: GateRequest, context: Context) {
   const { phase, iteration, test_command: command, output, overwrite } = request;
   if (phase && iteration)
-    throw new Failure("invalid_argument", "Both phase and iteration were given.", "Each names a gate, so give one.");
+    throw invalidArgument("Both phase and iteration were given.", "Each names a gate, so give one.");
   const target = output ? await claimOutput(context.workspace, { output, overwrite }, [".html", ".sarif"]) : undefined;
   if (command)
     await runVerification(context, { command, timeoutSeconds: request.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS });

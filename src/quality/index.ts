@@ -4,4 +4,4 @@ export { gateRun } from "./gate-run.ts";
 export { iterate } from "./iterate/iterate.ts";
 export { nextPhase } from "./progress/next.ts";
 export { proveBug } from "./prove/prove.ts";
-export { scenariosIn } from "./run/scenarios.ts";
+export { scenariosIn } from "./run/records.ts";

@@ -1,11 +1,13 @@
 import { posix } from "node:path";
 import type { Context } from "../base/call/context.ts";
+import { claimOutput } from "../base/workspace/output.ts";
 import { isInside } from "../base/workspace/paths.ts";
 import { openRepository } from "../repository/projects/repository.ts";
 import { findAreas } from "./config/areas.ts";
 import { readConfig } from "./config/config.ts";
+import type { Rule, Verdict } from "./criteria/table.ts";
 import { chainOf, loadPolicy } from "./policy/chain.ts";
-import { evaluate, type Judged, levelName, nextStep, pillarsOf } from "./report/evaluate.ts";
+import { evaluate, failedIds, levelName, nextStep, pillarsOf } from "./report/evaluate.ts";
 
 interface Arguments {
   path?: string;
@@ -21,9 +23,7 @@ export async function assess(
   context: Context,
 ) {
   const { workspace } = context;
-  const write = output
-    ? await (await import("./report/write.ts")).claimReport(workspace, { output, overwrite })
-    : undefined;
+  const target = output ? await claimOutput(workspace, { output, overwrite }, [".html", ".json", ".md"]) : undefined;
   const repository = await openRepository(context, path);
   const { tree } = repository;
   const config = readConfig(tree);
@@ -36,10 +36,14 @@ export async function assess(
     chain,
     per_area ? await findAreas(repository, config.areas) : undefined,
   );
+  if (target) {
+    const { RENDERERS } = await import("./report/renderers.ts");
+    await target.write(RENDERERS[target.ending](assessment));
+  }
   const { level, score, grade, criteria, extras, levels, fixes, areas } = assessment;
 
   const base = isInside(workspace.root, tree.workspace.root) ? workspace.relative(tree.workspace.root) : ".";
-  const shown = ({ id, status, reason, evidence }: Pick<Judged, "id" | "status" | "reason" | "evidence">) => ({
+  const shown = ({ id, status, reason, evidence }: Rule & Verdict) => ({
     id,
     status,
     reason,
@@ -62,10 +66,10 @@ export async function assess(
     areas: areas?.map(({ area, criteria: own }) => ({
       name: area.name,
       path: posix.join(base, area.folder),
-      failed: own.filter(({ status }) => status === "fail").map(({ id }) => id),
+      failed: failedIds(own),
     })),
     problems: tree.problems,
-    output: await write?.(assessment),
+    output: target?.path,
     next: nextStep(assessment),
   };
 }

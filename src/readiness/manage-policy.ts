@@ -2,8 +2,8 @@ import { posix } from "node:path";
 import type { Context } from "../base/call/context.ts";
 import type { JsonObject } from "../base/data/json.ts";
 import { editJson } from "../base/data/json-edit.ts";
-import { Failure } from "../base/errors/failure.ts";
-import type { Problem } from "../base/errors/problem.ts";
+import { Failure, invalidArgument } from "../base/errors/failure.ts";
+import { warning } from "../base/errors/problem.ts";
 import { encodeText } from "../base/text/encoding.ts";
 import { readDocument } from "../base/text/read.ts";
 import { writeAtomically } from "../base/workspace/atomic-write.ts";
@@ -12,7 +12,7 @@ import { openRepository } from "../repository/projects/repository.ts";
 import { type Config, checksFor, readConfig } from "./config/config.ts";
 import { TABLE } from "./criteria/table.ts";
 import { type Chain, chainOf, checkPolicy, loadPolicy, PRESETS } from "./policy/chain.ts";
-import { type Assessment, evaluate } from "./report/evaluate.ts";
+import { type Assessment, evaluate, failedIds } from "./report/evaluate.ts";
 
 interface Arguments {
   action: "show" | "new";
@@ -48,12 +48,9 @@ function draftPolicy({ name, from, disable = [], override = {}, pass_rate }: Arg
 
 /** What a chain takes out of view, and the levels that it puts out of reach. */
 function effectsOf(chain: Chain, before: Assessment, after: Assessment) {
-  const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
   const emptied = (has: (criterion: Chain["criteria"][number]) => boolean): boolean =>
     before.criteria.some(has) && !after.criteria.some(has);
-  const hides = before.criteria
-    .filter(({ id, status }) => status === "fail" && !chain.criteria.some((kept) => kept.id === id))
-    .map(({ id }) => id);
+  const hides = failedIds(before.criteria).filter((id) => !chain.criteria.some((kept) => kept.id === id));
   const levelAndScore = ({ level, score }: Assessment) => ({ level, score });
   const problems = [
     ...(hides.length > 0
@@ -111,10 +108,7 @@ export async function managePolicy(args: Arguments, context: Context) {
   }
 
   if (!/^\w[\w.-]{0,80}$/.test(args.name ?? ""))
-    throw new Failure(
-      "invalid_argument",
-      `A new policy needs a name such as strict-frontend; got ${JSON.stringify(args.name ?? "")}.`,
-    );
+    throw invalidArgument(`A new policy needs a name such as strict-frontend; got ${JSON.stringify(args.name ?? "")}.`);
   const path = `policies/${args.name?.replace(/\.json$/, "")}.json`;
   const target = context.workspace.writePath(path, [".json"]);
   if (tree.exists(path) && !args.overwrite)

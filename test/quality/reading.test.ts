@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { mentionsIn } from "../../src/quality/citations/scan.ts";
+import { lineReferencesIn } from "../../src/quality/citations/scan.ts";
 import { Document } from "../../src/quality/documents/document.ts";
+import { itemsUnder } from "../../src/quality/documents/items.ts";
 import { isVague } from "../../src/quality/run/candidates.ts";
-import { itemsUnder } from "../../src/quality/run/iterations.ts";
 import { entriesOf, verdictsOf } from "../../src/quality/run/records.ts";
 import { openRun } from "../../src/quality/run/run.ts";
 import { folder } from "../harness/files.ts";
@@ -73,7 +73,7 @@ describe("citations", () => {
     const path = fc.stringMatching(/^[a-z_]{1,8}(\/[a-z\d_-]{1,8}){0,3}\.(py|ts)$/);
     const around = fc.constantFrom(["`", "`"], ["(", ")."], ["**", "**"], ["| ", " |"], ['"', '",'], ["见：", "。"]);
     const property = fc.property(path, fc.integer({ min: 1, max: 9999 }), around, (file, line, [before, after]) => {
-      expect(mentionsIn(`See ${before}${file}:${line}${after}`)).toMatchObject([
+      expect(lineReferencesIn(`See ${before}${file}:${line}${after}`)).toMatchObject([
         { path: file, ranges: [[line, line]] },
       ]);
     });

@@ -1,27 +1,25 @@
-import { statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { groupBy } from "../../base/data/groups.ts";
+import { memoize } from "../../base/data/memoize.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { readSource } from "../../base/text/read.ts";
-import type { Workspace } from "../../base/workspace/workspace.ts";
 import { roleOf } from "../../repository/projects/file-roles.ts";
+import type { FileTree } from "../../repository/projects/file-tree.ts";
 import { FOLDER } from "../documents/folder.ts";
 
 export const isRunFile = (path: string): boolean => path.startsWith(`${FOLDER}/`);
 
 /** The project's files, found by the partial paths that people write. */
 export class CitableFiles {
+  readonly files: readonly string[];
   /** The product's own code, without tests, generated and vendored files. */
   readonly sources: readonly string[];
   readonly #byName: ReadonlyMap<string, string[]>;
-  readonly #lines = new Map<string, readonly string[] | undefined>();
 
-  constructor(
-    readonly workspace: Workspace,
-    readonly files: readonly string[],
-  ) {
-    this.sources = files.filter((path) => !isRunFile(path) && roleOf(path) === "source");
-    this.#byName = groupBy(files, (path) => [posix.basename(path)]);
+  constructor(readonly fileTree: FileTree) {
+    this.files = fileTree.files;
+    this.sources = this.files.filter((path) => !isRunFile(path) && roleOf(path) === "source");
+    this.#byName = groupBy(this.files, (path) => [posix.basename(path)]);
   }
 
   /** The file at this path, or else all whose paths end in it. */
@@ -30,7 +28,7 @@ export class CitableFiles {
     const namesakes = this.#byName.get(posix.basename(path)) ?? [];
     if (namesakes.includes(path)) return [path];
     // Git does not list ignored files, which can be cited all the same.
-    if (!posix.isAbsolute(path) && this.#isFile(path)) return [path];
+    if (!posix.isAbsolute(path) && this.fileTree.isFile(path)) return [path];
     // An absolute path is from the machine that the run was made on.
     if (/^(\/|[a-z]:\/)/i.test(path))
       return namesakes
@@ -41,7 +39,7 @@ export class CitableFiles {
     const matches = namesakes.filter((file) => `/${file}`.endsWith(ending));
     const outside = matches.filter((file) => !isRunFile(file));
     if (outside.length > 0) return outside;
-    return this.#isFile(`${FOLDER}/${path}`) ? [posix.join(FOLDER, path)] : matches;
+    return this.fileTree.isFile(`${FOLDER}/${path}`) ? [posix.join(FOLDER, path)] : matches;
   }
 
   namesakes(written: string): readonly string[] {
@@ -51,23 +49,14 @@ export class CitableFiles {
   /** Undefined for a file that is not text. Not kept, unlike `lines`. */
   read(path: string): string | undefined {
     try {
-      return readSource(join(this.workspace.root, path), path);
+      return readSource(join(this.fileTree.workspace.root, path), path);
     } catch (error) {
       if (error instanceof Failure) return undefined;
       throw error;
     }
   }
 
-  lines(path: string): readonly string[] | undefined {
-    if (!this.#lines.has(path)) this.#lines.set(path, this.read(path)?.replace(/\n$/, "").split("\n"));
-    return this.#lines.get(path);
-  }
-
-  #isFile(path: string): boolean {
-    try {
-      return statSync(join(this.workspace.root, path)).isFile() && this.workspace.contains(path);
-    } catch {
-      return false;
-    }
-  }
+  readonly lines = memoize((path: string): readonly string[] | undefined =>
+    this.read(path)?.replace(/\n$/, "").split("\n"),
+  );
 }

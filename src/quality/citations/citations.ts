@@ -1,11 +1,12 @@
 import { posix } from "node:path";
+import { memoize } from "../../base/data/memoize.ts";
 import { plural } from "../../base/text/wording.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import { Document, type Passage } from "../documents/document.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { type CitableFiles, isRunFile } from "./citable-files.ts";
 import { quoteFault, quoteFor } from "./quotes.ts";
-import { type Mention, mentionsIn } from "./scan.ts";
+import { lineReferencesIn, type Mention } from "./scan.ts";
 
 export interface Citation extends Pick<Mention, "cite" | "ranges"> {
   /** Where it is written. */
@@ -35,18 +36,12 @@ export const showLocation = ({ path, first, last }: Location): string =>
 
 /** Finds the citations in the run's documents and holds each against the source. */
 export class Citations {
-  readonly #found = new WeakMap<Document, Citation[]>();
-
   constructor(
     readonly tree: CitableFiles,
     readonly folder: RunFolder,
   ) {}
 
-  of(document: Document): Citation[] {
-    const citations = this.#found.get(document) ?? this.#scan(document);
-    this.#found.set(document, citations);
-    return citations;
-  }
+  readonly of = memoize((document: Document) => this.#scan(document));
 
   inText(text: string): Citation[] {
     return this.#scan(new Document("", text));
@@ -76,7 +71,7 @@ export class Citations {
     let earlier: string[] = [];
     for (const [row, line] of document.prose.entries()) {
       if (/^(\s*$|#|\||\d+[.)] )/.test(line)) earlier = [];
-      const mentions = mentionsIn(line);
+      const mentions = lineReferencesIn(line);
       for (const written of mentions) {
         const mention = this.#withSpaces(written, line);
         const targets = mention.path ? this.tree.find(mention.path) : this.#continued(mention, earlier);

@@ -1,5 +1,5 @@
 import type { Document } from "../documents/document.ts";
-import { type Mention, mentionsIn } from "./scan.ts";
+import { lineReferencesIn, type Mention } from "./scan.ts";
 
 const SLACK_LINES = 2;
 const QUOTE_AFTER =
@@ -24,7 +24,8 @@ export function quoteFor(document: Document, row: number, mention: Mention, isAl
   const span =
     (next?.[1] && isQuote(nextEnd - next[1].length - 2, nextEnd) ? next[1] : undefined) ??
     (previous && isAlone && isQuote(previous.index, mention.end) ? previous[1] : undefined);
-  if (span) return mentionsIn(` ${span}`).some(({ cite }) => cite === span) ? undefined : span.replaceAll("\\|", "|");
+  if (span)
+    return lineReferencesIn(` ${span}`).some(({ cite }) => cite === span) ? undefined : span.replaceAll("\\|", "|");
 
   if (!isAlone || !/^[`)*]*:?\**\s*$/.test(after) || /\b(fix|should|expected|propos|instead)/i.test(before)) return;
   const first = document.lines[row + 1]?.trim() ? row + 1 : row + 2;

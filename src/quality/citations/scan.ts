@@ -40,7 +40,7 @@ function parseRanges(text: string): [number, number][] {
   });
 }
 
-export function mentionsIn(line: string): Mention[] {
+export function lineReferencesIn(line: string): Mention[] {
   if (!/[:#]|line/.test(line)) return [];
   const text = line.replace(/\b[a-z]+:\/\/[^\s`)]+/g, (url) => " ".repeat(url.length));
   return [...text.matchAll(MENTION)].flatMap((match) => {

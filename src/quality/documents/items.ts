@@ -1,4 +1,4 @@
-import { type Block, blocksIn, cellsOf, type Passage, plain } from "./document.ts";
+import { type Block, blocksIn, cellsOf, type Document, type Passage, plain } from "./document.ts";
 
 const LEADING_ID = /^\[?((?:[A-Z]{1,6}-)+[A-Z]?\d+(?:[.-]\d+)?|[A-Z]\d+-\d+)\b/;
 const NUMBERED_HEADING = /^(\d+[.):]|(finding|risk|candidate|scenario|comparison|group|discrepancy) +\S*\d)/i;
@@ -49,4 +49,9 @@ export function itemsOf(section: Passage): Passage[] {
       return grouped.some(isEntry) ? grouped : [child];
     }),
   );
+}
+
+export function itemsUnder(document: Document, heading: RegExp): Passage[] {
+  const section = document.section(heading);
+  return section ? itemsOf(section) : [];
 }

@@ -18,13 +18,6 @@ const withoutPaths = (text: string): string => text.replace(/(?<!\S)\S+\.\w+:\d\
 export const topicWords = (text: string): Set<string> =>
   new Set(wordsOf(withoutPaths(text)).filter((word) => word.length > 1 && !COMMON_WORDS.has(word)));
 
-/** The share of all members that both sets have: their Jaccard index. */
-export function overlap<T>(a: ReadonlySet<T>, b: ReadonlySet<T>): number {
-  let shared = 0;
-  for (const member of a) if (b.has(member)) shared++;
-  return shared / (a.size + b.size - shared || 1);
-}
-
 /** Tells whether each text in turn says something new: enough of its word pairs have not come before. */
 function noveltyJudge(newShare: number): (words: readonly string[]) => boolean {
   const seen = new Set<string>();

@@ -1,6 +1,7 @@
 import { blocksIn, cellsOf, type Document, type Passage } from "../documents/document.ts";
+import { itemsUnder } from "../documents/items.ts";
 import { distinct, substantiveLines } from "../documents/repetition.ts";
-import { HEADINGS, itemsUnder } from "../run/iterations.ts";
+import { HEADINGS } from "../run/iterations.ts";
 import type { Run } from "../run/run.ts";
 import { atLeast, type Check, check, faultAt, judgement, unless } from "./check.ts";
 

@@ -1,3 +1,4 @@
+import { memoize } from "../../base/data/memoize.ts";
 import type { Document } from "../documents/document.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { type PatchReport, reportPatches } from "../patches/report.ts";
@@ -53,7 +54,6 @@ export function documentsOf(folder: RunFolder, stage: Stage): Document[] {
 export class Gates {
   /** In the order that they must pass. An iteration opens its round, also when the run before it is unfinished. */
   readonly stages: readonly Stage[];
-  readonly #checks = new Map<Stage, Promise<Check[]>>();
   #patches?: Promise<PatchReport[]>;
 
   constructor(readonly run: Run) {
@@ -65,11 +65,7 @@ export class Gates {
     return this.#patches;
   }
 
-  checks(stage: Stage): Promise<Check[]> {
-    const checks = this.#checks.get(stage) ?? this.#evaluate(stage);
-    this.#checks.set(stage, checks);
-    return checks;
-  }
+  readonly checks = memoize((stage: Stage) => this.#evaluate(stage));
 
   /** The first of these stages whose gate fails. */
   async firstFailing(stages = this.stages): Promise<Stage | undefined> {

@@ -1,8 +1,9 @@
 import { touches } from "../citations/citations.ts";
 import { fieldOf } from "../documents/document.ts";
+import { itemsUnder } from "../documents/items.ts";
 import { substantiveLines } from "../documents/repetition.ts";
 import { candidatesOf, demotionsOf, isRevived, isVague } from "../run/candidates.ts";
-import { findingsOf, HEADINGS, type Iteration, itemsUnder, iterationsOf, MERGED, PLAN } from "../run/iterations.ts";
+import { findingsOf, HEADINGS, type Iteration, iterationsOf, MERGED, PLAN } from "../run/iterations.ts";
 import { mergedText } from "../run/merged-exploration.ts";
 import type { Run } from "../run/run.ts";
 import { atLeast, type Check, check, type Fault, faultAt, orElse, repeatedIds, unless } from "./check.ts";

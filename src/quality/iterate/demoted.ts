@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { showLocation } from "../citations/citations.ts";
 import { idKey } from "../documents/ids.ts";
@@ -22,7 +22,7 @@ const oneLine = (text: string): string => text.replace(/\s+/g, " ").replaceAll("
 
 function required(value: string | undefined, name: string, action: string): string {
   if (value?.trim()) return oneLine(value);
-  throw new Failure("invalid_argument", `To ${action} a candidate, candidate.${name} is needed.`);
+  throw invalidArgument(`To ${action} a candidate, candidate.${name} is needed.`);
 }
 
 function assertResolves({ citations }: Run, text: string, name: string, mustCite: boolean): void {
@@ -30,7 +30,7 @@ function assertResolves({ citations }: Run, text: string, name: string, mustCite
   const broken = cited.find(({ reason }) => reason);
   if (broken) throw new Failure("broken_citation", `candidate.${name} cites ${broken.cite}, but ${broken.reason}.`);
   if (mustCite && cited.length === 0)
-    throw new Failure("invalid_argument", `Expected a file:line in candidate.${name}, got ${JSON.stringify(text)}.`);
+    throw invalidArgument(`Expected a file:line in candidate.${name}, got ${JSON.stringify(text)}.`);
 }
 
 /** Sets fields of one entry, and leaves its other lines as they are. */
@@ -117,10 +117,7 @@ export async function resolve(run: Run, request: CandidateRequest): Promise<stri
     (known) => known.replace(/\W/, "") === stated.toUpperCase().replace(/[^A-Z]/g, ""),
   );
   if (!status)
-    throw new Failure(
-      "invalid_argument",
-      `Expected the status RE-PROMOTED or FALSE POSITIVE, got ${JSON.stringify(stated)}.`,
-    );
+    throw invalidArgument(`Expected the status RE-PROMOTED or FALSE POSITIVE, got ${JSON.stringify(stated)}.`);
   const evidence = required(request.evidence, "evidence", "resolve");
   assertResolves(run, evidence, "evidence", false);
   if (isVague(evidence))

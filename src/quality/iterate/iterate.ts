@@ -1,5 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { clip } from "../../base/text/wording.ts";
 import { withRunLock } from "../documents/folder.ts";
 import { candidatesOf } from "../run/candidates.ts";
@@ -29,11 +30,12 @@ async function merge(run: Run) {
   return {
     new_candidates: candidates.filter(({ iteration }) => iteration.number === latest.number).map(({ id }) => id),
     folded: candidates.flatMap(({ id, repeats }) => repeats.map((repeat) => ({ id: repeat.id, into: id }))),
-    problems: kept.map((title) => ({
-      severity: "warning" as const,
-      code: "edit_kept",
-      message: `"${clip(title, 80)}" changed in its iteration's file, but was edited by hand here, and the edit stays.`,
-    })),
+    problems: kept.map((title) =>
+      warning(
+        "edit_kept",
+        `"${clip(title, 80)}" changed in its iteration's file, but was edited by hand here, and the edit stays.`,
+      ),
+    ),
   };
 }
 

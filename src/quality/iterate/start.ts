@@ -1,4 +1,4 @@
-import type { Problem } from "../../base/errors/problem.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
 import { stateComment } from "../documents/state-comments.ts";
 import { Gates, gateName } from "../gate/gates.ts";
@@ -96,7 +96,7 @@ export async function startIteration(run: Run, asked: string | undefined) {
 
   const iteration = latestIteration(folder);
   const unfinished = `The run so far is unfinished: the ${gateName(due ?? 1)} fails. The leads rest on what there is.`;
-  const problems: Problem[] = due ? [{ severity: "warning", code: "unfinished_run", message: unfinished }] : [];
+  const problems = due ? [warning("unfinished_run", unfinished)] : [];
   return {
     ok: true,
     iteration: iteration.number,

@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import { groupBy } from "../../base/data/groups.ts";
 import { lookupTable } from "../../base/data/lookup.ts";
-import { overlap } from "../documents/repetition.ts";
+import { memoize } from "../../base/data/memoize.ts";
+import { jaccard } from "../../base/statistics/set-similarity.ts";
 import type { SourceFunction } from "./functions.ts";
 
 /** Functions that should agree with each other. In a lifecycle pair the set-up comes first. */
@@ -91,7 +92,7 @@ export const withoutTiming = (name = ""): string =>
     .filter((part) => !/^(a?sync|aio|blocking)$/.test(part))
     .join(" ");
 
-function twins(functions: readonly SourceFunction[]): Group[] {
+function syncAsyncPairs(functions: readonly SourceFunction[]): Group[] {
   const bareFiles = new Map([...new Set(functions.map(({ path }) => path))].map((path) => [path, withoutTiming(path)]));
   const isAsync = ({ code }: SourceFunction): boolean => /^[^({]*\basync\b/.test(code);
   const spellings = (one: SourceFunction): string[] => {
@@ -127,15 +128,8 @@ function implementations(functions: readonly SourceFunction[]): Group[] {
 const tokensOf = ({ code }: SourceFunction): string[] =>
   code.replace(/\/\*[\s\S]*?\*\/|"""[\s\S]*?"""|(?<=\s)(\/\/|# ).*/g, "").match(/[\w$]+|[^\s\w]/g) ?? [];
 
-const tokenPairs = new WeakMap<SourceFunction, Set<string>>();
-
-function pairsOf(one: SourceFunction): Set<string> {
-  const pairs = tokenPairs.get(one) ?? new Set(tokensOf(one).map((token, at, tokens) => `${tokens[at - 1]} ${token}`));
-  tokenPairs.set(one, pairs);
-  return pairs;
-}
-
-const likeness = (a: SourceFunction, b: SourceFunction): number => overlap(pairsOf(a), pairsOf(b));
+const tokenPairsOf = (one: SourceFunction): Set<string> =>
+  new Set(tokensOf(one).map((token, at, tokens) => `${tokens[at - 1]} ${token}`));
 
 /** Only functions that share one of their rarest calls are compared, which keeps the work near linear. */
 function nearDuplicates(functions: readonly SourceFunction[]): Group[] {
@@ -147,6 +141,8 @@ function nearDuplicates(functions: readonly SourceFunction[]): Group[] {
       .filter((call) => callerCount(call) > 1)
       .sort((a, b) => callerCount(a) - callerCount(b))
       .slice(0, RARE_NAMES);
+  const pairsOf = memoize(tokenPairsOf);
+  const similarity = (a: SourceFunction, b: SourceFunction): number => jaccard(pairsOf(a), pairsOf(b));
   const taken = new Set<SourceFunction>();
   const groups: Group[] = [];
   for (const bucket of groupBy(sized, rarest).values())
@@ -157,8 +153,8 @@ function nearDuplicates(functions: readonly SourceFunction[]): Group[] {
         return (
           !taken.has(other) &&
           !isNested &&
-          overlap(first.calls, other.calls) >= 0.5 &&
-          likeness(first, other) >= NEAR_DUPLICATE
+          jaccard(first.calls, other.calls) >= 0.5 &&
+          similarity(first, other) >= NEAR_DUPLICATE
         );
       });
       if (!others[0]) continue;
@@ -166,7 +162,7 @@ function nearDuplicates(functions: readonly SourceFunction[]): Group[] {
       for (const member of members) taken.add(member);
       groups.push({
         kind: "near_duplicates",
-        why: `${Math.round(100 * likeness(first, others[0]))}% of their code is the same`,
+        why: `${Math.round(100 * similarity(first, others[0]))}% of their code is the same`,
         members,
       });
     }
@@ -174,4 +170,4 @@ function nearDuplicates(functions: readonly SourceFunction[]): Group[] {
 }
 
 export const parallelGroups = (functions: readonly SourceFunction[]): Group[] =>
-  [lifecyclePairs, twins, implementations, nearDuplicates].flatMap((find) => find(functions));
+  [lifecyclePairs, syncAsyncPairs, implementations, nearDuplicates].flatMap((find) => find(functions));

@@ -1,8 +1,8 @@
 import { groupBy } from "../../base/data/groups.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { warning } from "../../base/errors/problem.ts";
+import { jaccard } from "../../base/statistics/set-similarity.ts";
 import { plural } from "../../base/text/wording.ts";
 import { languageOf } from "../../repository/languages/index.ts";
-import { overlap } from "../documents/repetition.ts";
 import type { Run } from "../run/run.ts";
 import { functionsOf, memberOf, type SourceFunction } from "./functions.ts";
 import { type Lead, MOST_LEADS, type StrategyLeads } from "./lead.ts";
@@ -76,7 +76,7 @@ function weigh(group: Group): { lead: Lead; score: number } {
   const alike =
     kind === "lifecycle"
       ? 0.3 + 0.4 * Math.min(unreleased.length, 2)
-      : 0.2 + overlap(first.member.calls, second.member.calls);
+      : 0.2 + jaccard(first.member.calls, second.member.calls);
   const interest = differences.length === 0 ? 0.25 : differences.some((call) => GUARD.test(call)) ? 1.3 : 1;
   // A wrapper that hands on to its twin, and a translation, are meant to differ.
   const wraps = [first, second].some(
@@ -143,8 +143,6 @@ export async function parityLeads(run: Run, sources: readonly string[]): Promise
     unparsed > files.length &&
       `${plural(unparsed, "source file")} are in languages that Plumbline does not parse. Look for their parallel paths yourself.`,
   ];
-  const uncompared = limits.flatMap((message): Problem[] =>
-    message ? [{ severity: "warning", code: "not_compared", message }] : [],
-  );
+  const uncompared = limits.flatMap((message) => (message ? warning("not_compared", message) : []));
   return { leads: bestFirst(parallelGroups(functions)), problems: [...uncompared, ...problems] };
 }

@@ -1,7 +1,6 @@
 import { groupBy } from "../../base/data/groups.ts";
 import { escapeMarkdown } from "../../base/text/markdown.ts";
 import { clip, plural } from "../../base/text/wording.ts";
-import { FileTree } from "../../repository/projects/file-tree.ts";
 import { readPackages } from "../../repository/projects/packages.ts";
 import { candidatesOf } from "../run/candidates.ts";
 import { confirmedBugs } from "../run/records.ts";
@@ -23,7 +22,7 @@ const PACKAGE_ROOT = /(^|\/)src\/(lib\.rs|index\.[cm]?[jt]sx?)$|^(src\/)?\w+\/__
 const withoutExtension = (path: string): string => path.replace(/\.\w+$/, "");
 
 async function entryPoints(run: Run, sources: readonly string[]): Promise<Lead[]> {
-  const { packages } = await readPackages(FileTree.fromList(run.context, run.tree.files));
+  const { packages } = await readPackages(run.tree.fileTree);
   const declared = new Set(packages.flatMap(({ publicFiles }) => publicFiles.map(withoutExtension)));
   const found: { lead: Lead; score: number }[] = [];
   for await (const { path, text } of readSources(run, sources)) {

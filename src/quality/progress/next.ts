@@ -1,5 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { error, hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { withRunLock } from "../documents/folder.ts";
 import { documentsOf, Gates, gateName, type Phase, type Stage } from "../gate/gates.ts";
@@ -18,8 +18,6 @@ export interface NextRequest extends Settings {
 
 const LARGE_PROJECT = 50;
 const SHOWN_FAILURES = 8;
-
-const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
 
 function preflight({ tree }: Run, { scope }: Settings): Problem[] {
   const problems: Problem[] = [];
@@ -87,7 +85,7 @@ export function nextPhase({ phase: asked, ...given }: NextRequest, context: Cont
     const isReady = wanted === undefined || wanted === due || passed.includes(wanted);
     if (!isReady && due) {
       const message = `Phase ${asked} cannot start, because the ${gateName(due)} fails. This is the brief for that.`;
-      problems.push({ severity: "error", code: "prerequisite", message });
+      problems.push(error("prerequisite", message));
     }
     const stage = isReady ? (wanted ?? due) : due;
     if (stage === 1) problems.push(...preflight(run, settings));

@@ -1,7 +1,8 @@
+import { jaccard } from "../../base/statistics/set-similarity.ts";
 import { type Citations, type Location, touches } from "../citations/citations.ts";
 import { fieldOf, type Passage } from "../documents/document.ts";
 import { leadingId } from "../documents/items.ts";
-import { overlap, topicWords } from "../documents/repetition.ts";
+import { topicWords } from "../documents/repetition.ts";
 import { candidateItemsOf, findingsOf, type Iteration, iterationsOf, MERGED } from "./iterations.ts";
 import { type Entry, entriesOf } from "./records.ts";
 import type { Run } from "./run.ts";
@@ -33,7 +34,7 @@ const LABELS =
 
 /** Two bugs can share a line and two lines can share a kind of bug, so place and wording must agree together. */
 function isRepeat(a: Candidate, b: Candidate): boolean {
-  const alike = overlap(a.words, b.words);
+  const alike = jaccard(a.words, b.words);
   const [first, second] = [a.locations[0], b.locations[0]];
   if (!first || !second) return alike >= SAME_WORDS;
   if (!a.locations.some((one) => b.locations.some((other) => touches(one, other)))) return false;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { mentionsIn } from "../citations/scan.ts";
+import { lineReferencesIn } from "../citations/scan.ts";
 import { fieldOf } from "../documents/document.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { idKey } from "../documents/ids.ts";
@@ -32,7 +32,7 @@ export interface Sourced {
 function writtenCitation(requirement: Entry): Sourced["citation"] {
   const field = fieldOf(requirement, "quote|citation|citation excerpt") ?? "";
   const excerpt = /["“](.+)["”]/s.exec(field);
-  const [mention] = mentionsIn(` ${field.replace(excerpt?.[0] ?? "", "")}`.replaceAll("\n", " "));
+  const [mention] = lineReferencesIn(` ${field.replace(excerpt?.[0] ?? "", "")}`.replaceAll("\n", " "));
   if (!excerpt?.[1] || !mention) return undefined;
   return { document: mention.path, line: mention.ranges[0]?.[0], citation_excerpt: excerpt[1] };
 }

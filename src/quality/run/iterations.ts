@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Document, Passage } from "../documents/document.ts";
 import type { RunFolder } from "../documents/folder.ts";
-import { itemsOf } from "../documents/items.ts";
+import { itemsOf, itemsUnder } from "../documents/items.ts";
 import { readStateComments } from "../documents/state-comments.ts";
 
 export const STRATEGIES = ["gap", "unfiltered", "parity", "adversarial"] as const;
@@ -73,11 +73,6 @@ export const HEADINGS = {
   comparisons: /^(\d+\W+)?(pairwise )?comparisons/i,
   demoted: /^demoted candidates/i,
 };
-
-export function itemsUnder(document: Document, heading: RegExp): Passage[] {
-  const section = document.section(heading);
-  return section ? itemsOf(section) : [];
-}
 
 /** An iteration may be a flat list with no headings at all. */
 export function findingsOf({ document, number }: Iteration): Passage[] {

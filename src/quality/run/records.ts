@@ -1,6 +1,7 @@
 import { blocksIn, cellsOf, type Document, fieldOf, type Passage, plain } from "../documents/document.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { bugKeysIn, type IdKind, idKey, idPattern, idsIn } from "../documents/ids.ts";
+import { itemsUnder } from "../documents/items.ts";
 
 /** A requirement, use case, bug or demoted candidate. */
 export interface Entry extends Passage {
@@ -44,6 +45,9 @@ export const useCasesOf = (folder: RunFolder): Entry[] =>
   ["REQUIREMENTS.md", "USE_CASES.md"]
     .map((name) => entriesOf(folder.document(name), "UC"))
     .find((entries) => entries.length > 0) ?? [];
+
+/** The fitness-to-purpose scenarios of a `QUALITY.md`. */
+export const scenariosIn = (constitution: Document): Passage[] => itemsUnder(constitution, /fitness.*scenarios/i);
 
 export function tierOf(requirement: Entry): number | undefined {
   const stated = fieldOf(requirement, "(?:source |authority )?tier") ?? /\bTier (\d)/i.exec(requirement.title)?.[1];

@@ -1,5 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { listFiles } from "../../base/git/list-files.ts";
+import { FileTree } from "../../repository/projects/file-tree.ts";
 import { CitableFiles } from "../citations/citable-files.ts";
 import { Citations } from "../citations/citations.ts";
 import { RunFolder } from "../documents/folder.ts";
@@ -14,6 +15,6 @@ export interface Run {
 
 export async function openRun(context: Context): Promise<Run> {
   const folder = new RunFolder(context.workspace);
-  const tree = new CitableFiles(context.workspace, await listFiles(context));
+  const tree = new CitableFiles(FileTree.fromList(context, await listFiles(context)));
   return { context, folder, tree, citations: new Citations(tree, folder) };
 }

@@ -1,4 +1,4 @@
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { type Iteration, STRATEGIES, type Strategy } from "./iterations.ts";
@@ -12,8 +12,7 @@ export function parseStrategies(text: string): Strategy[] {
     .filter(Boolean);
   const unknown = names.length === 0 ? text : names.find((name) => ![...STRATEGIES, "all"].includes(name));
   if (unknown !== undefined)
-    throw new Failure(
-      "invalid_argument",
+    throw invalidArgument(
       `Expected the strategy ${STRATEGIES.join(", ")} or all, got ${JSON.stringify(unknown)}.`,
       didYouMean(unknown, STRATEGIES, 1),
     );

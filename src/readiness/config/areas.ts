@@ -1,4 +1,5 @@
 import picomatch from "picomatch";
+import { warning } from "../../base/errors/problem.ts";
 import { slugOf, wordSet } from "../../base/text/words.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import type { Repository } from "../../repository/projects/repository.ts";
@@ -43,11 +44,7 @@ export async function findAreas(
     const { base, isGlob } = picomatch.scan(area.applyTo[0] ?? "");
     const folder = (isGlob || !tree.isFile(base) ? base : base.replace(/[^/]*$/, "")).replace(/\/$/, "") || ".";
     if (!tree.exists(folder))
-      tree.problems.push({
-        severity: "warning",
-        code: "missing_area",
-        message: `The area ${area.name} names ${folder}, which does not exist.`,
-      });
+      tree.problems.push(warning("missing_area", `The area ${area.name} names ${folder}, which does not exist.`));
     return { ...projectAt(tree, folder), ...area, source: "config" };
   });
   const detected = [...members, ...folders]

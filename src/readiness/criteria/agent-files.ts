@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { entriesOf, textsIn, valueAt } from "../../base/data/values.ts";
+import { jaccard } from "../../base/statistics/set-similarity.ts";
 import { plural } from "../../base/text/wording.ts";
 import type { FileTree } from "../../repository/projects/file-tree.ts";
 import type { Repository } from "../../repository/projects/repository.ts";
@@ -75,8 +76,7 @@ export async function areConsistent({ tree }: Repository): Promise<Verdict> {
     );
   for (const [at, first] of sources.entries())
     for (const second of sources.slice(at + 1)) {
-      const [ours, theirs] = [linesOf(first), linesOf(second)];
-      const share = [...ours].filter((line) => theirs.has(line)).length / new Set([...ours, ...theirs]).size;
+      const share = jaccard(linesOf(first), linesOf(second));
       if (share < SAME_LINES)
         return fail(`${first} and ${second} share ${Math.round(share * 100)}% of their lines.`, first, second);
     }

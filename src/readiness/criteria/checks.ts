@@ -58,14 +58,8 @@ const tours: Check = async ({ tree }) => {
   const none = skip("There are no code tours.");
   if (!tree.files.some((path) => path.endsWith(".tour"))) return none;
   const { tourFreshness } = await import("../../tours/index.ts");
-  const {
-    fresh,
-    tours: all,
-    stale,
-    steps,
-    staleSteps,
-    driftChecked,
-  } = await tourFreshness({ ...tree.context, workspace: tree.workspace });
+  const context = { ...tree.context, workspace: tree.workspace };
+  const { fresh, tours: all, stale, steps, staleSteps, driftChecked } = await tourFreshness(context);
   if (all.length === 0) return none;
   if (!fresh || steps === 0)
     return fail(`A tour has errors, or steps that drifted (${staleSteps} of ${steps}).`, ...stale);

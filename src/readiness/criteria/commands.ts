@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { groupBy } from "../../base/data/groups.ts";
 import type { FileTree } from "../../repository/projects/file-tree.ts";
 import { namedTask, type Repository } from "../../repository/projects/repository.ts";
 import { isPlaceholder, withoutComments } from "../../repository/projects/script-text.ts";
@@ -42,11 +43,11 @@ export const pipelines = (tree: FileTree): string[] =>
     return /\.ya?ml$/.test(path) ? STEP.test(text) : !isPlaceholder(text);
   });
 
-const doing = (purpose: Purpose): RegExp => new RegExp(TABLE.commands[purpose]);
+const commandPattern = (purpose: Purpose): RegExp => new RegExp(TABLE.commands[purpose]);
 
 /** A task or a commit hook that does this job. */
 export function taskThatRuns(purpose: Purpose, { tree, tasks }: Repository): Verdict | undefined {
-  const pattern = doing(purpose);
+  const pattern = commandPattern(purpose);
   const does = (script: string, file: string): boolean =>
     linesOf(script, [file]).some(({ text }) => pattern.test(text));
   const task = [...tasks.values()].flat().find(({ body, file }) => does(body, file));
@@ -58,9 +59,8 @@ export function taskThatRuns(purpose: Purpose, { tree, tasks }: Repository): Ver
 /** Follows CI's steps through the tasks, scripts, local actions and hooks that they call. */
 export function ciRuns(purpose: Purpose, { tree, tasks, root }: Repository): Verdict {
   const files = pipelines(tree);
-  const pattern = doing(purpose);
-  const byName = new Map<string, Task[]>();
-  for (const task of [...tasks.values()].flat()) byName.set(task.name, [...(byName.get(task.name) ?? []), task]);
+  const pattern = commandPattern(purpose);
+  const byName = groupBy([...tasks.values()].flat(), ({ name }) => [name]);
   const seen = new Set<Task | string>(files);
   const queue = files.flatMap((file) => linesOf(tree.text(file), [file]));
   const found = ({ text, via }: Line, ...more: string[]): Verdict =>

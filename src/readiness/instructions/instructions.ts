@@ -1,6 +1,6 @@
 import picomatch from "picomatch";
 import type { Context } from "../../base/call/context.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { Failure, invalidArgument } from "../../base/errors/failure.ts";
 import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
 import { splitGlobs } from "../../base/instructions/front-matter.ts";
 import { encodeText } from "../../base/text/encoding.ts";
@@ -50,7 +50,7 @@ async function chosenAreas(
   if (areas_only && chosen.length === 0)
     throw new Failure("not_found", "This repository has no areas.", `Declare them in ${config.file}.`);
   if (apply_to && chosen.length !== 1)
-    throw new Failure("invalid_argument", `apply_to is for one area, and ${chosen.length} were chosen.`);
+    throw invalidArgument(`apply_to is for one area, and ${chosen.length} were chosen.`);
   return chosen;
 }
 
@@ -100,7 +100,7 @@ export async function writeInstructions(args: Arguments, context: Context) {
   });
   const planned = drafts.map(({ path }) => path);
   const twice = planned.find((path, at) => planned.indexOf(path) !== at);
-  if (twice) throw new Failure("invalid_argument", `Two of the files would be written to ${twice}.`);
+  if (twice) throw invalidArgument(`Two of the files would be written to ${twice}.`);
 
   const problems: Problem[] = [
     ...drafts.flatMap((draft) => reviewDraft(repository, draft, planned)),

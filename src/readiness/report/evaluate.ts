@@ -37,12 +37,15 @@ export const pillarsOf = (criteria: readonly Judged[]): (Tally & (typeof TABLE.p
     ...tally(criteria.filter((criterion) => criterion.pillar === pillar.id)),
   }));
 
-const trimmed = <V extends Verdict>(verdict: V): V => ({
+export const failedIds = (criteria: readonly Judged[]): string[] =>
+  criteria.filter(({ status }) => status === "fail").map(({ id }) => id);
+
+const withShortEvidence = <V extends Verdict>(verdict: V): V => ({
   ...verdict,
   evidence: [...new Set(verdict.evidence)].slice(0, MOST_EVIDENCE),
 });
 
-function together(
+function combinedVerdict(
   kind: string,
   projects: readonly Project[],
   verdicts: readonly Verdict[],
@@ -80,17 +83,17 @@ export async function evaluate(repository: Repository, chain: Chain, areas?: rea
       await repository.tree.context.yieldToEventLoop();
       const verdict = await judge(criterion, repository, project);
       verdicts.push(verdict);
-      if (scope === "area") byArea?.[at]?.criteria.push(trimmed({ ...criterion, ...verdict }));
+      if (scope === "area") byArea?.[at]?.criteria.push(withShortEvidence({ ...criterion, ...verdict }));
     }
     criteria.push(
-      trimmed({
+      withShortEvidence({
         ...criterion,
-        ...(scope === "repo" ? (verdicts[0] as Verdict) : together(scope, projects, verdicts, chain.passRate)),
+        ...(scope === "repo" ? (verdicts[0] as Verdict) : combinedVerdict(scope, projects, verdicts, chain.passRate)),
       }),
     );
   }
   const extras = await Promise.all(
-    chain.extras.map(async (extra) => trimmed({ ...extra, ...(await judge(extra, repository)) })),
+    chain.extras.map(async (extra) => withShortEvidence({ ...extra, ...(await judge(extra, repository)) })),
   );
 
   let level = 0;
@@ -126,8 +129,5 @@ export function nextStep({ level, levels, criteria, chain }: Assessment): string
   if (next.total === 0)
     return `Level ${next.level} needs one of these to apply and pass: ${own.map(({ id }) => id).join(", ")}.`;
   const needed = Math.ceil(chain.passRate * next.total - 1e-9) - next.passed;
-  return `Level ${next.level} needs ${needed} of: ${own
-    .filter(({ status }) => status === "fail")
-    .map(({ id }) => id)
-    .join(", ")}.`;
+  return `Level ${next.level} needs ${needed} of: ${failedIds(own).join(", ")}.`;
 }

@@ -4,6 +4,7 @@ import picomatch from "picomatch";
 import type { Context } from "../../base/call/context.ts";
 import type { JsonObject } from "../../base/data/json.ts";
 import { parseConfig } from "../../base/data/json-edit.ts";
+import { memoize } from "../../base/data/memoize.ts";
 import { Failure, toFailure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
 import { type IgnoreFile, isIgnored, withIgnoreFile } from "../../base/git/ignore-rules.ts";
@@ -16,13 +17,7 @@ const SETTINGS_FOLDER = /^\.(vscode|github|claude|cursor|agents)\/(?!worktrees\/
 
 const BELOW_SHALLOW = /^([^/]+\/){4}/;
 
-const matchers = new Map<string, RegExp>();
-
-function matcherOf(glob: string): RegExp {
-  const matcher = matchers.get(glob) ?? picomatch.makeRe(glob, { dot: true, nocase: true });
-  matchers.set(glob, matcher);
-  return matcher;
-}
+const matcherOf = memoize((glob: string) => picomatch.makeRe(glob, { dot: true, nocase: true }));
 
 /** A repository's files, each read at most once. Paths are relative to it, and "." is its own folder. */
 export class FileTree {
@@ -33,8 +28,6 @@ export class FileTree {
     string,
     { ignoreFiles: readonly IgnoreFile[]; files: string[]; from: number; to: number }
   >();
-  readonly #texts = new Map<string, string>();
-  readonly #objects = new Map<string, JsonObject>();
   readonly #slices = new Map<string, string[]>();
   #tracked: Promise<Set<string>> | undefined;
 
@@ -79,7 +72,7 @@ export class FileTree {
   async #walk(prefix: string, inherited: readonly IgnoreFile[]): Promise<void> {
     await this.context.yieldToEventLoop();
     const entries: Dirent[] =
-      this.attempt(prefix, () => readdirSync(join(this.workspace.root, prefix), { withFileTypes: true })) ?? [];
+      this.#attempt(prefix, () => readdirSync(join(this.workspace.root, prefix), { withFileTypes: true })) ?? [];
     const hasRules = entries.some(({ name }) => name === ".gitignore");
     const ignoreFiles = withIgnoreFile(inherited, prefix, hasRules ? this.text(`${prefix}.gitignore`) : "");
     const files = entries
@@ -158,7 +151,7 @@ export class FileTree {
   }
 
   /** A file that cannot be read or parsed is a warning, and counts as empty. */
-  attempt<T>(file: string, read: () => T): T | undefined {
+  #attempt<T>(file: string, read: () => T): T | undefined {
     try {
       return read();
     } catch (error) {
@@ -169,24 +162,15 @@ export class FileTree {
     }
   }
 
-  text(path: string): string {
-    let text = this.#texts.get(path);
-    if (text === undefined) {
-      text = this.isFile(path)
-        ? (this.attempt(path, () => readSource(join(this.workspace.root, path), path)) ?? "")
-        : "";
-      this.#texts.set(path, text);
-    }
-    return text;
-  }
+  readonly text = memoize((path: string): string => {
+    if (!this.isFile(path)) return "";
+    return this.#attempt(path, () => readSource(join(this.workspace.root, path), path)) ?? "";
+  });
 
-  json(path: string): JsonObject {
+  readonly json = memoize((path: string): JsonObject => {
     const text = this.text(path);
-    const value =
-      this.#objects.get(path) ?? (text ? this.attempt(path, () => parseConfig(text, path)) : undefined) ?? {};
-    this.#objects.set(path, value);
-    return value;
-  }
+    return (text ? this.#attempt(path, () => parseConfig(text, path)) : undefined) ?? {};
+  });
 
   /** TOML or YAML. Their parsers load only for a repository that needs them. */
   async data(path: string): Promise<unknown> {
@@ -194,9 +178,9 @@ export class FileTree {
     if (!text) return undefined;
     if (path.endsWith(".toml")) {
       const { parse } = await import("smol-toml");
-      return this.attempt(path, () => parse(text));
+      return this.#attempt(path, () => parse(text));
     }
     const { parseYaml } = await import("../../base/data/yaml.ts");
-    return this.attempt(path, () => parseYaml(text, path).value);
+    return this.#attempt(path, () => parseYaml(text, path).value);
   }
 }

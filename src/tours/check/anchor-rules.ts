@@ -1,8 +1,8 @@
 import { posix } from "node:path";
-import type { Problem } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { type Document, type Entry, type EntryReader, workspacePath } from "../format/document.ts";
-import { error, type Selection, type Step, type Tour, warning } from "../format/tour.ts";
+import type { Selection, Step, Tour } from "../format/tour.ts";
 import { locateStep, openStep, type StepLocation } from "../player/locate-step.ts";
 import { matchingLines } from "../player/pattern.ts";
 

@@ -1,9 +1,9 @@
-import type { Problem } from "../../base/errors/problem.ts";
+import { error, type Problem } from "../../base/errors/problem.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Drift } from "../drift/drift.ts";
 import type { Verdict } from "../drift/origins.ts";
 import { documentOf, type EntryReader, workspacePath } from "../format/document.ts";
-import { error, type Place, type Step, showPlace, type Tour } from "../format/tour.ts";
+import { type Place, type Step, showPlace, type Tour } from "../format/tour.ts";
 import { locateStep, openStep } from "../player/locate-step.ts";
 import { anchorProblems } from "./anchor-rules.ts";
 

@@ -1,9 +1,9 @@
-import type { Problem } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import { type EntryReader, workspacePath } from "../format/document.ts";
 import { shortTitle } from "../format/series.ts";
-import { error, type Step, type Tour, warning } from "../format/tour.ts";
+import type { Step, Tour } from "../format/tour.ts";
 import { commandArguments, fileLinks, proseOf, type Reference, references } from "../player/description.ts";
 
 const VIEWS = [

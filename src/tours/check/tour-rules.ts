@@ -1,8 +1,8 @@
 import { errorMessage } from "../../base/errors/failure.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { evaluateWhen, nextTour, PLATFORM } from "../format/series.ts";
-import { error, type Step, type Tour, warning } from "../format/tour.ts";
+import type { Step, Tour } from "../format/tour.ts";
 
 const MOST_CONTENT_STEPS = 2;
 // A few stops need no introduction and no farewell.

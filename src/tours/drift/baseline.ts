@@ -1,11 +1,15 @@
 import { groupBy } from "../../base/data/groups.ts";
+import { memoize } from "../../base/data/memoize.ts";
 import type { GitContext } from "../../base/git/run.ts";
-import type { Revision } from "../../repository/history/log.ts";
+import { type Revision, readLog } from "../../repository/history/log.ts";
 import { type GitObject, objectName, readObjects } from "../../repository/history/objects.ts";
+import { renamedPaths } from "../../repository/history/renames.ts";
+import { MAIN_FILES, tourFolders } from "../format/discover.ts";
 import { documentOf, entryOf } from "../format/document.ts";
 import { parseTour } from "../format/parse.ts";
 import { anchorKey, type LoadedTour, type Step } from "../format/tour.ts";
-import { tourRevisions } from "./tour-revisions.ts";
+
+const RENAME_ROUNDS = 4;
 
 interface Baseline {
   /** The tour's commits since the one that set the step's anchor, oldest first. Empty if it is not committed. */
@@ -32,7 +36,6 @@ function earlierSelf(step: Step, steps: readonly Step[], earlier: readonly Step[
 }
 
 class TourHistory {
-  readonly #steps = new Map<string, Step[] | undefined>();
   readonly #byVersion: ReadonlyMap<string, number[]>;
 
   constructor(
@@ -42,13 +45,10 @@ class TourHistory {
     this.#byVersion = groupBy(revisions.keys(), (at) => [`${revisions[at]?.blob}${revisions[at]?.path}`]);
   }
 
-  #stepsOf(blob: string): Step[] | undefined {
-    if (!this.#steps.has(blob)) {
-      const text = documentOf(entryOf(this.blobs.get(blob), blob))?.text ?? "";
-      this.#steps.set(blob, parseTour(blob, text).tour?.steps);
-    }
-    return this.#steps.get(blob);
-  }
+  readonly #stepsOf = memoize((blob: string): Step[] | undefined => {
+    const text = documentOf(entryOf(this.blobs.get(blob), blob))?.text ?? "";
+    return parseTour(blob, text).tour?.steps;
+  });
 
   /** Goes from blob to blob, as blame does, so that versions on other branches are not mistaken for ancestors. */
   trace(current: Step, currentSteps: readonly Step[], committed: Revision["before"]): Baseline {
@@ -69,6 +69,22 @@ class TourHistory {
       baseline.commits.unshift(commit);
       [step, steps, versions, position] = [earlier.self, earlier.earlierSteps, before, earlier.at];
     }
+  }
+}
+
+/** Every change to these tours and their former selves, children before parents. */
+async function tourRevisions(context: GitContext, tours: readonly string[]): Promise<Revision[]> {
+  const paths = [...MAIN_FILES, ...tourFolders(context.workspace)];
+  const uncovered = (candidates: readonly string[]): string[] =>
+    candidates.filter((path) => !paths.some((known) => path === known || path.startsWith(`${known}/`)));
+  paths.push(...uncovered(tours));
+  for (let round = 1; ; round++) {
+    const revisions = await readLog(context, paths);
+    // A log that is limited to some paths takes a tour that came from elsewhere for a new one.
+    const additions = revisions.filter(({ before }) => before.length === 0).map(({ commit }) => commit);
+    const more = round < RENAME_ROUNDS ? uncovered(await renamedPaths(context, additions, "*.tour")) : [];
+    if (more.length === 0) return revisions;
+    paths.push(...more);
   }
 }
 

@@ -1,3 +1,4 @@
+import { memoize } from "../../base/data/memoize.ts";
 import { findEdit } from "./edited-line.ts";
 import { hasWords, isDistinctive, type Lines, range } from "./lines.ts";
 import { BLANK_COST, NEARBY, UniqueLines } from "./unique-lines.ts";
@@ -23,7 +24,6 @@ const isPreamble = (key: string): boolean => PREFIX.test(key) || key.startsWith(
  */
 export class LineFollower {
   readonly unique: UniqueLines;
-  readonly #followed = new Map<number, Match | undefined>();
 
   constructor(
     private readonly before: Lines,
@@ -32,10 +32,7 @@ export class LineFollower {
     this.unique = new UniqueLines(before, after);
   }
 
-  follow(at: number): Match | undefined {
-    if (!this.#followed.has(at)) this.#followed.set(at, this.#search(at));
-    return this.#followed.get(at);
-  }
+  readonly follow = memoize((at: number) => this.#search(at));
 
   #search(at: number): Match | undefined {
     const key = this.before.key(at);

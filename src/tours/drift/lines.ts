@@ -1,4 +1,6 @@
 import { distance } from "fastest-levenshtein";
+import { groupBy } from "../../base/data/groups.ts";
+import { dice } from "../../base/statistics/set-similarity.ts";
 import { declaredName } from "../../repository/languages/common/declared-name.ts";
 import type { Document } from "../format/document.ts";
 
@@ -22,12 +24,11 @@ export const isDistinctive = (key: string): boolean => key.length >= 15 && words
 
 /** From 0 to 1: the mean of how many words and how many characters two lines share. */
 export function similarity(a: string, b: string): number {
-  const [wordsA, wordsB] = [new Set(wordsOf(a)), new Set(wordsOf(b))];
-  const shared = [...wordsA].filter((word) => wordsB.has(word)).length;
-  if (shared === 0) return 0;
+  const words = dice(new Set(wordsOf(a)), new Set(wordsOf(b)));
+  if (words === 0) return 0;
   const [startA, startB] = [keyOf(a.slice(0, COMPARED_LENGTH)), keyOf(b.slice(0, COMPARED_LENGTH))];
   const characters = 1 - distance(startA, startB) / Math.max(startA.length, startB.length);
-  return (characters + (2 * shared) / (wordsA.size + wordsB.size)) / 2;
+  return (characters + words) / 2;
 }
 
 export function range(from: number, to: number): number[] {
@@ -40,17 +41,12 @@ export function range(from: number, to: number): number[] {
 export class Lines {
   readonly keys: string[];
   readonly #texts: string[];
-  readonly #places = new Map<string, number[]>();
+  readonly #places: ReadonlyMap<string, number[]>;
 
   constructor({ lines }: Document) {
     this.#texts = lines;
     this.keys = lines.map(keyOf);
-    for (let at = 0; at < this.keys.length; at++) {
-      const key = this.key(at);
-      const places = this.#places.get(key);
-      if (places) places.push(at);
-      else this.#places.set(key, [at]);
-    }
+    this.#places = groupBy(this.keys.keys(), (at) => [this.key(at)]);
   }
 
   key(at: number): string {
@@ -120,8 +116,5 @@ export class Lines {
 }
 
 /** From 0 to 1: how much of what `before` says is in `after`, and the reverse. */
-export function resemblance(before: Lines, after: Lines): number {
-  const [said, saidAfter] = [new Set(before.keys.filter(hasWords)), new Set(after.keys.filter(hasWords))];
-  const shared = [...said].filter((key) => saidAfter.has(key)).length;
-  return (2 * shared) / (said.size + saidAfter.size || 1);
-}
+export const resemblance = (before: Lines, after: Lines): number =>
+  dice(new Set(before.keys.filter(hasWords)), new Set(after.keys.filter(hasWords)));

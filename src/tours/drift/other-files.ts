@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { countEach } from "../../base/data/groups.ts";
 import { objectName, readObjects } from "../../repository/history/objects.ts";
 import { type Renames, renamesSince } from "../../repository/history/renames.ts";
 import { type Document, documentOf, entryOf } from "../format/document.ts";
@@ -25,11 +26,10 @@ function followDirectory({ path }: Origin, renames: Renames, { tree }: Checkout)
   const targets = moves.flatMap(([from, to]) =>
     to.endsWith(from.slice(path.length)) ? [to.slice(0, path.length - from.length)] : [],
   );
-  const votes = (target: string): number => targets.filter((other) => other === target).length;
-  const [directory] = [...new Set(targets)].sort((a, b) => votes(b) - votes(a));
+  const [directory, votes = 0] = [...countEach(targets)].sort((a, b) => b[1] - a[1])[0] ?? [];
   if (!directory || tree(directory).kind !== "directory") return { status: "gone" };
   const sure =
-    votes(directory) >= 0.75 * moves.length &&
+    votes >= 0.75 * moves.length &&
     (moves.length > 1 ||
       posix.basename(directory) === posix.basename(path) ||
       posix.dirname(directory) === posix.dirname(path));
@@ -143,15 +143,9 @@ export async function searchOtherFiles(
     await context.yieldToEventLoop();
     const candidates = files.flatMap((file) => {
       const document = documentOf(tree(file));
-      return document
-        ? [
-            {
-              file,
-              now: new Lines(document),
-              earlier: documentOf(entryOf(earlier.get(formerName(origin, file)), file)),
-            },
-          ]
-        : [];
+      if (!document) return [];
+      const former = entryOf(earlier.get(formerName(origin, file)), file);
+      return { file, now: new Lines(document), earlier: documentOf(former) };
     });
     const verdict = amongCandidates(origin, homeOf(origin), candidates, checkout);
     if (verdict && (verdict.status === "moved" || verdicts.get(origin)?.status === "gone"))

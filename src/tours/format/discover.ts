@@ -2,12 +2,13 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
 import { parseConfig } from "../../base/data/json-edit.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { error, warning } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readDocument, readText } from "../../base/text/read.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { parseTour } from "./parse.ts";
 import { shortTitle } from "./series.ts";
-import { error, isLoaded, type LoadedTour, type TourFile, warning } from "./tour.ts";
+import { isLoaded, type LoadedTour, type TourFile } from "./tour.ts";
 
 export const MAIN_FILES = [".tour", "main.tour", ".vscode/main.tour"];
 const FOLDERS = [".tours", ".vscode/tours", ".github/tours"];

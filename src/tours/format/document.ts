@@ -74,15 +74,6 @@ export function readEntry(workspace: Workspace, path: string): Entry {
   return kind === "directory" ? { kind } : textEntry(() => readDocument(absolute, path));
 }
 
-export function workingTree(workspace: Workspace): EntryReader {
-  const entries = new Map<string, Entry>();
-  return (path) => {
-    const entry = entries.get(path) ?? readEntry(workspace, path);
-    entries.set(path, entry);
-    return entry;
-  };
-}
-
 /** For passes over all of `listFiles`, which holds no links. Undefined for a file that is binary or very large. */
 export function readListedFile({ root }: Workspace, path: string): Document | undefined {
   try {

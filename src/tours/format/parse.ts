@@ -2,10 +2,10 @@ import * as z from "zod";
 import { isObject, type JsonObject, locateJsonFault } from "../../base/data/json.ts";
 import { lookupTable } from "../../base/data/lookup.ts";
 import { errorMessage } from "../../base/errors/failure.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { clip } from "../../base/text/wording.ts";
-import { atStep, error, type Step, type Tour, type TourFile, warning } from "./tour.ts";
+import { atStep, type Step, type Tour, type TourFile } from "./tour.ts";
 
 type Fields = Record<string, [shape: z.ZodType, expected: string]>;
 

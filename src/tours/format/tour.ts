@@ -67,9 +67,5 @@ export const isSelected = (selection: Selection | undefined, line: number): bool
   line >= selection.start.line &&
   (line < selection.end.line || (line === selection.end.line && selection.end.character > 1));
 
-export const error = (code: string, message: string): Problem => ({ severity: "error", code, message });
-
-export const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
-
 export const atStep = (step: number, problems: readonly Problem[]): Problem[] =>
   problems.map((problem) => ({ ...problem, step }));

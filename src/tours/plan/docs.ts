@@ -1,8 +1,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../../base/data/groups.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
-import { warning } from "../format/tour.ts";
 import type { ProjectFiles } from "./project-files.ts";
 import { type PlanInputs, type Proposal, type Stop, stopIn } from "./stop.ts";
 
@@ -17,7 +16,7 @@ const READ_DOCS = 200;
 const REPORTED_MISSING = 10;
 const TOKEN = /https?:\/\/[^\s)>`]+|(?<![\w@])[\w.@/-]+(?:(?::|#L)\d+)?/g;
 
-export function mentionsIn(text: string): Mention[] {
+export function pathsIn(text: string): Mention[] {
   return Array.from(text.matchAll(TOKEN), ({ 0: token, index }) => {
     const inRepository = token.replace(/^https?:\/\/.*?\/(?:blob|tree)\/[^/]+\//, "");
     const [, written = "", line] = /^(.*?)(?:(?::|#L)(\d+).*|\.*)$/.exec(inRepository) ?? [];
@@ -65,7 +64,7 @@ export function docStops(inputs: PlanInputs, room: number): Proposal {
   const missing = new Map<string, Problem>();
   for (const doc of docsOf(project))
     for (const [at, text] of splitLines(project.read(doc) ?? "").entries())
-      for (const mention of mentionsIn(text)) {
+      for (const mention of pathsIn(text)) {
         const { written, marked, line } = mention;
         const path = resolve(doc, mention);
         if (path && !found.has(path)) found.set(path, { why: `Mentioned in ${doc}:${at + 1}.`, line });

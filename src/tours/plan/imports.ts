@@ -1,9 +1,9 @@
 import type { Context } from "../../base/call/context.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { plural } from "../../base/text/wording.ts";
 import { looksGenerated } from "../../repository/projects/file-roles.ts";
 import { buildImportGraph } from "../../repository/sources/import-graph.ts";
 import { type BrokenPlace, notParsed } from "../../repository/sources/parse-files.ts";
-import { warning } from "../format/tour.ts";
 import type { ProjectFiles } from "./project-files.ts";
 
 // About half a minute of parsing on two cores.

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { parseYaml } from "../../base/data/yaml.ts";
-import { Failure } from "../../base/errors/failure.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
 import { packagePath } from "../../base/package/files.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { slugOf } from "../../base/text/words.ts";
@@ -48,7 +48,7 @@ function personaNamed({ personas }: Catalog, given: string): Persona {
   if (found) return found;
   const names = personas.map(({ name }) => name);
   const hint = `${didYouMean(given, names, 1)} The personas are ${names.join(", ")}.`;
-  throw new Failure("invalid_argument", `There is no persona "${given}".`, hint);
+  throw invalidArgument(`There is no persona "${given}".`, hint);
 }
 
 /** Splits prose, paths and identifiers alike. */

@@ -1,11 +1,10 @@
 import type { Context } from "../../base/call/context.ts";
-import { Failure } from "../../base/errors/failure.ts";
-import { hasErrors, worstFirst } from "../../base/errors/problem.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
+import { error, hasErrors, warning, worstFirst } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readChanges } from "../../repository/history/changes.ts";
 import { readEntry, stepPath, workspacePath } from "../format/document.ts";
-import { error, warning } from "../format/tour.ts";
-import { docStops, mentionsIn } from "./docs.ts";
+import { docStops, pathsIn } from "./docs.ts";
 import { findFocus } from "./focus.ts";
 import { readImports } from "./imports.ts";
 import { type Depth, type Intent, readIntent } from "./intent.ts";
@@ -34,7 +33,7 @@ function requiredStops(
   { files = [], request = "" }: PlanRequest,
 ): Proposal {
   const { project } = inputs;
-  const named = mentionsIn(request)
+  const named = pathsIn(request)
     .map(({ written }) => workspacePath(written))
     .filter((path) => project.fileSet.has(path));
   const given = files.map((path) => stepPath(workspace, path));
@@ -92,10 +91,7 @@ async function propose(
 
 export async function planTour(context: Context, args: PlanRequest) {
   if (args.base !== undefined && args.from_docs)
-    throw new Failure(
-      "invalid_argument",
-      "A plan comes from a diff or from the docs, so give base or from_docs, not both.",
-    );
+    throw invalidArgument("A plan comes from a diff or from the docs, so give base or from_docs, not both.");
   const project = await readProjectFiles(context);
   const { persona, depth, range, subject } = readIntent(args, project.files.length);
   const { graph, unread } = await readImports(context, project);

@@ -1,11 +1,10 @@
-import type { Problem } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import type { Change } from "../../repository/history/changes.ts";
 import { type CodeSymbol, qualifiedName } from "../../repository/languages/common/definitions.ts";
 import { hasWords } from "../drift/lines.ts";
-import { warning } from "../format/tour.ts";
-import { type Part, partOf } from "./parts.ts";
+import { type Part, partOf } from "./project-files.ts";
 import { type PlanInputs, type Proposal, type Stop, stopIn, symbolsIn } from "./stop.ts";
 
 const READING_ORDER: Part[] = ["source", "other", "aside", "test", "docs"];

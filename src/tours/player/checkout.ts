@@ -1,9 +1,10 @@
 import type { Context } from "../../base/call/context.ts";
-import type { Problem } from "../../base/errors/problem.ts";
+import { memoize } from "../../base/data/memoize.ts";
+import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import { objectName, readObjects } from "../../repository/history/objects.ts";
 import { type GitState, readGitState } from "../../repository/history/state.ts";
-import { type EntryReader, entryOf, leavesWorkspace, workingTree, workspacePath } from "../format/document.ts";
-import { error, type Tour, warning } from "../format/tour.ts";
+import { type EntryReader, entryOf, leavesWorkspace, readEntry, workspacePath } from "../format/document.ts";
+import type { Tour } from "../format/tour.ts";
 
 /** The files that one tour plays on. */
 interface RefFiles {
@@ -38,7 +39,7 @@ function unknownRef(ref: string, { shallow }: GitState): Problem {
 /** Settles, for all these tours at once, whether the player would show the working tree or the files of a `ref`. */
 export async function openCheckout(context: Context, tours: readonly Tour[]): Promise<Checkout> {
   const repository = await readGitState(context);
-  const tree = workingTree(context.workspace);
+  const tree: EntryReader = memoize((path) => readEntry(context.workspace, path));
   const pinOf = ({ ref }: Tour): string | undefined =>
     repository?.head && ref && ref !== "HEAD" && ref !== repository.branch ? ref : undefined;
   const commits = await readObjects(

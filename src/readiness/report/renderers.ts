@@ -1,10 +1,8 @@
 import { percent } from "../../base/html/components.ts";
 import { escapeMarkdown, markdownTable } from "../../base/text/markdown.ts";
-import { claimOutput } from "../../base/workspace/output.ts";
-import type { Workspace } from "../../base/workspace/workspace.ts";
 import { agentrcReport } from "./agentrc.ts";
 import { dashboard } from "./dashboard.ts";
-import { type Assessment, levelName, nextStep, pillarsOf } from "./evaluate.ts";
+import { type Assessment, failedIds, levelName, nextStep, pillarsOf } from "./evaluate.ts";
 
 function markdown(assessment: Assessment): string {
   const { repository, chain, level, score, grade, criteria, extras, fixes, areas } = assessment;
@@ -38,13 +36,7 @@ function markdown(assessment: Assessment): string {
     ...part(
       "Areas",
       ["Area", "Fails"],
-      areas?.map(({ area, criteria: own }) => [
-        area.name,
-        own
-          .filter(({ status }) => status === "fail")
-          .map(({ id }) => id)
-          .join(", "),
-      ]),
+      areas?.map(({ area, criteria: own }) => [area.name, failedIds(own).join(", ")]),
     ),
     ...part(
       "Extras",
@@ -55,20 +47,8 @@ function markdown(assessment: Assessment): string {
   return `${blocks.join("\n\n")}\n`;
 }
 
-const RENDERERS = {
+export const RENDERERS = {
   ".html": dashboard,
   ".md": markdown,
   ".json": (assessment: Assessment) => `${JSON.stringify(agentrcReport(assessment), null, 2)}\n`,
 };
-
-/** Checks the output before any work, and returns the way to write it. */
-export async function claimReport(
-  workspace: Workspace,
-  args: { output: string; overwrite?: boolean },
-): Promise<(assessment: Assessment) => Promise<string>> {
-  const output = await claimOutput(workspace, args, [".html", ".json", ".md"]);
-  return async (assessment) => {
-    await output.write(RENDERERS[output.ending](assessment));
-    return output.path;
-  };
-}
