@@ -9,7 +9,7 @@ import { type Report, renderFindings, renderHtml } from "./gate/report.ts";
 import { runVerification } from "./gate/verification-run.ts";
 import { testRunChecks } from "./gate/verify.ts";
 import { writeGeneratedFiles } from "./progress/generated-files.ts";
-import { tickedPhases } from "./progress/progress-file.ts";
+import { unearnedTicks } from "./progress/progress-file.ts";
 import { openRun } from "./run/run.ts";
 
 export interface GateRequest {
@@ -32,11 +32,8 @@ async function prerequisiteChecks(gates: Gates, stage: Stage): Promise<Check[]> 
 }
 
 async function progressCheck(gates: Gates): Promise<Check> {
-  const { folder } = gates.run;
-  const passed = await gates.passed();
-  const faults = tickedPhases(folder).flatMap((phase) =>
-    unless(passed.includes(phase as Phase), folder.path("PROGRESS.md"), `Phase ${phase} is ticked`),
-  );
+  const file = gates.run.folder.path("PROGRESS.md");
+  const faults = (await unearnedTicks(gates)).map((phase) => ({ text: `Phase ${phase} is ticked`, file }));
   return check("progress", faults, "A tick finishes nothing. quality_next sets the boxes from the gates.", "warn");
 }
 

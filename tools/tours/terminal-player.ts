@@ -104,11 +104,13 @@ class Screen {
   }
 }
 
-async function choose(screen: Screen, titles: readonly string[], first: number): Promise<number | undefined> {
-  for (let chosen = first; ; ) {
+async function choose(screen: Screen, tours: ReturnType<typeof listTours>["tours"]) {
+  const titles = tours.map(({ title }) => title);
+  const primary = tours.findIndex((tour) => tour.primary);
+  for (let chosen = Math.max(primary, 0); ; ) {
     const top = Math.max(chosen + 1 - screen.height, 0);
     const action = await screen.ask(menuRows(titles, chosen), top, "↑ ↓ choose  enter play  q quit");
-    if (action === "quit" || action === "next") return action === "next" ? chosen : undefined;
+    if (action === "quit" || action === "next") return action === "next" ? tours[chosen] : undefined;
     chosen = Math.min(Math.max(chosen + (action === "down" ? 1 : action === "up" ? -1 : 0), 0), titles.length - 1);
   }
 }
@@ -151,21 +153,8 @@ export async function playOnTerminal(
   if (played) assertHasStep(played, step);
   const screen = new Screen(io);
   try {
-    if (!played) {
-      const titles = tours.map(({ title }) => title);
-      const chosen =
-        tours[
-          (await choose(
-            screen,
-            titles,
-            Math.max(
-              tours.findIndex(({ primary }) => primary),
-              0,
-            ),
-          )) ?? -1
-        ];
-      played = chosen && (await playTour(quiet, chosen.path));
-    }
+    const chosen = played ? undefined : await choose(screen, tours);
+    if (chosen) played = await playTour(quiet, chosen.path);
     if (played) await play(screen, quiet, played, name === undefined ? 0 : step - 1);
     return 0;
   } finally {

@@ -65,7 +65,11 @@ export class Gates {
     return this.#patches;
   }
 
-  readonly checks = memoize((stage: Stage) => this.#evaluate(stage));
+  readonly checks = memoize(async (stage: Stage): Promise<Check[]> => {
+    await this.run.context.yieldToEventLoop();
+    const documents = documentsOf(this.run.folder, stage);
+    return [...(await this.#ownChecks(stage, documents)), ...citationChecks(this.run, documents)];
+  });
 
   /** The first of these stages whose gate fails. */
   async firstFailing(stages = this.stages): Promise<Stage | undefined> {
@@ -77,12 +81,6 @@ export class Gates {
   async passed(): Promise<Stage[]> {
     const due = await this.firstFailing();
     return this.stages.slice(0, due && this.stages.indexOf(due));
-  }
-
-  async #evaluate(stage: Stage): Promise<Check[]> {
-    await this.run.context.yieldToEventLoop();
-    const documents = documentsOf(this.run.folder, stage);
-    return [...(await this.#ownChecks(stage, documents)), ...citationChecks(this.run, documents)];
   }
 
   async #ownChecks(stage: Stage, documents: readonly Document[]): Promise<Check[]> {

@@ -7,7 +7,7 @@ import { substantiveLines } from "../documents/repetition.ts";
 import { scenariosIn } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
 import { type Check, check, type Fault, faultAt, judgement, orElse, unless } from "./check.ts";
-import { functionalTestChecks } from "./functional-tests.ts";
+import { codeOf, functionalTestChecks } from "./functional-tests.ts";
 import { requirementChecks } from "./requirements.ts";
 
 export const PHASE_2_DOCUMENTS = [
@@ -63,7 +63,8 @@ function scenarioCheck({ folder, citations }: Run, scenarios: readonly Passage[]
 
 function mechanicalChecks(folder: RunFolder): Check[] {
   if (!folder.has("mechanical")) return [];
-  const [path, script] = [folder.path(VERIFY_SCRIPT), codeOfScripts(folder)];
+  const path = folder.path(VERIFY_SCRIPT);
+  const script = codeOf(folder, folder.list("mechanical", /\.(sh|py|[cm]?js)$/));
   const lists = /\*[\w.]*\.txt/.test(script) ? [] : folder.list("mechanical", /^(?!.*receipt).*\.txt$/);
   const unchecked = lists.flatMap((name) =>
     unless(script.includes(posix.basename(name, ".txt")), path, `verify.sh does not check ${name}`),
@@ -71,12 +72,6 @@ function mechanicalChecks(folder: RunFolder): Check[] {
   const faults = folder.text(VERIFY_SCRIPT)?.trim() ? unchecked : unless(false, path, "verify.sh is missing");
   return [check("mechanical", faults, "Have verify.sh extract each list again and diff it, or remove the folder.")];
 }
-
-const codeOfScripts = (folder: RunFolder): string =>
-  folder
-    .list("mechanical", /\.(sh|py|[cm]?js)$/)
-    .map((name) => folder.text(name))
-    .join("\n");
 
 async function sourceChecks({ context }: Run): Promise<Check[]> {
   const changed = await uncommittedFiles(context, ["quality", "AGENTS.md"]);

@@ -40,7 +40,8 @@ function checkRow({ id, status, message, faults, remedy }: Check) {
 <div><strong>${id}</strong>${faults.length > 0 ? html`${details}<p class="muted">${remedy}</p>` : html`<p>${message}</p>`}</div></div>`;
 }
 
-function stageSection(stage: Stage, checks: readonly Check[]) {
+function stageSection(stage: Stage, all: Report["checks"]) {
+  const checks = all.filter((one) => one.stage === stage);
   const passed = checks.filter(({ status }) => status === "pass");
   const folded = html`<details><summary class="good">${passed.length} passed</summary>${passed.map(checkRow)}</details>`;
   const open = checks.filter((one) => !passed.includes(one));
@@ -59,12 +60,7 @@ export function renderHtml({ checks, citations, patches }: Report, root: string,
       { label: "Broken citations", value: broken.length, note: `of ${citations.total}` },
       { label: "Unusable patches", value: unusable, note: `of ${patches.length}` },
     ]),
-    stages.map((stage) =>
-      stageSection(
-        stage,
-        checks.filter((one) => one.stage === stage),
-      ),
-    ),
+    stages.map((stage) => stageSection(stage, checks)),
     broken.length > 0 &&
       section(
         "Broken citations",

@@ -1,7 +1,7 @@
 import { isObject } from "../../base/data/json.ts";
 import { sha256 } from "../../base/data/sha256.ts";
 import { packageVersion } from "../../base/package/files.ts";
-import { markdownTable } from "../../base/text/markdown.ts";
+import { codeBlock, markdownTable } from "../../base/text/markdown.ts";
 import { roleOf } from "../../repository/projects/file-roles.ts";
 import { isRunFile } from "../citations/citable-files.ts";
 import { showLocation } from "../citations/citations.ts";
@@ -108,6 +108,6 @@ export async function writeGeneratedFiles(gates: Gates): Promise<void> {
     gate_verdict: passed.includes(6) ? "pass" : "partial",
   };
   const index = { schema_version: "2.0", plumbline_version: packageVersion(), phases_executed: passed, summary };
-  const fence = `\`\`\`json\n${JSON.stringify(index, null, 2)}\n\`\`\``;
+  const fence = codeBlock(JSON.stringify(index, null, 2), "json");
   await writeMarkdown(run.folder, "INDEX.md", "# Run Index", fence, markdownTable(["Stage", "File"], rows));
 }

@@ -9,7 +9,7 @@ import { openRun, type Run } from "../run/run.ts";
 import { isExhausted } from "../run/strategy-sequence.ts";
 import { iterationBrief, phaseBrief, suggestionAfter } from "./briefs.ts";
 import { writeGeneratedFiles } from "./generated-files.ts";
-import { type Settings, settingsOf, tickedPhases, writeProgress } from "./progress-file.ts";
+import { type Settings, settingsOf, unearnedTicks, writeProgress } from "./progress-file.ts";
 import { inScope, largestFolders } from "./scope.ts";
 
 export interface NextRequest extends Settings {
@@ -89,7 +89,7 @@ export function nextPhase({ phase: asked, ...given }: NextRequest, context: Cont
     }
     const stage = isReady ? (wanted ?? due) : due;
     if (stage === 1) problems.push(...preflight(run, settings));
-    const unearned = tickedPhases(run.folder).filter((phase) => !passed.includes(phase as Phase));
+    const unearned = await unearnedTicks(gates);
     if (unearned.length > 0 && iteration.number === 1)
       problems.push(
         warning("unticked", `PROGRESS.md ticked phase ${unearned.join(", ")} ahead of the gates, and was corrected.`),

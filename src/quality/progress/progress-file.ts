@@ -20,11 +20,13 @@ export type Settings = z.output<typeof settingsSchema>;
 export const settingsOf = (folder: RunFolder): Settings =>
   readStateComments(folder.text(PROGRESS) ?? "", "progress", settingsSchema)[0] ?? {};
 
-export const tickedPhases = (folder: RunFolder): number[] => [
-  ...new Set(
-    [...(folder.text(PROGRESS) ?? "").matchAll(BOX)].flatMap((box) => (box[2] === " " ? [] : [Number(box[4])])),
-  ),
-];
+/** The phases that PROGRESS.md ticks although their gates have not passed. */
+export async function unearnedTicks(gates: Gates): Promise<number[]> {
+  const passed: unknown[] = await gates.passed();
+  const boxes = [...(gates.run.folder.text(PROGRESS) ?? "").matchAll(BOX)];
+  const ticked = new Set(boxes.flatMap((box) => (box[2] === " " ? [] : [Number(box[4])])));
+  return [...ticked].filter((phase) => !passed.includes(phase));
+}
 
 async function statusLines(gates: Gates, { scope }: Settings): Promise<string[]> {
   const { folder } = gates.run;

@@ -4,7 +4,7 @@ import { fieldOf, type Passage } from "../documents/document.ts";
 import { leadingId } from "../documents/items.ts";
 import { topicWords } from "../documents/repetition.ts";
 import { candidateItemsOf, findingsOf, type Iteration, iterationsOf, MERGED } from "./iterations.ts";
-import { type Entry, entriesOf } from "./records.ts";
+import { entriesOf } from "./records.ts";
 import type { Run } from "./run.ts";
 
 /** A suspected bug, with the later reports of the same thing. */
@@ -19,12 +19,7 @@ export interface Candidate {
   repeats: Candidate[];
 }
 
-export interface Demotion extends Entry {
-  status: string;
-  reason?: string;
-  location?: string;
-  criteria?: string;
-}
+export type Demotion = ReturnType<typeof demotionsOf>[number];
 
 const SAME_WORDS = 0.6;
 const SAME_WORDS_AT_SAME_PLACE = 0.2;
@@ -76,7 +71,7 @@ export const namesCandidate = (text: string, { id, repeats }: Candidate): boolea
     new RegExp(`(?<![\\w-])${name.replaceAll(".", "\\.")}(?![\\w-])`).test(text),
   );
 
-export const demotionsOf = ({ folder }: Pick<Run, "folder">): Demotion[] =>
+export const demotionsOf = ({ folder }: Run) =>
   entriesOf(folder.document(MERGED), "DC").map((entry) => ({
     ...entry,
     status: fieldOf(entry, "status") ?? "",

@@ -13,9 +13,7 @@ const KNOWN =
   security testing extensions modules editor remote storage`);
 const NEVER = /^(\.|(build|dist|out|target|vendor|third[-_]?party|tmp|cache|coverage)$)/i;
 
-export interface Area extends Project {
-  applyTo: string[];
-  description?: string;
+export interface Area extends Project, AreaSetting {
   source: "auto" | "config";
 }
 

@@ -100,6 +100,11 @@ const taskfile: Reader = async (tree, file) => {
   return fromTable("task", "task", Object.fromEntries(tasks.map(([name, task]) => [name, bodyOf(task)])));
 };
 
+const tox: Reader = (tree, file) => {
+  const sections = [...tree.text(file).matchAll(/^\[testenv:([\w-]+)\]((?:\n(?!\[).*)*)/gm)];
+  return fromTable("tox", "tox -e", Object.fromEntries(sections.map(([, name, body]) => [name, body])));
+};
+
 const rake: Reader = (tree, file) => {
   const text = tree.text(file);
   const generated = [...text.matchAll(/(TestTask|RSpec::Core::RakeTask)\.(?:new|create)[ (]*(?::(\w+))?/g)].map(
@@ -120,20 +125,7 @@ const READERS: [glob: string, read: Reader][] = [
   ["Taskfile{,.dist}.{yml,yaml}", taskfile],
   ["{,.}mise.toml", async (tree, file) => fromTable("mise", "mise run", valueAt(await tree.data(file), "tasks"))],
   ["pyproject.toml", pyproject],
-  [
-    "tox.ini",
-    (tree, file) =>
-      fromTable(
-        "tox",
-        "tox -e",
-        Object.fromEntries(
-          [...tree.text(file).matchAll(/^\[testenv:([\w-]+)\]((?:\n(?!\[).*)*)/gm)].map(([, name, body]) => [
-            name,
-            body,
-          ]),
-        ),
-      ),
-  ],
+  ["tox.ini", tox],
   ["noxfile.py", recipes("nox", /^@(?:nox\.)?session.*\ndef (\w+)()/, "nox -s")],
   ["Rakefile", rake],
   ["project.json", (tree, file) => fromTable("nx", "npx nx", tree.json(file).targets)],

@@ -67,7 +67,7 @@ export async function findCandidates({ context }: Checkout, lost: readonly Origi
     if (!families.has(familyOf(file))) continue;
     await context.yieldToEventLoop();
     namesakes.get(posix.basename(file))?.add(file);
-    forEachFingerprint(readListedFile(context.workspace, file)?.text ?? "", (fingerprint) => {
+    forEachFingerprint(readListedFile(context.workspace, file) ?? "", (fingerprint) => {
       const files = maySeek[fingerprint & FILTER_MASK] ? holders.get(fingerprint) : undefined;
       if (files && files.size < TOO_COMMON) files.add(file);
     });

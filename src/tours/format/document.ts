@@ -75,11 +75,11 @@ export function readEntry(workspace: Workspace, path: string): Entry {
 }
 
 /** For passes over all of `listFiles`, which holds no links. Undefined for a file that is binary or very large. */
-export function readListedFile({ root }: Workspace, path: string): Document | undefined {
+export function readListedFile({ root }: Workspace, path: string): string | undefined {
   try {
     const absolute = `${root}/${path}`;
     if (statSync(absolute).size > MAX_SEARCHED_BYTES) return undefined;
-    return new Document(decodeText(readFileSync(absolute), path).text);
+    return decodeText(readFileSync(absolute), path).text;
   } catch {
     return undefined;
   }

@@ -2,10 +2,11 @@ import { posix } from "node:path";
 import type { CodeSymbol } from "../../repository/languages/common/definitions.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import type { Module } from "../../repository/sources/import-graph.ts";
+import type { Place } from "../format/tour.ts";
 import { entryStop, findEntries } from "./entries.ts";
 import { matcher } from "./focus.ts";
 import { mapStops, type PackageSelection, readmeStop, selectPackages } from "./orientation.ts";
-import { type PlanInputs, rankedSymbols, type Stop, stopAt, stopIn, weightOf } from "./stop.ts";
+import { type PlanInputs, rankedSymbols, type Stop, samePath, stopAt, stopIn, weightOf } from "./stop.ts";
 
 const UNREACHED = 99;
 const UNPARSED_SAMPLE = 500;
@@ -126,8 +127,7 @@ function furtherDefinitions(inputs: PlanInputs, stops: readonly Stop[], count: n
 export function overviewStops(inputs: PlanInputs, required: readonly Stop[], room: number, least: number): Stop[] {
   const { graph, focus, persona } = inputs;
   const selection = selectPackages(inputs);
-  const isFree = ({ file, directory }: Pick<Stop, "file" | "directory">): boolean =>
-    !required.some((stop) => stop.file === file && stop.directory === directory);
+  const isFree = (place: Place): boolean => !required.some((stop) => samePath(stop, place));
   let left = room - required.length;
   const take = <T>(items: readonly T[], most: number): T[] => {
     const taken = items.slice(0, Math.max(Math.min(most, left), 0));

@@ -12,7 +12,7 @@ import { readmeStop } from "./orientation.ts";
 import { overviewStops } from "./overview.ts";
 import { readProjectFiles } from "./project-files.ts";
 import { pullRequestStops } from "./pull-request.ts";
-import { type PlanInputs, type Proposal, type Stop, stopIn } from "./stop.ts";
+import { type PlanInputs, type Proposal, type Stop, samePath, stopIn } from "./stop.ts";
 
 export interface PlanRequest {
   request?: string;
@@ -52,8 +52,6 @@ function requiredStops(
   }
   return proposal;
 }
-
-const samePath = (a: Stop, b: Stop): boolean => a.file === b.file && a.directory === b.directory;
 
 const including = (stops: readonly Stop[], required: readonly Stop[]): Stop[] => [
   ...stops,

@@ -38,7 +38,7 @@ export async function readProjectFiles(context: Context) {
     parts,
     sources: files.filter((path) => parts.get(path) === "source"),
     /** Undefined for a file that is binary or very large. */
-    read: (path: string) => readListedFile(workspace, path)?.text,
+    read: (path: string) => readListedFile(workspace, path),
     linkedReadme: layout.fileSet.has(readme) ? readme : undefined,
   };
 }

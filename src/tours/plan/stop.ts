@@ -74,6 +74,8 @@ export function rankedSymbols(inputs: PlanInputs, file: string): CodeSymbol[] {
     .map(({ symbol }) => symbol);
 }
 
+export const samePath = (a: Place, b: Place): boolean => a.file === b.file && a.directory === b.directory;
+
 export const stopAt = (file: string, symbol: CodeSymbol | undefined, why: string): Stop => ({
   file,
   line: symbol?.line ?? 1,

@@ -20,10 +20,7 @@ export interface Locator {
   select?: boolean;
 }
 
-interface Span {
-  line: number;
-  endLine: number;
-}
+type Span = Pick<CodeSymbol, "line" | "endLine">;
 
 const LISTED_CANDIDATES = 5;
 
