@@ -1,5 +1,5 @@
 import type { Context } from "../base/call/context.ts";
-import { Failure } from "../base/errors/failure.ts";
+import { invalidArgument } from "../base/errors/failure.ts";
 import { claimOutput } from "../base/workspace/output.ts";
 import { DEFAULT_TIMEOUT_SECONDS } from "../repository/test-runs/run-tests.ts";
 import { withRunLock } from "./documents/folder.ts";
@@ -9,7 +9,7 @@ import { type Report, renderFindings, renderHtml } from "./gate/report.ts";
 import { runVerification } from "./gate/verification-run.ts";
 import { testRunChecks } from "./gate/verify.ts";
 import { writeGeneratedFiles } from "./progress/generated-files.ts";
-import { tickedPhases } from "./progress/progress-file.ts";
+import { unearnedTicks } from "./progress/progress-file.ts";
 import { openRun } from "./run/run.ts";
 
 export interface GateRequest {
@@ -32,11 +32,8 @@ async function prerequisiteChecks(gates: Gates, stage: Stage): Promise<Check[]> 
 }
 
 async function progressCheck(gates: Gates): Promise<Check> {
-  const { folder } = gates.run;
-  const passed = await gates.passed();
-  const faults = tickedPhases(folder).flatMap((phase) =>
-    unless(passed.includes(phase as Phase), folder.path("PROGRESS.md"), `Phase ${phase} is ticked`),
-  );
+  const file = gates.run.folder.path("PROGRESS.md");
+  const faults = (await unearnedTicks(gates)).map((phase) => ({ text: `Phase ${phase} is ticked`, file }));
   return check("progress", faults, "A tick finishes nothing. quality_next sets the boxes from the gates.", "warn");
 }
 
@@ -66,7 +63,7 @@ async function reportOn(gates: Gates, only: Stage | undefined, ranTests: boolean
 export async function gateRun(request: GateRequest, context: Context) {
   const { phase, iteration, test_command: command, output, overwrite } = request;
   if (phase && iteration)
-    throw new Failure("invalid_argument", "Both phase and iteration were given.", "Each names a gate, so give one.");
+    throw invalidArgument("Both phase and iteration were given.", "Each names a gate, so give one.");
   const target = output ? await claimOutput(context.workspace, { output, overwrite }, [".html", ".sarif"]) : undefined;
   if (command)
     await runVerification(context, { command, timeoutSeconds: request.timeout_seconds ?? DEFAULT_TIMEOUT_SECONDS });

@@ -3,12 +3,12 @@ import { Failure } from "../../base/errors/failure.ts";
 import { error, hasErrors, type Problem, warning, worstFirst } from "../../base/errors/problem.ts";
 import { percent } from "../../base/html/components.ts";
 import { cohensKappa } from "../../base/statistics/agreement.ts";
-import { type Interval, wilsonInterval } from "../../base/statistics/proportion.ts";
+import { wilsonInterval } from "../../base/statistics/proportion.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { plural } from "../../base/text/wording.ts";
 import { fieldReader, pathsIn } from "../dataset/paths.ts";
 import type { EvaluatorPlan } from "../plan/types.ts";
-import { rowResultOf } from "../results/row-result.ts";
+import { outcomesAt, rowResultOf } from "../results/row-result.ts";
 import { positionOf, select, streamRows } from "../results/selection.ts";
 import { type Confusion, correctPassRate } from "../statistics/correction.ts";
 import { readTrial, type Trial } from "../store/rows.ts";
@@ -26,27 +26,6 @@ export interface CalibrateArguments {
   positive?: unknown;
 }
 
-interface Agreement extends Confusion {
-  tpr: number | null;
-  tnr: number | null;
-  tpr_interval: Interval;
-  tnr_interval: Interval;
-  kappa: number | null;
-}
-
-export interface Calibration extends Agreement {
-  ok: boolean;
-  labelled: number;
-  unlabelled: number;
-  /** These three are of the unlabelled rows, or of all rows if all are labelled. */
-  observed_pass_rate: number;
-  corrected_pass_rate: number | null;
-  interval: Interval | null;
-  problems: Problem[];
-  disagreements: { id: string | number; kind: "fp" | "fn" }[];
-  next?: string;
-}
-
 interface Verdicts {
   labelled: { id: string | number; label: string; passed: boolean }[];
   rest: { rows: number; passed: number };
@@ -61,10 +40,7 @@ async function readVerdicts(context: Context, run: Run, at: number, truth: strin
   for await (const rows of streamRows(run, select(run), context.yieldToEventLoop)) {
     for (const repeats of rows) {
       const { id, data } = repeats[0] as Trial;
-      const { state } = rowResultOf(
-        repeats.map(({ scores }) => scores[at]),
-        plan,
-      );
+      const { state } = rowResultOf(outcomesAt(repeats, at), plan);
       const value = readTruth(data);
       hasField ||= value !== undefined;
       if (state === "error" || state === "pending") verdicts.ungraded++;
@@ -88,7 +64,7 @@ async function readVerdicts(context: Context, run: Run, at: number, truth: strin
   throw new Failure("nothing_to_calibrate", `No row has both a "${truth}" and a verdict of "${plan.name}".`, hint);
 }
 
-function agreementOf({ tp, fn, fp, tn }: Confusion): Agreement {
+function agreementOf({ tp, fn, fp, tn }: Confusion) {
   return {
     ...{ tp, fn, fp, tn },
     tpr: tp + fn > 0 ? tp / (tp + fn) : null,
@@ -103,6 +79,8 @@ function agreementOf({ tp, fn, fp, tn }: Confusion): Agreement {
     ]),
   };
 }
+
+type Agreement = ReturnType<typeof agreementOf>;
 
 function* reliabilityProblems({ tpr, tnr, kappa }: Agreement, { labelled, ungraded }: Verdicts): Generator<Problem> {
   if (tpr === null || tnr === null)
@@ -132,21 +110,17 @@ function* reliabilityProblems({ tpr, tnr, kappa }: Agreement, { labelled, ungrad
     yield warning("ungraded_rows", `Left out for an error or a pending grade: ${plural(ungraded, "row")}.`);
 }
 
-export async function calibrate(context: Context, args: CalibrateArguments): Promise<Calibration> {
+export async function calibrate(context: Context, args: CalibrateArguments) {
   const run = findRun(context.workspace, args.run);
   const at = positionOf(run, args.evaluator);
+  const plan = run.plan.evaluators[at] as EvaluatorPlan;
   const verdicts = await readVerdicts(context, run, at, args.truth);
   const { labelled, rest } = verdicts;
   const found = [...new Set(labelled.map(({ label }) => label))];
-  const passing = passingLabels(
-    found,
-    run.plan.evaluators[at] as EvaluatorPlan,
-    args.truth,
-    args.positive ?? undefined,
-  );
+  const passing = passingLabels(found, plan, args.truth, args.positive ?? undefined);
 
   const counts: Confusion = { tp: 0, fn: 0, fp: 0, tn: 0 };
-  const disagreements: Calibration["disagreements"] = [];
+  const disagreements: { id: string | number; kind: "fp" | "fn" }[] = [];
   for (const { id, label, passed } of labelled) {
     const kind = passing.has(label) ? (passed ? "tp" : "fn") : passed ? "fp" : "tn";
     counts[kind]++;
@@ -164,6 +138,7 @@ export async function calibrate(context: Context, args: CalibrateArguments): Pro
     labelled: labelled.length,
     unlabelled: rest.rows,
     ...agreement,
+    // These three are of the unlabelled rows, or of all rows if all are labelled.
     observed_pass_rate: rest.rows > 0 ? rest.passed / rest.rows : (tp + fp) / labelled.length,
     corrected_pass_rate: corrected?.rate ?? null,
     interval: corrected?.interval ?? null,

@@ -1,3 +1,4 @@
+import { memoize } from "../../base/data/memoize.ts";
 import type { Document } from "../documents/document.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import { type PatchReport, reportPatches } from "../patches/report.ts";
@@ -53,7 +54,6 @@ export function documentsOf(folder: RunFolder, stage: Stage): Document[] {
 export class Gates {
   /** In the order that they must pass. An iteration opens its round, also when the run before it is unfinished. */
   readonly stages: readonly Stage[];
-  readonly #checks = new Map<Stage, Promise<Check[]>>();
   #patches?: Promise<PatchReport[]>;
 
   constructor(readonly run: Run) {
@@ -65,11 +65,11 @@ export class Gates {
     return this.#patches;
   }
 
-  checks(stage: Stage): Promise<Check[]> {
-    const checks = this.#checks.get(stage) ?? this.#evaluate(stage);
-    this.#checks.set(stage, checks);
-    return checks;
-  }
+  readonly checks = memoize(async (stage: Stage): Promise<Check[]> => {
+    await this.run.context.yieldToEventLoop();
+    const documents = documentsOf(this.run.folder, stage);
+    return [...(await this.#ownChecks(stage, documents)), ...citationChecks(this.run, documents)];
+  });
 
   /** The first of these stages whose gate fails. */
   async firstFailing(stages = this.stages): Promise<Stage | undefined> {
@@ -81,12 +81,6 @@ export class Gates {
   async passed(): Promise<Stage[]> {
     const due = await this.firstFailing();
     return this.stages.slice(0, due && this.stages.indexOf(due));
-  }
-
-  async #evaluate(stage: Stage): Promise<Check[]> {
-    await this.run.context.yieldToEventLoop();
-    const documents = documentsOf(this.run.folder, stage);
-    return [...(await this.#ownChecks(stage, documents)), ...citationChecks(this.run, documents)];
   }
 
   async #ownChecks(stage: Stage, documents: readonly Document[]): Promise<Check[]> {

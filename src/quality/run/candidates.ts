@@ -1,9 +1,10 @@
+import { jaccard } from "../../base/statistics/set-similarity.ts";
 import { type Citations, type Location, touches } from "../citations/citations.ts";
 import { fieldOf, type Passage } from "../documents/document.ts";
 import { leadingId } from "../documents/items.ts";
-import { overlap, topicWords } from "../documents/repetition.ts";
+import { topicWords } from "../documents/repetition.ts";
 import { candidateItemsOf, findingsOf, type Iteration, iterationsOf, MERGED } from "./iterations.ts";
-import { type Entry, entriesOf } from "./records.ts";
+import { entriesOf } from "./records.ts";
 import type { Run } from "./run.ts";
 
 /** A suspected bug, with the later reports of the same thing. */
@@ -18,12 +19,7 @@ export interface Candidate {
   repeats: Candidate[];
 }
 
-export interface Demotion extends Entry {
-  status: string;
-  reason?: string;
-  location?: string;
-  criteria?: string;
-}
+export type Demotion = ReturnType<typeof demotionsOf>[number];
 
 const SAME_WORDS = 0.6;
 const SAME_WORDS_AT_SAME_PLACE = 0.2;
@@ -33,7 +29,7 @@ const LABELS =
 
 /** Two bugs can share a line and two lines can share a kind of bug, so place and wording must agree together. */
 function isRepeat(a: Candidate, b: Candidate): boolean {
-  const alike = overlap(a.words, b.words);
+  const alike = jaccard(a.words, b.words);
   const [first, second] = [a.locations[0], b.locations[0]];
   if (!first || !second) return alike >= SAME_WORDS;
   if (!a.locations.some((one) => b.locations.some((other) => touches(one, other)))) return false;
@@ -75,7 +71,7 @@ export const namesCandidate = (text: string, { id, repeats }: Candidate): boolea
     new RegExp(`(?<![\\w-])${name.replaceAll(".", "\\.")}(?![\\w-])`).test(text),
   );
 
-export const demotionsOf = ({ folder }: Pick<Run, "folder">): Demotion[] =>
+export const demotionsOf = ({ folder }: Run) =>
   entriesOf(folder.document(MERGED), "DC").map((entry) => ({
     ...entry,
     status: fieldOf(entry, "status") ?? "",

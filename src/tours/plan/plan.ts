@@ -1,11 +1,10 @@
 import type { Context } from "../../base/call/context.ts";
-import { Failure } from "../../base/errors/failure.ts";
-import { hasErrors, type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { invalidArgument } from "../../base/errors/failure.ts";
+import { error, hasErrors, warning, worstFirst } from "../../base/errors/problem.ts";
 import { didYouMean } from "../../base/text/nearest.ts";
 import { readChanges } from "../../repository/history/changes.ts";
 import { readEntry, stepPath, workspacePath } from "../format/document.ts";
-import { error, warning } from "../format/tour.ts";
-import { docStops, mentionsIn } from "./docs.ts";
+import { docStops, pathsIn } from "./docs.ts";
 import { findFocus } from "./focus.ts";
 import { readImports } from "./imports.ts";
 import { type Depth, type Intent, readIntent } from "./intent.ts";
@@ -13,7 +12,7 @@ import { readmeStop } from "./orientation.ts";
 import { overviewStops } from "./overview.ts";
 import { readProjectFiles } from "./project-files.ts";
 import { pullRequestStops } from "./pull-request.ts";
-import { type PlanInputs, type Stop, stopIn } from "./stop.ts";
+import { type PlanInputs, type Proposal, type Stop, samePath, stopIn } from "./stop.ts";
 
 export interface PlanRequest {
   request?: string;
@@ -25,23 +24,6 @@ export interface PlanRequest {
   from_docs?: boolean;
 }
 
-export interface Plan {
-  ok: boolean;
-  persona: string;
-  depth: Depth;
-  focus?: string;
-  step_range: Intent["range"];
-  guidance: { goal: string; cover: string; avoid: string };
-  stops: Stop[];
-  problems: Problem[];
-  next: string;
-}
-
-interface Proposal {
-  stops: Stop[];
-  problems: Problem[];
-}
-
 const FEWEST_DOC_STOPS = 3;
 
 /** Each of `files`, and each file that the request names. */
@@ -51,7 +33,7 @@ function requiredStops(
   { files = [], request = "" }: PlanRequest,
 ): Proposal {
   const { project } = inputs;
-  const named = mentionsIn(request)
+  const named = pathsIn(request)
     .map(({ written }) => workspacePath(written))
     .filter((path) => project.fileSet.has(path));
   const given = files.map((path) => stepPath(workspace, path));
@@ -70,8 +52,6 @@ function requiredStops(
   }
   return proposal;
 }
-
-const samePath = (a: Stop, b: Stop): boolean => a.file === b.file && a.directory === b.directory;
 
 const including = (stops: readonly Stop[], required: readonly Stop[]): Stop[] => [
   ...stops,
@@ -107,12 +87,9 @@ async function propose(
   };
 }
 
-export async function planTour(context: Context, args: PlanRequest): Promise<Plan> {
+export async function planTour(context: Context, args: PlanRequest) {
   if (args.base !== undefined && args.from_docs)
-    throw new Failure(
-      "invalid_argument",
-      "A plan comes from a diff or from the docs, so give base or from_docs, not both.",
-    );
+    throw invalidArgument("A plan comes from a diff or from the docs, so give base or from_docs, not both.");
   const project = await readProjectFiles(context);
   const { persona, depth, range, subject } = readIntent(args, project.files.length);
   const { graph, unread } = await readImports(context, project);

@@ -1,23 +1,28 @@
 import { posix } from "node:path";
 import type { Context } from "../../base/call/context.ts";
 import { listFiles } from "../../base/git/list-files.ts";
+import { roleOf } from "../../repository/projects/file-roles.ts";
 import { FileTree } from "../../repository/projects/file-tree.ts";
-import { type PackageLayout, readPackages } from "../../repository/projects/packages.ts";
+import { readPackages } from "../../repository/projects/packages.ts";
 import { readListedFile } from "../format/document.ts";
-import { type Part, partOf } from "./parts.ts";
 
-export interface ProjectFiles extends PackageLayout {
-  tree: FileTree;
-  /** Sorted, and without what `.gitignore` names. */
-  files: readonly string[];
-  parts: ReadonlyMap<string, Part>;
-  sources: readonly string[];
-  /** Undefined for a file that is binary or very large. */
-  read(path: string): string | undefined;
-  linkedReadme?: string;
+/** The part that a file can play in a tour. An aside is code beside the product, and noise is never a stop. */
+export type Part = "source" | "test" | "aside" | "docs" | "other" | "noise";
+
+const TOOLING =
+  /^(?:(?!src\/)[^/]+\/)*(\.[^/]+|[\w-]+-bench(marks?)?|docs?|website|scripts|fuzz|ci|migrations)\/|\.(d\.ts|sql)$|(^|\/)(build\.rs|gulpfile\.js)$/;
+
+export function partOf(path: string): Part {
+  const role = roleOf(path);
+  if (role === "generated" || role === "vendored" || path.endsWith(".tour")) return "noise";
+  if (role === "example" || (role === "source" && TOOLING.test(path))) return "aside";
+  if (role === "docs" && /\.\w+$/.test(path) && !/\.(mdx?|rst|adoc|txt)$/i.test(path)) return "aside";
+  return role === "config" ? "other" : role;
 }
 
-export async function readProjectFiles(context: Context): Promise<ProjectFiles> {
+export type ProjectFiles = Awaited<ReturnType<typeof readProjectFiles>>;
+
+export async function readProjectFiles(context: Context) {
   const { workspace } = context;
   const files = await listFiles(context);
   const parts = new Map(files.map((path) => [path, partOf(path)]));
@@ -28,10 +33,12 @@ export async function readProjectFiles(context: Context): Promise<ProjectFiles> 
   return {
     ...layout,
     tree,
+    /** Sorted, and without what `.gitignore` names. */
     files,
     parts,
     sources: files.filter((path) => parts.get(path) === "source"),
-    read: (path) => readListedFile(workspace, path)?.text,
+    /** Undefined for a file that is binary or very large. */
+    read: (path: string) => readListedFile(workspace, path),
     linkedReadme: layout.fileSet.has(readme) ? readme : undefined,
   };
 }

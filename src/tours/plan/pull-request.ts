@@ -1,12 +1,11 @@
-import type { Problem } from "../../base/errors/problem.ts";
+import { type Problem, warning } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { clip, plural } from "../../base/text/wording.ts";
 import type { Change } from "../../repository/history/changes.ts";
 import { type CodeSymbol, qualifiedName } from "../../repository/languages/common/definitions.ts";
 import { hasWords } from "../drift/lines.ts";
-import { warning } from "../format/tour.ts";
-import { type Part, partOf } from "./parts.ts";
-import { type PlanInputs, type Stop, stopIn, symbolsIn } from "./stop.ts";
+import { type Part, partOf } from "./project-files.ts";
+import { type PlanInputs, type Proposal, type Stop, stopIn, symbolsIn } from "./stop.ts";
 
 const READING_ORDER: Part[] = ["source", "other", "aside", "test", "docs"];
 const UNCHANGED_USERS = 2;
@@ -63,11 +62,7 @@ function unchangedUsers(inputs: PlanInputs, changes: readonly Change[]): Stop[] 
 }
 
 /** The changed code with what it builds on first, then its tests and docs, then unchanged code that depends on it. */
-export function pullRequestStops(
-  inputs: PlanInputs,
-  all: readonly Change[],
-  room: number,
-): { stops: Stop[]; problems: Problem[] } {
+export function pullRequestStops(inputs: PlanInputs, all: readonly Change[], room: number): Proposal {
   const { project, graph, focus } = inputs;
   const rank = ({ path }: Change): number => READING_ORDER.indexOf(partOf(path));
   const weight = (change: Change): number =>

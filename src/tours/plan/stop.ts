@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import type { Problem } from "../../base/errors/problem.ts";
 import { splitLines } from "../../base/text/lines.ts";
 import { plural } from "../../base/text/wording.ts";
 import { slugOf } from "../../base/text/words.ts";
@@ -16,6 +17,11 @@ export interface Stop extends Place {
   symbol?: string;
   quote?: string;
   why: string;
+}
+
+export interface Proposal {
+  stops: Stop[];
+  problems: Problem[];
 }
 
 /** All that is known of the repository and the reader when stops are chosen. */
@@ -67,6 +73,8 @@ export function rankedSymbols(inputs: PlanInputs, file: string): CodeSymbol[] {
     .sort((a, b) => b.score - a.score)
     .map(({ symbol }) => symbol);
 }
+
+export const samePath = (a: Place, b: Place): boolean => a.file === b.file && a.directory === b.directory;
 
 export const stopAt = (file: string, symbol: CodeSymbol | undefined, why: string): Stop => ({
   file,
