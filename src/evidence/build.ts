@@ -4,13 +4,7 @@ import { showPreview } from "../base/images/preview.ts";
 import { plural } from "../base/text/wording.ts";
 import type { Content } from "../base/workspace/atomic-write.ts";
 import { claimOutput } from "../base/workspace/output.ts";
-import {
-  type AnchorReport,
-  type CheckedSection,
-  type ClaimProblem,
-  checkSection,
-  type Section,
-} from "./claims/check.ts";
+import { type CheckedSection, type ClaimProblem, checkSection, type Section } from "./claims/check.ts";
 import { assertPhrase } from "./claims/not-found.ts";
 import { toContactSheet } from "./render/contact-sheet.ts";
 import { type Claim, type Report, sourceLine, withCrops } from "./render/crops.ts";
@@ -32,17 +26,6 @@ export interface BuildRequest {
   sections: Section[];
   dpi?: number;
   allow_missing?: boolean;
-}
-
-export interface BuildResult {
-  ok: boolean;
-  output?: string;
-  found: number;
-  missing: number;
-  retrieved_at?: string;
-  problems: ClaimProblem[];
-  anchors: AnchorReport[];
-  next?: string;
 }
 
 async function encode(report: Report, ending: (typeof ENDINGS)[number], dpi: number): Promise<Content> {
@@ -70,7 +53,7 @@ async function compose(request: BuildRequest, sections: CheckedSection[], docume
 }
 
 /** Finds every anchor, and only then draws and writes. */
-export async function buildEvidence(request: BuildRequest, context: Context): Promise<BuildResult> {
+export async function buildEvidence(request: BuildRequest, context: Context) {
   for (const [at, { anchors }] of request.sections.entries())
     for (const anchor of anchors) assertPhrase(anchor, `An anchor of section ${at + 1}`);
   const output = await claimOutput(context.workspace, request, ENDINGS);

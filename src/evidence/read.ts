@@ -1,13 +1,11 @@
 import type { Context } from "../base/call/context.ts";
 import { LazyList } from "../base/call/lazy-list.ts";
 import { invalidArgument } from "../base/errors/failure.ts";
-import { error, type Problem } from "../base/errors/problem.ts";
+import { error } from "../base/errors/problem.ts";
 import { locationOf, pagesOf } from "./claims/locations.ts";
 import { assertPhrase, explainNotFound } from "./claims/not-found.ts";
 import { SourceDocument, unreadablePages } from "./source/document.ts";
 import { openSource } from "./source/source.ts";
-import type { Match } from "./text/match.ts";
-import type { Passage } from "./text/nearest.ts";
 import { type Page, pageText } from "./text/pages.ts";
 import { passageAround } from "./text/passages.ts";
 import { pageList, quoted } from "./text/wording.ts";
@@ -27,18 +25,6 @@ interface PageText {
   page: number;
   text: string;
   continued?: boolean;
-}
-
-type Found = ReturnType<typeof locationOf> & { text: string };
-
-export interface ReadResult {
-  ok: boolean;
-  page_count: number;
-  retrieved_at?: string;
-  problems?: Problem[];
-  pages?: PageText[];
-  matches?: LazyList<Found>;
-  nearest?: Passage;
 }
 
 /** Takes `3`, `"2-5"`, `"7-"` and `"1,4"`. A range may run past the last page. */
@@ -73,16 +59,12 @@ function piecesOf(page: Page): PageText[] {
   return pieces;
 }
 
-async function search(
-  phrase: string,
-  pages: number[] | undefined,
-  document: SourceDocument,
-): Promise<Omit<ReadResult, "page_count">> {
+async function search(phrase: string, pages: number[] | undefined, document: SourceDocument) {
   const [order, everywhere] = [await document.readingOrder(), await document.find(phrase)];
   const within = everywhere.filter((match) => !pages || pagesOf(match).some((page) => pages.includes(page)));
-  const describe = (match: Match): Found => ({ ...locationOf(match, document), text: passageAround(order, match) });
   const matches = new LazyList(within.length, function* (offset) {
-    for (const match of within.slice(offset)) yield describe(match);
+    for (const match of within.slice(offset))
+      yield { ...locationOf(match, document), text: passageAround(order, match) };
   });
   if (within.length > 0) return { ok: true, matches };
   if (everywhere.length > 0) {
@@ -95,7 +77,7 @@ async function search(
 }
 
 /** The text of a source's pages, or the places where a phrase stands. */
-export async function readEvidence(request: ReadRequest, context: Context): Promise<ReadResult> {
+export async function readEvidence(request: ReadRequest, context: Context) {
   if (request.find !== undefined) assertPhrase(request.find, "find");
   const source = await openSource({ ...request, maxAgeMs: DAY_MS }, context);
   return SourceDocument.use(source, context, async (document) => {

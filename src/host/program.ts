@@ -56,16 +56,6 @@ export interface Program {
   judgeCommand?: CommandJudge;
 }
 
-/** The flags that the server and every command share. Paths are absolute. */
-export interface Settings {
-  root?: string;
-  toolsets?: readonly string[];
-  allowRead: readonly string[];
-  allowExec: boolean;
-  allowPublish: boolean;
-  governance: readonly string[];
-}
-
 /** The toolset whose tools start with `prefix`, or all of them for any other word. */
 export function loadToolsets({ toolsets }: Program, prefix = ""): Promise<Toolset[]> {
   const own = lookupTable(toolsets)[prefix];

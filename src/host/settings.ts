@@ -1,7 +1,6 @@
 import { resolve } from "node:path";
 import { Failure } from "../base/errors/failure.ts";
 import { didYouMean } from "../base/text/nearest.ts";
-import type { Settings } from "./program.ts";
 
 export const commaList = (text: string): string[] =>
   text
@@ -9,7 +8,10 @@ export const commaList = (text: string): string[] =>
     .map((item) => item.trim())
     .filter(Boolean);
 
-export function settingsFrom(options: Record<string, unknown>, cwd: string): Settings {
+/** The flags that the server and every command share. Paths are absolute. */
+export type Settings = ReturnType<typeof settingsFrom>;
+
+export function settingsFrom(options: Record<string, unknown>, cwd: string) {
   const list = (name: string): string[] | undefined => (options[name] as string[] | undefined)?.flatMap(commaList);
   const paths = (name: string): string[] => (list(name) ?? []).map((path) => resolve(cwd, path));
   return {

@@ -3,18 +3,10 @@ import picomatch from "picomatch";
 import type { Context } from "../base/call/context.ts";
 import type { Problem } from "../base/errors/problem.ts";
 import { coversEverything } from "../base/instructions/front-matter.ts";
-import type { Agent } from "../base/instructions/locations.ts";
 import { withDeadline } from "../base/patterns/deadline.ts";
-import { allLocations, type MemoryFile, memoryFilesIn, type Scope, type ScopeWord, scopeOf } from "./locations.ts";
+import { allLocations, type MemoryFile, memoryFilesIn, type ScopeWord, scopeOf } from "./locations.ts";
 import { textOf } from "./sections.ts";
 import { bm25Scores } from "./similarity.ts";
-
-export interface Found {
-  ok: true;
-  domains: { domain: string; scope: Scope; target: Agent; path: string; apply_to: string[]; lessons: number }[];
-  lessons: { domain: string; title: string; text: string; path: string; line: number; scope: Scope }[];
-  problems: Problem[];
-}
 
 /** 2 for a glob that singles the path out, 1 for one that takes every file, else 0. */
 function fitOf({ globs, location, path: name }: MemoryFile, path: string): number {
@@ -45,7 +37,7 @@ function whyUnread({ location, globs, path }: MemoryFile): Problem[] {
 export function findLessons(
   { query, file, scope }: { query?: string; file?: string; scope?: ScopeWord },
   context: Context,
-): Found {
+) {
   const problems: Problem[] = [];
   const files = allLocations(context)
     .filter((location) => !scope || location.scope === scopeOf(scope))

@@ -2,21 +2,19 @@ import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../base/call/context.ts";
 import { Failure } from "../base/errors/failure.ts";
-import { type Problem, warning } from "../base/errors/problem.ts";
-import { type Agent, RULE_PLACES } from "../base/instructions/locations.ts";
+import { warning } from "../base/errors/problem.ts";
+import { RULE_PLACES } from "../base/instructions/locations.ts";
 import { withLock } from "../base/sqlite/lock.ts";
 import { printable } from "../base/text/printable.ts";
 import { writeAtomically } from "../base/workspace/atomic-write.ts";
 import { resolveLinks } from "../base/workspace/paths.ts";
 import { fileWithLesson } from "./edit.ts";
-import { locationOf, type RuleLocation, type Scope } from "./locations.ts";
+import { locationOf, type RuleLocation } from "./locations.ts";
 import { type Plan, planSave } from "./plan.ts";
 import { readRequest, type SaveArguments } from "./request.ts";
 import { renderLesson } from "./sections.ts";
 
 const CURSOR_LIMIT = "Cursor has rule files for a workspace only; it keeps a person's own rules in its settings.";
-
-export type Saved = Omit<Plan, "absolute" | "edit"> & { ok: boolean; path: string; scope: Scope; target: Agent };
 
 async function askToLeaveWorkspace({ absolute, edit, existing }: Plan, context: Context): Promise<void> {
   if (!edit || context.caller === "cli") return;
@@ -37,7 +35,7 @@ function lockOf({ scope, folder }: RuleLocation, { workspace }: Context): string
   return join(folder, ".plumbline.lock");
 }
 
-export async function saveLesson(args: SaveArguments, context: Context): Promise<Saved> {
+export async function saveLesson(args: SaveArguments, context: Context) {
   const { workspace } = context;
   const request = readRequest(args, context);
   const { target, scope = target === "cursor" ? "workspace" : "global" } = request;
@@ -63,8 +61,7 @@ export async function saveLesson(args: SaveArguments, context: Context): Promise
     });
 
   const { absolute, edit: _, action, problems, ...rest } = plan;
-  const narrowed: Problem = warning("workspace_only", CURSOR_LIMIT);
-  if (target === "cursor" && !request.scope) problems.push(narrowed);
+  if (target === "cursor" && !request.scope) problems.push(warning("workspace_only", CURSOR_LIMIT));
   return {
     ok: action !== "needs_confirmation",
     action,

@@ -3,7 +3,6 @@ import type { Toolset } from "../../src/host/program.ts";
 import { defineTool, READ_ONLY, REPLACES } from "../../src/host/tool/definition.ts";
 import { buildResult, readResult } from "./schemas.ts";
 
-const core = () => import("../../src/evidence/index.ts");
 const readable = () => import("./print.ts");
 
 const source = z.string().describe("Path or URL");
@@ -23,7 +22,7 @@ const read = defineTool({
   annotations: { ...READ_ONLY, openWorldHint: true },
   paged: ["pages", "matches"],
   cli: { positional: "source", render: async (result) => (await readable()).renderRead(result) },
-  run: async (args, context) => (await core()).readEvidence(args, context),
+  run: async (args, context) => (await import("../../src/evidence/read.ts")).readEvidence(args, context),
 });
 
 const section = z.object({
@@ -53,7 +52,7 @@ const build = defineTool({
   annotations: { ...REPLACES, openWorldHint: true },
   paged: ["problems", "anchors"],
   cli: { positional: "source", render: async (result) => (await readable()).renderBuild(result) },
-  run: async (args, context) => (await core()).buildEvidence(args, context),
+  run: async (args, context) => (await import("../../src/evidence/build.ts")).buildEvidence(args, context),
 });
 
 export const evidence: Toolset = {

@@ -3,7 +3,6 @@ import type { Toolset } from "../../src/host/program.ts";
 import { defineTool, READ_ONLY, REPLACES } from "../../src/host/tool/definition.ts";
 import { findResult, saveResult, target } from "./schemas.ts";
 
-const core = () => import("../../src/memory/index.ts");
 const readable = () => import("./print.ts");
 
 const text = z.string().optional();
@@ -29,7 +28,7 @@ const save = defineTool({
   output: saveResult,
   annotations: REPLACES,
   cli: { positional: "lesson", unsplit: ["apply_to"], render: async (result) => (await readable()).renderSave(result) },
-  run: async (args, context) => (await core()).saveLesson(args, context),
+  run: async (args, context) => (await import("../../src/memory/save.ts")).saveLesson(args, context),
 });
 
 const find = defineTool({
@@ -41,7 +40,7 @@ const find = defineTool({
   annotations: READ_ONLY,
   paged: ["lessons", "domains", "problems"],
   cli: { positional: "query", render: async (result) => (await readable()).renderFind(result) },
-  run: async (args, context) => (await core()).findLessons(args, context),
+  run: async (args, context) => (await import("../../src/memory/find.ts")).findLessons(args, context),
 });
 
 export const memory: Toolset = {

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { alignRows } from "../../src/base/text/columns.ts";
+import { joinLines } from "../../src/base/text/lines.ts";
 import { plural } from "../../src/base/text/wording.ts";
 import { problemLine } from "../../src/host/cli/outline.ts";
 import type { audit, testResult, trustScore, verdict } from "./schemas.ts";
@@ -9,12 +10,12 @@ type PolicyTestResult = z.input<typeof testResult>;
 const timeOf = (seconds: number): string => new Date(seconds * 1000).toJSON()?.replace(/\.\d+/, "") ?? "unknown";
 
 export function renderVerdict({ decision, reasons, signals, approval }: z.input<typeof verdict>): string {
-  return [
+  return joinLines(
     decision,
-    ...reasons.map(({ policy, rule, message }) => `  ${policy}, ${rule}: ${message}`),
-    ...signals.map(({ category, confidence, evidence }) => `  signal ${category} ${confidence}: ${evidence}`),
-    ...(approval ? [`To allow it once: plumbline policy approve ${approval}`] : []),
-  ].join("\n");
+    reasons.map(({ policy, rule, message }) => `  ${policy}, ${rule}: ${message}`),
+    signals.map(({ category, confidence, evidence }) => `  signal ${category} ${confidence}: ${evidence}`),
+    approval && `To allow it once: plumbline policy approve ${approval}`,
+  );
 }
 
 function effectiveLines({ policies, rules, level: _, ...lists }: NonNullable<PolicyTestResult["effective"]>): string[] {
@@ -51,18 +52,17 @@ function replayLines(replayed: number, changed: NonNullable<PolicyTestResult["ch
 
 export function renderTestResult({ effective, cases, problems, replayed, changed = [] }: PolicyTestResult): string {
   const failures = cases.filter(({ ok }) => !ok);
-  return [
-    ...(effective ? effectiveLines(effective) : []),
-    ...problems.map(problemLine),
-    ...failures.map(
+  return joinLines(
+    effective && effectiveLines(effective),
+    problems.map(problemLine),
+    failures.map(
       ({ file, line, name, expect, decision, message }) =>
         `${file}:${line}: failed: ${name}: expected ${expect}, got ${decision}. ${message}`,
     ),
-    ...(effective?.policies.length
-      ? [`${cases.length - failures.length} of ${plural(cases.length, "test")} passed`]
-      : []),
-    ...(replayed === undefined ? [] : replayLines(replayed, changed)),
-  ].join("\n");
+    Boolean(effective?.policies.length) &&
+      `${cases.length - failures.length} of ${plural(cases.length, "test")} passed`,
+    replayed !== undefined && replayLines(replayed, changed),
+  );
 }
 
 export function renderTrustScores(agents: z.input<typeof trustScore>[]): string {
@@ -90,7 +90,5 @@ export function renderAudit({ total, first_bad, head, output, entries }: z.input
   const state = first_bad
     ? `The log is not intact. ${first_bad.message}`
     : `The log is intact${head ? `; head ${head}` : "."}`;
-  return [...(output ? [`Wrote ${output}`] : alignRows(rows)), `${plural(total, "entry", "entries")}. ${state}`].join(
-    "\n",
-  );
+  return joinLines(output ? `Wrote ${output}` : alignRows(rows), `${plural(total, "entry", "entries")}. ${state}`);
 }

@@ -54,13 +54,9 @@ const policyTest = defineTool({
   paged: ["cases", "problems", "changed", "effective.rules"],
   cli: { positional: "policies", render: async (result) => (await renderers()).renderTestResult(result) },
   async run(args, context) {
-    const { effective, ...result } = await (await import("../../src/policy/testing/test-policies.ts")).testPolicies(
-      args,
-      context,
-    );
-    const rules = effective?.rules.map((rule) => ({ ...rule })) ?? [];
+    const result = await (await import("../../src/policy/testing/test-policies.ts")).testPolicies(args, context);
     const next = result.ok ? undefined : "Mend the problems and failed cases, then call policy_test again.";
-    return { ...result, effective: effective && { ...effective, rules }, next };
+    return { ...result, next };
   },
 });
 

@@ -48,7 +48,7 @@ const visualCapture = defineTool({
   async run(args, context) {
     const result = await (await import("../../src/visual/capture/capture.ts")).capture(context, args);
     const next =
-      result.elements.some(({ found }) => found) && !result.frame_count
+      result.elements.some(({ found }) => found) && !("frame_count" in result)
         ? "Pass these boxes to visual_annotate."
         : undefined;
     return { ok: !hasErrors(result.problems), ...result, next };

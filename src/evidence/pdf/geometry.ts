@@ -8,17 +8,13 @@ export type Turns = 0 | 1 | 2 | 3;
 export const turnSize = ({ width, height }: Size, turns: Turns): Size =>
   turns % 2 ? { width: height, height: width } : { width, height };
 
-/** Where a box lies once its page has been turned. */
-function turnBox([x0, y0, x1, y1]: Box, turns: Turns, { width, height }: Size): Box {
-  if (turns === 1) return [height - y1, x0, height - y0, x1];
+/** Where a box on the turned page lies on the page as displayed. */
+export function unturnBox([x0, y0, x1, y1]: Box, turns: Turns, { width, height }: Size): Box {
+  if (turns === 1) return [y0, height - x1, y1, height - x0];
   if (turns === 2) return [width - x1, height - y1, width - x0, height - y0];
-  if (turns === 3) return [y0, width - x1, y1, width - x0];
+  if (turns === 3) return [width - y1, x0, width - y0, x1];
   return [x0, y0, x1, y1];
 }
-
-/** The way back from `turnBox`, to the page as displayed. */
-export const unturnBox = (box: Box, turns: Turns, page: Size): Box =>
-  turnBox(box, ((4 - turns) % 4) as Turns, turnSize(page, turns));
 
 export const union = (boxes: readonly Box[]): Box =>
   boxes.reduce((a, b) => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])]);

@@ -6,7 +6,7 @@ import { ASIDE_END, ASIDE_START, BREAK_HYPHEN, GROUP_SPACE, MAYBE_SPACE } from "
 /** A run of text on one baseline. A wide gap ends it, so a table row is several. */
 export interface Line {
   page: number;
-  /** With the marks of `marks.ts`. */
+  /** With the markers of `markers.ts`. */
   text: string;
   folded: string;
   /** The left and right edge of each character of `text`. */

@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/data/groups.ts";
 import { overlapHorizontally, turnSize, union } from "../pdf/geometry.ts";
 import { bodySize, isProse, type Line, mostCommon, onSameRow, sameSize } from "./lines.ts";
 import type { Page } from "./pages.ts";
@@ -62,15 +63,6 @@ function sideLinesOf(upright: Line[]): Line[] {
   return upright.filter((line) => !overlapHorizontally(line.box, block) && !sameSize(line.size, size));
 }
 
-/** Tells whether a line has its like on another page, among these. */
-function recurrenceAmong(lines: readonly Line[]): (line: Line) => boolean {
-  const pagesWith = new Map<string, Set<number>>();
-  for (const line of lines)
-    for (const signature of signaturesOf(line))
-      pagesWith.set(signature, (pagesWith.get(signature) ?? new Set()).add(line.page));
-  return (line) => signaturesOf(line).some((signature) => (pagesWith.get(signature)?.size ?? 0) > 1);
-}
-
 /** The lines that belong to the page and not to its text: running heads and feet, page and line numbers. */
 export async function findPageHeaders(
   pages: readonly Page[],
@@ -85,7 +77,9 @@ export async function findPageHeaders(
     beside.push(...sideLinesOf(upright));
     numbers.push(...lineNumbersOf(upright));
   }
-  const recurs = recurrenceAmong([...edges.flatMap(({ lines }) => lines), ...beside]);
+  const alike = groupBy([...edges.flatMap(({ lines }) => lines), ...beside], signaturesOf);
+  const recurs = (line: Line): boolean =>
+    signaturesOf(line).some((signature) => alike.get(signature)?.some(({ page }) => page !== line.page));
   const running = edges.filter(({ lines, gap, inMargin }) => {
     const known = lines.filter((line) => recurs(line) || (gap > 1 && isPageNumber(line)));
     return (inMargin && gap > 1.5) || lines.every((line) => known.some((other) => onSameRow(line, other)));

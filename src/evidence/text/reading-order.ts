@@ -66,12 +66,12 @@ class ReadingOrderBuilder {
 
   successors(at: number): Line[] {
     const [line, drawnNext] = [this.lines[at] as Line, this.lines[at + 1]];
-    const pageHeaders = (each: Line): boolean => this.#roles.get(each) === "page_header";
-    if (drawnNext && pageHeaders(line) === pageHeaders(drawnNext) && sameSize(line.size, drawnNext.size))
+    const isHeader = (each: Line): boolean => this.#roles.get(each) === "page_header";
+    if (drawnNext && isHeader(line) === isHeader(drawnNext) && sameSize(line.size, drawnNext.size))
       if (sitsUnder(line, drawnNext)) return [drawnNext];
-    const [under, resumed] = pageHeaders(line) ? [] : [this.#proseUnder(line), this.#resumption(at)];
+    const [under, resumed] = isHeader(line) ? [] : [this.#proseUnder(line), this.#resumption(at)];
     // A page number must never be read as a number in the sentence around it.
-    const intrudes = (each: Line): boolean => pageHeaders(each) && isPageNumber(each);
+    const intrudes = (each: Line): boolean => isHeader(each) && isPageNumber(each);
     const cutOff =
       !drawnNext ||
       (!onSameRow(line, drawnNext) && (intrudes(line) || intrudes(drawnNext))) ||

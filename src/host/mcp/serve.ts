@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
-import type { Io, Program, Settings } from "../program.ts";
-import { enabledToolsets } from "../settings.ts";
+import type { Io, Program } from "../program.ts";
+import { enabledToolsets, type Settings } from "../settings.ts";
 import type { Listing } from "./listing.ts";
 import { createServer } from "./server.ts";
 import { Session } from "./session.ts";

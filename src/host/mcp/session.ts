@@ -1,6 +1,7 @@
 import { assertUsableRoot, namedRoot } from "../../base/workspace/root.ts";
 import { Workspace } from "../../base/workspace/workspace.ts";
-import type { Io, Program, Settings } from "../program.ts";
+import type { Io, Program } from "../program.ts";
+import type { Settings } from "../settings.ts";
 import { Lifetime } from "../tool/lifetime.ts";
 import type { Client } from "./client.ts";
 

@@ -1,4 +1,4 @@
-import { isObject } from "../../base/data/json.ts";
+import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { editJson, parseConfig } from "../../base/data/json-edit.ts";
 import type { ClientName, FileEdit } from "../program.ts";
 
@@ -26,19 +26,14 @@ export const CLIENT_CONFIGS: Record<ClientName, ClientConfig> = {
   cursor: { file: ".cursor/mcp.json", servers: "mcpServers", signs: [".cursor"], rootArguments: EDITOR_ROOT },
 };
 
-export interface ServerEntry {
-  command?: unknown;
-  args?: unknown;
-}
-
-export function serverEntry(client: ClientName, text: string): ServerEntry | undefined {
+export function serverEntry(client: ClientName, text: string): JsonObject | undefined {
   const { file, servers } = CLIENT_CONFIGS[client];
   const all = parseConfig(text, file)[servers];
   return isObject(all) && isObject(all.plumbline) ? all.plumbline : undefined;
 }
 
 /** The flags that a person gave the server, which stand after `serve`. */
-function serverFlags(entry: ServerEntry | undefined): string[] | undefined {
+function serverFlags(entry: JsonObject | undefined): string[] | undefined {
   const args = Array.isArray(entry?.args) ? entry.args.map(String) : undefined;
   const start = args?.findIndex((word) => word.startsWith("--")) ?? -1;
   return args && start >= 0 ? args.slice(Math.max(start, args.indexOf("serve") + 1)) : args && [];

@@ -1,7 +1,8 @@
 import type { Context } from "../../base/call/context.ts";
 import { assertUsableRoot, namedRoot } from "../../base/workspace/root.ts";
 import { Workspace } from "../../base/workspace/workspace.ts";
-import type { Io, Program, Settings } from "../program.ts";
+import type { Io, Program } from "../program.ts";
+import type { Settings } from "../settings.ts";
 import { createContext } from "../tool/context.ts";
 import { Lifetime } from "../tool/lifetime.ts";
 import { confirm, progressBar } from "./terminal.ts";

@@ -9,12 +9,8 @@ export function toJson(value: unknown, env: Environment): string {
   return redactKeys(text ?? "null", env);
 }
 
-export interface ErrorBody {
-  error: { code: string; message: string; hint?: string };
-}
-
 /** The one shape in which errors reach a caller. The stack goes to `log`, and only when asked for. */
-export function errorBody(error: unknown, env: Environment, log: { write(text: string): unknown }): ErrorBody {
+export function errorBody(error: unknown, env: Environment, log: { write(text: string): unknown }) {
   if (env.PLUMBLINE_DEBUG && error instanceof Error) log.write(`${redactKeys(error.stack ?? "", env)}\n`);
   const { code, message, hint } = toFailure(error);
   const tidy = (text: string): string => clip(redactKeys(text, env), 2000);

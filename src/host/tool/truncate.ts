@@ -47,11 +47,6 @@ export async function truncateResult(
     () => "The CLI prints it whole with --json.",
   );
   const page = JSON.parse(json) as JsonObject;
-  const lastResort = {
-    ok: page.ok,
-    next_cursor: page.next_cursor,
-    clipped: `This result is too large to show. ${where}`,
-  };
   for (const [textLength, listLength] of STEPS) {
     const cutLists: string[] = [];
     const cut = (value: unknown, path: string): unknown => {
@@ -70,5 +65,5 @@ export async function truncateResult(
     smaller.clipped = `This result was shortened${lists}. ${where}`;
     if (Buffer.byteLength(JSON.stringify(smaller)) <= maxBytes) return smaller;
   }
-  return lastResort;
+  return { ok: page.ok, next_cursor: page.next_cursor, clipped: `This result is too large to show. ${where}` };
 }

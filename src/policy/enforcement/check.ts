@@ -3,11 +3,9 @@ import { quoteCommand } from "../../base/commands/quote.ts";
 import { invalidArgument } from "../../base/errors/failure.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
 import { PoliciesInForce } from "../engine/in-force.ts";
-import { failClosed, reasonLine } from "../engine/verdict.ts";
+import { reasonLine } from "../engine/verdict.ts";
 import { validateText } from "../files/validate.ts";
 import type { Call, Decision, Verdict } from "../model/types.ts";
-import { storeOf } from "../store/store.ts";
-import { INITIAL_TRUST, trustScoreOf } from "../store/trust.ts";
 import { Enforcer } from "./enforcer.ts";
 
 const kept = new WeakMap<Workspace, PoliciesInForce>();
@@ -44,18 +42,10 @@ export async function checkCall(
   return enforcer.decide({ ...attempt, answer: question === undefined ? undefined : await context.ask(question) });
 }
 
-function verdictOn(command: readonly string[], context: Context): Verdict {
-  try {
-    const engine = policiesOf(context).engine();
-    const trust = engine.needsTrust ? trustScoreOf(storeOf(context.workspace), context.caller).earned : INITIAL_TRUST;
-    return engine.verdict({ tool: "shell", arguments: { command: quoteCommand(command) } }, trust, true);
-  } catch (error) {
-    return failClosed(error);
-  }
-}
-
 /** Applies the rules to a command that one of Plumbline's own tools is about to run. */
 export function judgeOwnCommand(command: readonly string[], context: Context): { decision: Decision; reason: string } {
-  const { decision, reasons } = verdictOn(command, context);
+  const call = { tool: "shell", arguments: { command: quoteCommand(command) } };
+  const enforcer = new Enforcer(context, () => policiesOf(context).engine());
+  const { decision, reasons } = enforcer.preview(call, context.caller, true);
   return { decision, reason: reasons.slice(0, 1).map(reasonLine).join() };
 }

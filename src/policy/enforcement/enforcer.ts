@@ -3,7 +3,7 @@ import { errorMessage } from "../../base/errors/failure.ts";
 import { printable } from "../../base/text/printable.ts";
 import type { Engine, Judgement } from "../engine/engine.ts";
 import type { PolicyContext } from "../engine/in-force.ts";
-import { decisionOf, explain, verdictOf } from "../engine/verdict.ts";
+import { decisionOf, explain, failClosed, verdictOf } from "../engine/verdict.ts";
 import type { Call, Verdict } from "../model/types.ts";
 import { callDigest, isApproved, requestApproval, takeApproval } from "../store/approvals.ts";
 import { append, type Details, TEXT } from "../store/audit.ts";
@@ -67,6 +67,16 @@ export class Enforcer {
     }
   }
 
+  /** What the policy says to a call by itself. Nothing is counted or recorded. */
+  preview(call: Call, agent: string, rulesOnly = false): Verdict {
+    try {
+      const { engine, violations, signals } = this.#judge({ call, agent }, rulesOnly);
+      return verdictOf(engine.layers, violations, signals);
+    } catch (error) {
+      return failClosed(error);
+    }
+  }
+
   /** Records how an allowed call ended. Returns the fault if that could not be stored. */
   observe({ call, agent, via }: Attempt, verdict: Verdict, startedAt: number, failure?: string): string | undefined {
     const duration_ms = Math.round(performance.now() - startedAt);
@@ -89,10 +99,10 @@ export class Enforcer {
     }
   }
 
-  #judge({ call, agent }: Attempt): Judged {
+  #judge({ call, agent }: Pick<Attempt, "call" | "agent">, rulesOnly = false): Judged {
     const engine = this.engine();
     const trust = engine.needsTrust ? trustScoreOf(storeOf(this.context.workspace), agent).earned : undefined;
-    return { engine, trust, ...engine.judge(call, trust ?? INITIAL_TRUST) };
+    return { engine, trust, ...engine.judge(call, trust ?? INITIAL_TRUST, rulesOnly) };
   }
 
   #record(attempt: Attempt, { engine, trust, violations, signals }: Judged): Verdict {

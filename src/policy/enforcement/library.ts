@@ -5,11 +5,9 @@ import { namedRoot } from "../../base/workspace/root.ts";
 import { Workspace } from "../../base/workspace/workspace.ts";
 import type { Engine } from "../engine/engine.ts";
 import { PoliciesInForce } from "../engine/in-force.ts";
-import { explain, failClosed } from "../engine/verdict.ts";
+import { explain } from "../engine/verdict.ts";
 import { validateData, validateText } from "../files/validate.ts";
-import type { Call, Verdict } from "../model/types.ts";
-import { storeOf } from "../store/store.ts";
-import { INITIAL_TRUST, trustScoreOf } from "../store/trust.ts";
+import type { Verdict } from "../model/types.ts";
 import { Enforcer } from "./enforcer.ts";
 import {
   type GovernOptions,
@@ -26,6 +24,7 @@ const REREAD_MS = 1000;
 
 export class LoadedPolicy implements Policy {
   readonly enforcer: Enforcer;
+  readonly #previewer: Enforcer;
   #engine: Engine;
   #readAt = Date.now();
 
@@ -35,35 +34,28 @@ export class LoadedPolicy implements Policy {
     const objects = sources.filter((source) => typeof source !== "string").map((data) => validateData(data, "policy"));
     const policies = new PoliciesInForce({ workspace, env, governance }, validateText);
     this.enforcer = new Enforcer(policies.context, () => policies.engine({ objects }));
+    this.#previewer = new Enforcer(policies.context, () => this.#recentEngine());
     this.#engine = this.enforcer.engine();
     // Wrapping a function in no policy at all is a mistake, and a silent one.
     if (this.#engine.layers.length === 0) throw new Error(`There is no governance-policy.yaml in ${workspace.root}.`);
   }
 
   check(tool: string, args?: JsonObject, agent = DEFAULT_AGENT): Verdict {
-    return this.#judge({ tool, arguments: args }, agent);
+    return this.#previewer.preview({ tool, arguments: args }, agent);
   }
 
   checkText(text: string): Verdict {
-    return this.#judge({ text }, DEFAULT_AGENT);
+    return this.#previewer.preview({ text }, DEFAULT_AGENT);
   }
 
   close(): void {
     this.enforcer.context.workspace.close();
   }
 
-  #judge(call: Call, agent: string): Verdict {
-    try {
-      // Reading the files takes many times as long as a decision.
-      if (Date.now() - this.#readAt > REREAD_MS) [this.#engine, this.#readAt] = [this.enforcer.engine(), Date.now()];
-      const engine = this.#engine;
-      const trust = engine.needsTrust
-        ? trustScoreOf(storeOf(this.enforcer.context.workspace), agent).earned
-        : INITIAL_TRUST;
-      return engine.verdict(call, trust);
-    } catch (error) {
-      return failClosed(error);
-    }
+  /** Reading the files takes many times as long as a decision. */
+  #recentEngine(): Engine {
+    if (Date.now() - this.#readAt > REREAD_MS) [this.#engine, this.#readAt] = [this.enforcer.engine(), Date.now()];
+    return this.#engine;
   }
 }
 

@@ -1,5 +1,5 @@
 import { stringifyJson } from "../../base/data/json.ts";
-import type { Rule } from "../model/types.ts";
+import type { Rule } from "../files/schema.ts";
 import { pythonPattern } from "../patterns/python-pattern.ts";
 import { bestOf, bothOf, type Match } from "./command-pattern.ts";
 

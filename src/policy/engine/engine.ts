@@ -3,9 +3,10 @@ import { withDeadline } from "../../base/patterns/deadline.ts";
 import { ParsedCall } from "../call/parsed-call.ts";
 import { readToolName, type ToolName } from "../call/tool-names.ts";
 import type { Layer } from "../files/load.ts";
+import type { Definition } from "../files/schema.ts";
 import { classify } from "../intent/classify.ts";
 import type { SignalPattern } from "../intent/text.ts";
-import type { Call, Definition, Signal, Verdict } from "../model/types.ts";
+import type { Call, Signal, Verdict } from "../model/types.ts";
 import { ALWAYS_SAFE_LENGTH, safeLengthOfGlob, safeLengthOfPattern } from "../patterns/backtracking.ts";
 import { pythonPattern } from "../patterns/python-pattern.ts";
 import type { BaseFolders } from "../resources/paths.ts";
@@ -98,8 +99,8 @@ export class Engine {
   }
 
   /** The verdict on a call by itself, with no count and no approval. */
-  verdict(call: Call, trust: number, rulesOnly = false): Verdict {
-    const { violations, signals } = this.judge(call, trust, rulesOnly);
+  verdict(call: Call, trust: number): Verdict {
+    const { violations, signals } = this.judge(call, trust);
     return verdictOf(this.layers, violations, signals);
   }
 

@@ -1,18 +1,13 @@
-import type { Environment } from "../../base/call/context.ts";
+import type { Context } from "../../base/call/context.ts";
 import { homeFolder } from "../../base/workspace/root.ts";
-import type { Workspace } from "../../base/workspace/workspace.ts";
 import { loadLayers, type Sources, type Validate } from "../files/load.ts";
 import { filesInForce } from "../files/locate.ts";
-import type { Definition } from "../model/types.ts";
+import type { Definition } from "../files/schema.ts";
 import { absolutePath, type BaseFolders } from "../resources/paths.ts";
 import { Engine } from "./engine.ts";
 
-/** What decides which policies are in force. A tool's `Context` is one. */
-export interface PolicyContext {
-  readonly workspace: Workspace;
-  readonly env: Environment;
-  readonly governance: readonly string[];
-}
+/** What decides which policies are in force. */
+export type PolicyContext = Pick<Context, "workspace" | "env" | "governance">;
 
 export const baseFoldersOf = ({ workspace, env }: Omit<PolicyContext, "governance">): BaseFolders => ({
   root: absolutePath(workspace.root, "/", "/"),

@@ -1,7 +1,8 @@
 import { domainToASCII } from "node:url";
 import type { Action, ParsedCall } from "../call/parsed-call.ts";
 import type { ToolName } from "../call/tool-names.ts";
-import type { Effect, Rule, Signal } from "../model/types.ts";
+import type { Rule } from "../files/schema.ts";
+import type { Effect, Signal } from "../model/types.ts";
 import { nameGlob, withExceptions } from "../patterns/globs.ts";
 import { pythonPattern } from "../patterns/python-pattern.ts";
 import type { BaseFolders } from "../resources/paths.ts";

@@ -6,8 +6,8 @@ import { readText } from "../../base/text/read.ts";
 import { resolveLinks } from "../../base/workspace/paths.ts";
 import { homeFolder } from "../../base/workspace/root.ts";
 import type { Workspace } from "../../base/workspace/workspace.ts";
-import type { Definition, Level } from "../model/types.ts";
 import { BrokenPolicy } from "./broken-policy.ts";
+import type { Definition, Level } from "./schema.ts";
 
 export type Validate = (text: string, file: string) => Definition;
 

@@ -2,6 +2,9 @@ import * as z from "zod";
 import { errorMessage } from "../../base/errors/failure.ts";
 import { pythonPattern } from "../patterns/python-pattern.ts";
 
+/** From the most lenient to the strictest. */
+export const LEVELS = ["open", "standard", "strict", "locked"] as const;
+
 const word = z.string().trim().min(1);
 const share = z.number().min(0).max(1);
 const pattern = z
@@ -67,7 +70,7 @@ export const testCase = z
 export const policy = z.strictObject({
   name: word.optional(),
   description: z.string().optional(),
-  level: z.enum(["open", "standard", "strict", "locked"]).optional(),
+  level: z.enum(LEVELS).optional(),
   extends: list(word),
   allowed_tools: z.preprocess(asList, z.array(word)).optional(),
   blocked_tools: list(word),
@@ -79,3 +82,14 @@ export const policy = z.strictObject({
   signals: list(signal),
   tests: list(testCase),
 });
+
+export type Level = (typeof LEVELS)[number];
+export type PolicyCase = z.output<typeof testCase>;
+/** The conditions of a rule must all hold. In a list, one item is enough. */
+export type Rule = z.output<typeof rule> & { name: string };
+
+/** One policy file, validated. */
+export interface Definition extends Omit<z.output<typeof policy>, "description"> {
+  name: string;
+  rules: Rule[];
+}

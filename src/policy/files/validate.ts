@@ -5,8 +5,8 @@ import { lookupTable } from "../../base/data/lookup.ts";
 import { parseYaml } from "../../base/data/yaml.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Problem } from "../../base/errors/problem.ts";
-import type { Definition } from "../model/types.ts";
 import { BrokenPolicy } from "./broken-policy.ts";
+import type { Definition } from "./schema.ts";
 import { policy, rule, signal, testCase } from "./schema.ts";
 
 const SHAPES = lookupTable<object>({ rules: rule.shape, signals: signal.shape, tests: testCase.shape });

@@ -1,7 +1,7 @@
 import { packageVersion } from "../../base/package/files.ts";
 import type { Engine } from "../engine/engine.ts";
 import { PoliciesInForce, type PolicyContext } from "../engine/in-force.ts";
-import type { Definition } from "../model/types.ts";
+import type { Definition } from "../files/schema.ts";
 import { storeOf } from "../store/store.ts";
 
 class NotCached extends Error {}

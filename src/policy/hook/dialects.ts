@@ -1,8 +1,11 @@
 import type { Environment } from "../../base/call/context.ts";
 import { isObject, type JsonObject } from "../../base/data/json.ts";
 import { Failure } from "../../base/errors/failure.ts";
+import { readToolName } from "../call/tool-names.ts";
+import type { Attempt } from "../enforcement/log-decision.ts";
 import { explain } from "../engine/verdict.ts";
 import type { Call, Verdict } from "../model/types.ts";
+import { digestOf } from "../store/approvals.ts";
 
 /** How one host speaks. Several read `.claude/settings.json`, so the payload tells which, not the configuration. */
 export interface Dialect {
@@ -12,14 +15,6 @@ export interface Dialect {
   asks: boolean;
   /** True for a Copilot payload that could also be VS Code's without its optional fields. */
   doubtful?: boolean;
-}
-
-export interface HookCall {
-  call: Call;
-  agent: string;
-  session?: string;
-  request?: string;
-  callId?: string;
 }
 
 const CURSOR_EVENTS = ["beforeShellExecution", "beforeMCPExecution", "beforeReadFile"];
@@ -91,20 +86,32 @@ function toolCallOf(payload: JsonObject, event: string): Call {
 export const foldersOf = ({ workspace_roots, cwd }: JsonObject): string[] =>
   [...(Array.isArray(workspace_roots) ? workspace_roots : []), cwd].flatMap((folder) => textOf(folder) ?? []);
 
-export function hookCallOf(payload: JsonObject, { host, event }: Dialect): HookCall {
+/** Two events name the arguments of one call differently, and agree only on its command or file. */
+function fingerprintOf(call: Call, session: string | undefined): string {
+  const { kind, bare } = readToolName(call.tool ?? "");
+  const { command, file_path, path } = call.arguments ?? {};
+  const essence = (kind === "shell" ? command : kind && (file_path ?? path)) ?? call.arguments;
+  return digestOf([session, kind ?? bare, essence]);
+}
+
+export function attemptOf(payload: JsonObject, { host, event, asks }: Dialect): Attempt {
   const cwd = textOf(payload.cwd);
+  const call = {
+    ...toolCallOf(payload, event),
+    folders: cwd ? [cwd] : undefined,
+    hyphenated: host === "copilot" || undefined,
+  };
+  const agent = [host, textOf(payload.agent_type)].filter(Boolean).join("/");
   const session = textOf(payload.session_id, payload.sessionId, payload.conversation_id);
-  const prompt = textOf(payload.prompt_id, payload.generation_id);
+  const request = [session, textOf(payload.prompt_id, payload.generation_id)].filter(Boolean).join("/");
+  const callId = textOf(payload.tool_use_id);
   return {
-    call: {
-      ...toolCallOf(payload, event),
-      folders: cwd ? [cwd] : undefined,
-      hyphenated: host === "copilot" || undefined,
-    },
-    agent: [host, textOf(payload.agent_type)].filter(Boolean).join("/"),
-    session,
-    request: [session, prompt].filter(Boolean).join("/") || undefined,
-    callId: textOf(payload.tool_use_id),
+    call,
+    agent,
+    via: "hook",
+    request: request ? { id: request } : { id: `hook:${agent}`, burst: true },
+    hostAsks: asks,
+    firing: { fingerprint: fingerprintOf(call, session), event, callId: callId && digestOf([callId, call]) },
   };
 }
 

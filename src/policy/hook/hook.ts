@@ -7,25 +7,14 @@ import { Failure } from "../../base/errors/failure.ts";
 import { decodeText } from "../../base/text/encoding.ts";
 import { assertUsableRoot, namedRoot } from "../../base/workspace/root.ts";
 import { Workspace } from "../../base/workspace/workspace.ts";
-import { readToolName } from "../call/tool-names.ts";
 import { Enforcer } from "../enforcement/enforcer.ts";
-import { type Attempt, recordRefusal } from "../enforcement/log-decision.ts";
+import { recordRefusal } from "../enforcement/log-decision.ts";
 import type { PolicyContext } from "../engine/in-force.ts";
 import { explain, failClosed } from "../engine/verdict.ts";
 import { filesInForce, policyFilesIn } from "../files/locate.ts";
 import type { Verdict } from "../model/types.ts";
-import { digestOf } from "../store/approvals.ts";
 import { cachedEngine } from "./cached-policies.ts";
-import {
-  answerIn,
-  type Dialect,
-  dialectOf,
-  foldersOf,
-  type HookCall,
-  hookCallOf,
-  isBeforeTool,
-  unreadable,
-} from "./dialects.ts";
+import { answerIn, attemptOf, type Dialect, dialectOf, foldersOf, isBeforeTool, unreadable } from "./dialects.ts";
 
 const INPUT_DEADLINE_MS = 5000;
 const MAX_PAYLOAD_BYTES = 64 * 2 ** 20;
@@ -112,25 +101,9 @@ function isUsableRoot(root: string, env: Environment): boolean {
   }
 }
 
-function attemptOf({ call, agent, session, request, callId }: HookCall, { event, asks }: Dialect): Attempt {
-  const { kind, bare } = readToolName(call.tool ?? "");
-  // Two events name the arguments of one call differently, and agree only on its command or file.
-  const { command, file_path, path } = call.arguments ?? {};
-  const essence = (kind === "shell" ? command : kind && (file_path ?? path)) ?? call.arguments;
-  const fingerprint = digestOf([session, kind ?? bare, essence]);
-  return {
-    call,
-    agent,
-    via: "hook",
-    request: request === undefined ? { id: `hook:${agent}`, burst: true } : { id: request },
-    hostAsks: asks,
-    firing: { fingerprint, event, callId: callId && digestOf([callId, call]) },
-  };
-}
-
 async function judge(payload: JsonObject, dialect: Dialect, options: HookOptions): Promise<Verdict> {
   if (!isBeforeTool(payload, dialect)) return ALLOWED;
-  const attempt = attemptOf(hookCallOf(payload, dialect), dialect);
+  const attempt = attemptOf(payload, dialect);
   const { env, governance } = options;
   const root = rootOf(payload, options);
   if (!existsSync(root)) throw new Failure("no_root", `The workspace root ${root} does not exist.`);

@@ -1,7 +1,7 @@
 import { quoteCommand } from "../../base/commands/quote.ts";
 import { type JsonObject, stringifyJson } from "../../base/data/json.ts";
 import { editJson, parseConfig } from "../../base/data/json-edit.ts";
-import { valueAt } from "../../base/data/values.ts";
+import { textsIn, valueAt } from "../../base/data/values.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import type { Dialect } from "./dialects.ts";
 
@@ -49,10 +49,7 @@ const INSTALLATIONS: Record<Dialect["host"], Installation> = {
   },
 };
 
-function commandsIn(entry: unknown): string[] {
-  if (typeof entry === "string") return [entry];
-  return typeof entry === "object" && entry !== null ? Object.values(entry).flatMap(commandsIn) : [];
-}
+const isOurs = (entry: unknown): boolean => textsIn(entry).some((text) => OUR_COMMAND.test(text));
 
 /** Adds the hook to a host's configuration, or points ours at this copy. Other hooks and added flags stay. */
 export function hookEdit(host: Dialect["host"], launch: readonly string[]) {
@@ -64,17 +61,17 @@ export function hookEdit(host: Dialect["host"], launch: readonly string[]) {
     const entries = valueAt(parseConfig(text, path), "hooks", event) ?? [];
     if (!Array.isArray(entries))
       throw new Failure("bad_json", `${path}: expected a list at hooks.${event}, got ${stringifyJson(entries)}.`);
-    const at = entries.findIndex((other) => commandsIn(other).some((command) => OUR_COMMAND.test(command)));
+    const at = entries.findIndex(isOurs);
     if (at < 0) return editJson(text, path, ["hooks", event, entries.length], entry(posix, powershell));
     const flags =
-      commandsIn(entries[at])
+      textsIn(entries[at])
         .map((command) => OUR_FLAGS.exec(command)?.groups?.flags)
         .find(Boolean) ?? "";
     const ours = entry(posix + flags, powershell + flags);
     const group: unknown = entries[at].hooks;
     if (!Array.isArray(group) || !Array.isArray(ours.hooks)) return editJson(text, path, ["hooks", event, at], ours);
     // The person may have put hooks of their own in the same group.
-    const inner = group.findIndex((other) => commandsIn(other).some((command) => OUR_COMMAND.test(command)));
+    const inner = group.findIndex(isOurs);
     return editJson(text, path, ["hooks", event, at, "hooks", inner], ours.hooks[0]);
   }
 

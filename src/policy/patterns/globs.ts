@@ -32,10 +32,10 @@ export function nameGlob(glob: string): Matcher {
 }
 
 /** Matches what one item does, unless an item with a leading `!` does too. Exceptions alone mean all the rest. */
-export function withExceptions<T>(items: readonly string[], compile: (item: string) => (parsedCall: T) => boolean) {
+export function withExceptions<T>(items: readonly string[], compile: (item: string) => (subject: T) => boolean) {
   const wanted = items.filter((item) => !item.startsWith("!")).map(compile);
   const excepted = items.filter((item) => item.startsWith("!")).map((item) => compile(item.slice(1)));
-  return (parsedCall: T): boolean =>
-    (wanted.length > 0 ? wanted.some((matches) => matches(parsedCall)) : excepted.length > 0) &&
-    !excepted.some((matches) => matches(parsedCall));
+  return (subject: T): boolean =>
+    (wanted.length > 0 ? wanted.some((matches) => matches(subject)) : excepted.length > 0) &&
+    !excepted.some((matches) => matches(subject));
 }

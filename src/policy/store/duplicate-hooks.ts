@@ -11,14 +11,14 @@ export interface HookFiring {
   callId?: string;
 }
 
-export interface HookCall {
+export interface JudgedCall {
   /** Its number within its request. */
   place: number;
   approved: number;
   decision: Decision;
 }
 
-export interface EarlierFiring extends HookCall {
+export interface EarlierFiring extends JudgedCall {
   rowid: number;
   call_id: string | null;
   events: string;
@@ -36,7 +36,7 @@ export function recordFiring(
   store: Store,
   firing: HookFiring,
   earlier: EarlierFiring | undefined,
-  call: HookCall,
+  call: JudgedCall,
 ): void {
   if (earlier) store.run("DELETE FROM hook_calls WHERE rowid = ?", earlier.rowid);
   store.run(

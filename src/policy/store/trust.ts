@@ -17,18 +17,7 @@ interface Row {
   failures: number;
 }
 
-export interface TrustScore {
-  agent: string;
-  score: number;
-  /** The score without the successes that were only reported. `min_trust` reads this one. */
-  earned: number;
-  successes: number;
-  failures: number;
-  reliability: number;
-  gate: "autonomous" | "oversight" | "deny";
-}
-
-function rowOf(store: Store | undefined, agent: string, now: number): Row {
+function rowOf(store: Store, agent: string, now: number): Row {
   const fresh = {
     agent,
     score: INITIAL_TRUST,
@@ -38,7 +27,7 @@ function rowOf(store: Store | undefined, agent: string, now: number): Row {
     successes: 0,
     failures: 0,
   };
-  return store?.get<Row>("SELECT * FROM trust WHERE agent = ?", agent) ?? fresh;
+  return store.get<Row>("SELECT * FROM trust WHERE agent = ?", agent) ?? fresh;
 }
 
 const updated = (score: number, outcome: Outcome): number =>
@@ -70,22 +59,23 @@ export function recordOutcome(
   );
 }
 
-export function trustScoreOf(store: Store | undefined, agent: string, now = Date.now()): TrustScore {
+export function trustScoreOf(store: Store, agent: string, now = Date.now()) {
   const { successes, failures, ...row } = rowOf(store, agent, now);
   const score = decayed(row.score, now - row.score_ms);
   return {
     agent,
     score,
+    /** The score without the successes that were only reported. `min_trust` reads this one. */
     earned: decayed(row.earned, now - row.earned_ms),
     successes,
     failures,
     reliability: successes / (successes + failures || 1),
     gate: score >= 0.7 ? "autonomous" : score >= 0.4 ? "oversight" : "deny",
-  };
+  } as const;
 }
 
 /** The named agents, or all that have a record, most trusted first. */
-export function trustScores(store: Store, agents?: readonly string[]): TrustScore[] {
+export function trustScores(store: Store, agents?: readonly string[]) {
   const now = Date.now();
   const names = agents ?? store.all<Row>("SELECT agent FROM trust").map(({ agent }) => agent);
   return [...new Set(names)].map((agent) => trustScoreOf(store, agent, now)).sort((a, b) => b.score - a.score);

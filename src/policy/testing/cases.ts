@@ -2,19 +2,9 @@ import { stringifyJson } from "../../base/data/json.ts";
 import { clip } from "../../base/text/wording.ts";
 import type { Engine } from "../engine/engine.ts";
 import { failClosed } from "../engine/verdict.ts";
-import type { Call, Decision, PolicyCase, Verdict } from "../model/types.ts";
+import type { PolicyCase } from "../files/schema.ts";
+import type { Call, Verdict } from "../model/types.ts";
 import { INITIAL_TRUST } from "../store/trust.ts";
-
-export interface CaseResult {
-  name: string;
-  expect: Decision;
-  decision: Decision;
-  ok: boolean;
-  policy: string;
-  rule: string;
-  /** For a case that failed, why it went as it did. */
-  message?: string;
-}
 
 /** A call in one line. */
 export function callLine({ tool, arguments: args, text }: Call): string {
@@ -33,7 +23,7 @@ function verdictFor(engine: Engine, { trust = INITIAL_TRUST, ...call }: PolicyCa
 }
 
 /** Runs one of a policy's tests against all the policies in force. Nothing is counted or recorded. */
-export function runCase(engine: Engine, test: PolicyCase): CaseResult {
+export function runCase(engine: Engine, test: PolicyCase) {
   const { decision, reasons } = verdictFor(engine, test);
   const { policy = "", rule = "", message = "" } = reasons[0] ?? {};
   const ruleFired = test.rule === undefined || reasons.some((reason) => reason.rule === test.rule);

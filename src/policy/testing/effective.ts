@@ -2,23 +2,10 @@ import { readToolName } from "../call/tool-names.ts";
 import { allowlistOf, type Engine } from "../engine/engine.ts";
 import { toolMatcher } from "../engine/rule.ts";
 import { violationOf } from "../engine/verdict.ts";
-import type { Definition, Level, Rule } from "../model/types.ts";
-
-const LEVELS: readonly Level[] = ["open", "standard", "strict", "locked"];
-
-export interface EffectivePolicy {
-  policies: { name: string; file?: string; level?: Level }[];
-  level?: Level;
-  allowed_tools?: string[];
-  blocked_tools: string[];
-  blocked_patterns: string[];
-  require_human_approval: string[];
-  max_calls_per_request?: number;
-  rules: (Rule & { policy: string; recorded_only?: boolean })[];
-}
+import { type Definition, LEVELS } from "../files/schema.ts";
 
 /** The policies in force as one. A policy at level `open` adds nothing to the lists, since it stops nothing. */
-export function effectivePolicy({ layers }: Engine, show: (path: string) => string): EffectivePolicy {
+export function effectivePolicy({ layers }: Engine, show: (path: string) => string) {
   const own = layers.filter(({ preset }) => !preset);
   const enforced = layers.filter(({ definition }) => definition.level !== "open");
   const merged = (list: (definition: Definition) => string[]): string[] => [

@@ -6,8 +6,8 @@ import { faultOfPattern } from "../engine/command-pattern.ts";
 import { allowlistOf, type Engine } from "../engine/engine.ts";
 import { compileRule } from "../engine/rule.ts";
 import { isGlob, type Layer } from "../files/load.ts";
+import type { Rule } from "../files/schema.ts";
 import { CATEGORIES } from "../intent/text.ts";
-import type { Rule } from "../model/types.ts";
 import { nameGlob } from "../patterns/globs.ts";
 
 export interface Warning {
@@ -17,22 +17,6 @@ export interface Warning {
   code: string;
   message: string;
 }
-
-const CONDITION_KEYS = [
-  "tool",
-  "command",
-  "path",
-  "access",
-  "host",
-  "argument",
-  "above",
-  "below",
-  "equals",
-  "matches",
-  "intent",
-  "min_confidence",
-  "min_trust",
-] as const;
 
 function contradiction(rule: Rule, engine: Engine): string | undefined {
   const { above = Number.NEGATIVE_INFINITY, below = Number.POSITIVE_INFINITY, tool, command, host, intent } = rule;
@@ -71,7 +55,8 @@ function covers(other: Rule, rule: Rule, { baseFolders }: Engine): boolean {
       return probe.fire({ parsed, signals: [], trust: 1 })?.effect === "deny";
     });
   }
-  return CONDITION_KEYS.every((key) => {
+  const { name, effect, reason, ...conditions } = other;
+  return (Object.keys(conditions) as (keyof Rule)[]).every((key) => {
     if (other[key] === undefined || isDeepStrictEqual(other[key], rule[key])) return true;
     if (rule[key] === undefined) return false;
     if (key === "command" || key === "path" || key === "host") return matchesAll(key);

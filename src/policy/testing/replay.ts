@@ -11,7 +11,7 @@ import { callLine } from "./cases.ts";
 const MOST_LISTED = 10_000;
 const DECISION_OF = lookupTable<Decision>({ allowed: "allow", denied: "deny", review: "review" });
 
-export interface Change {
+interface Change {
   entry: number;
   timestamp: number;
   agent_id: string;
@@ -52,10 +52,7 @@ function judgeAgain(engine: Engine, call: Call, details: Details, place: number)
 }
 
 /** Judges every logged call again, counting each request afresh, and gives those that would now go otherwise. */
-export async function replayLog(
-  engine: Engine,
-  context: Context,
-): Promise<{ replayed: number; total: number; changed: Change[] }> {
+export async function replayLog(engine: Engine, context: Context) {
   const result = { replayed: 0, total: 0, changed: [] as Change[] };
   if (!hasStore(context.workspace)) return result;
   const log = new Selection(storeOf(context.workspace));

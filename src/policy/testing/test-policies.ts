@@ -6,22 +6,10 @@ import { policiesOf } from "../enforcement/check.ts";
 import type { Engine } from "../engine/engine.ts";
 import { BrokenPolicy } from "../files/broken-policy.ts";
 import type { Layer } from "../files/load.ts";
-import { type CaseResult, runCase } from "./cases.ts";
-import { type EffectivePolicy, effectivePolicy } from "./effective.ts";
+import { runCase } from "./cases.ts";
+import { effectivePolicy } from "./effective.ts";
 import { lint } from "./lint.ts";
-import { type Change, replayLog } from "./replay.ts";
-
-export interface PolicyTestResult {
-  ok: boolean;
-  /** Absent when a policy is broken. */
-  effective?: EffectivePolicy;
-  /** How many cases failed. */
-  failed: number;
-  cases: (CaseResult & { file?: string; line?: number })[];
-  problems: Problem[];
-  replayed?: number;
-  changed?: Change[];
-}
+import { replayLog } from "./replay.ts";
 
 const NO_POLICY: Problem = {
   severity: "error",
@@ -30,10 +18,7 @@ const NO_POLICY: Problem = {
 };
 
 /** Shows the policies in force, runs their tests and looks for rules that can never fire. */
-export async function testPolicies(
-  options: { policies?: string[]; replay?: boolean },
-  context: Context,
-): Promise<PolicyTestResult> {
+export async function testPolicies(options: { policies?: string[]; replay?: boolean }, context: Context) {
   const { workspace } = context;
   const added = (options.policies ?? []).map((path) => workspace.readPath(path));
   let engine: Engine;
@@ -53,7 +38,7 @@ export async function testPolicies(
     return { file, line: document.lineOf(keys) };
   }
 
-  const cases: PolicyTestResult["cases"] = [];
+  const cases = [];
   for (const layer of engine.layers)
     for (const [at, test] of layer.definition.tests.entries()) {
       cases.push({ ...runCase(engine, test), ...placeOf(layer, ["tests", at]) });

@@ -18,14 +18,6 @@ export interface AnnotateRequest {
   debug?: boolean;
 }
 
-export interface AnnotateResult {
-  output: string;
-  width: number;
-  height: number;
-  labels: { label: string; box: Box }[];
-  problems: Problem[];
-}
-
 function farLabels(callouts: readonly Callout[], style: Style): Problem[] {
   return callouts.flatMap(({ annotation, target, placement }) => {
     const distance = placement ? Math.round(gap(placement.box, target)) : 0;
@@ -34,7 +26,7 @@ function farLabels(callouts: readonly Callout[], style: Style): Problem[] {
   });
 }
 
-export async function annotateImage(context: Context, request: AnnotateRequest): Promise<AnnotateResult> {
+export async function annotateImage(context: Context, request: AnnotateRequest) {
   const { workspace } = context;
   const { image, crop, grid, debug } = request;
   const output = await claimPng(workspace, request, [image]);

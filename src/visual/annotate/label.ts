@@ -16,12 +16,12 @@ export interface Label extends Size {
   fontSize: number;
 }
 
-const split = (text: string, granularity: "word" | "grapheme"): string[] =>
-  Array.from(new Intl.Segmenter("en", { granularity }).segment(text), ({ segment }) => segment);
+const graphemesOf = (text: string): string[] =>
+  Array.from(new Intl.Segmenter("en").segment(text), ({ segment }) => segment);
 
 function wrap(paragraph: string, fits: (line: string) => boolean): string[] {
   const words = paragraph.match(/\S+\s*/g) ?? [];
-  const pieces = words.flatMap((word) => (fits(word.trimEnd()) ? [word] : split(word, "grapheme")));
+  const pieces = words.flatMap((word) => (fits(word.trimEnd()) ? [word] : graphemesOf(word)));
   const lines = [""];
   for (const piece of pieces) {
     const longer = lines.at(-1) + piece;

@@ -1,13 +1,13 @@
 import { type PageOptions, withPage } from "../../base/browser/page.ts";
 import type { Context } from "../../base/call/context.ts";
 import { invalidArgument } from "../../base/errors/failure.ts";
-import { type Problem, worstFirst } from "../../base/errors/problem.ts";
+import { worstFirst } from "../../base/errors/problem.ts";
 import { assertDrawable, loadCanvas, type Size } from "../../base/images/canvas.ts";
 import { claimOutput } from "../../base/workspace/output.ts";
 import { writeAnimation } from "../gif/animation.ts";
 import { type Frame, joinFrames } from "../gif/join.ts";
 import { savePng } from "../picture.ts";
-import { type ElementBox, FIND_TIMEOUT_MS } from "./elements.ts";
+import { FIND_TIMEOUT_MS } from "./elements.ts";
 import { record } from "./record.ts";
 import { takeScreenshot } from "./screenshot.ts";
 import { CaptureSession, type Framing } from "./session.ts";
@@ -39,15 +39,6 @@ export interface CaptureRequest extends Partial<Omit<Framing, "viewport">> {
   storage_state?: string;
 }
 
-export interface CaptureResult extends Size {
-  output: string;
-  title?: string;
-  elements: ElementBox[];
-  frame_count?: number;
-  duration_ms?: number;
-  problems: Problem[];
-}
-
 function viewportOf(given: Size | string): Size {
   const text = typeof given === "string" ? given : `${given.width}x${given.height}`;
   const [, width, height] = /^\s*([1-9]\d*)\s*[x×,]\s*([1-9]\d*)\s*$/i.exec(text) ?? [];
@@ -67,7 +58,7 @@ function framingOf(request: CaptureRequest): Framing {
   return { viewport, scale, steps, selector, padding, full_page, elements, hide };
 }
 
-export async function capture(context: Context, request: CaptureRequest): Promise<CaptureResult> {
+export async function capture(context: Context, request: CaptureRequest) {
   const { url, frames = [], dark, storage_state } = request;
   if (frames.length > 0) {
     const stray = PAGE_ARGUMENTS.find((name) => request[name] && String(request[name]) !== "");

@@ -70,12 +70,3 @@ export async function locate(page: Page, selector: string, region: Box, scale: n
   }
   return { selector, found: false, matches, note: "it is outside the picture; scroll to it, or use full_page" };
 }
-
-export async function locateAll(
-  page: Page,
-  selectors: readonly string[],
-  region: Box,
-  scale: number,
-): Promise<ElementBox[]> {
-  return Promise.all(selectors.map((selector) => locate(page, selector, region, scale)));
-}

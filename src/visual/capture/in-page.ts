@@ -24,10 +24,9 @@ export function findScrollers(): Element[] {
   return onPage.reverse();
 }
 
-export function describeScrollers(scrollers: Element[]): { name: string; area: number; hidden: number }[] {
-  return scrollers.map(({ tagName, id, clientWidth, clientHeight, scrollHeight }) => ({
+export function describeScrollers(scrollers: Element[]): { name: string; hidden: number }[] {
+  return scrollers.map(({ tagName, id, clientHeight, scrollHeight }) => ({
     name: tagName.toLowerCase() + (id && `#${id}`),
-    area: clientWidth * clientHeight,
     hidden: scrollHeight - clientHeight,
   }));
 }

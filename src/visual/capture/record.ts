@@ -2,18 +2,11 @@ import { Failure } from "../../base/errors/failure.ts";
 import { type ImageFile, inspectImage } from "../../base/images/read.ts";
 import { type Box, boxOf, centreOf, grown, intersection, scaled, union } from "../geometry.ts";
 import { ACTION_MS, type Keyframe, PAUSE_MS } from "../gif/animation.ts";
-import { type ElementBox, findElement, locate, locateAll, measure, visible } from "./elements.ts";
+import { findElement, locate, measure, visible } from "./elements.ts";
 import type { CaptureSession } from "./session.ts";
 import { targetOf } from "./steps.ts";
 
 const CLICK_MS = 300;
-
-export interface Recording {
-  frames: Keyframe[];
-  /** The part of each shot to show, in its pixels. */
-  region: Box;
-  elements: ElementBox[];
-}
 
 /** Records a session's steps: quick frames during a motion, a pause after it, and only then its label. */
 class Recorder {
@@ -78,8 +71,9 @@ class Recorder {
   }
 }
 
-export async function record(session: CaptureSession): Promise<Recording> {
-  const { steps, selector, viewport, padding, scale, elements } = session.framing;
+/** `region` is the part of each frame to show, in its pixels. */
+export async function record(session: CaptureSession) {
+  const { steps, selector, viewport, padding, scale } = session.framing;
   const recorder = new Recorder(session);
   if (selector) {
     const subject = visible(session.opened.page, selector).first();
@@ -93,9 +87,5 @@ export async function record(session: CaptureSession): Promise<Recording> {
     ? subject && intersection(scaled(grown(subject, padding), 1), boxOf(viewport))
     : boxOf(viewport);
   if (!shown) throw new Failure("element_not_found", `${JSON.stringify(selector)} was not in view after any step.`);
-  return {
-    frames,
-    region: scaled(shown, scale),
-    elements: await locateAll(session.opened.page, elements, shown, scale),
-  };
+  return { frames, region: scaled(shown, scale), elements: await session.locateElements(shown) };
 }

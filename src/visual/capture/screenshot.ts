@@ -4,7 +4,7 @@ import { warning } from "../../base/errors/problem.ts";
 import { type Canvas, MAX_PIXELS, MAX_SIDE, newCanvas, pixelsOf } from "../../base/images/canvas.ts";
 import { decodeImage, inspectImage } from "../../base/images/read.ts";
 import { type Box, boxOf, contains, grown, intersection, relativeTo, scaled, sizeOf } from "../geometry.ts";
-import { type ElementBox, findElement, locateAll, measure } from "./elements.ts";
+import { type ElementBox, findElement, measure } from "./elements.ts";
 import { expandFullPage } from "./full-page.ts";
 import { centre, pageBox } from "./in-page.ts";
 import type { CaptureSession } from "./session.ts";
@@ -83,10 +83,10 @@ function isBlank(picture: Canvas): boolean {
 }
 
 export async function takeScreenshot(session: CaptureSession): Promise<{ picture: Canvas; elements: ElementBox[] }> {
-  const { steps, scale, elements, selector } = session.framing;
+  const { steps, scale, selector } = session.framing;
   for (const at of steps.keys()) await session.play(at);
   const region = await regionOf(session);
-  const boxes = await locateAll(session.opened.page, elements, region, scale);
+  const boxes = await session.locateElements(region);
   const picture = await photograph(session.opened.page, region, scale);
   if (!selector && isBlank(picture)) {
     const message = "The picture is one flat colour. If the page draws late, add a wait step with a selector.";

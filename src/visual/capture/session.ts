@@ -3,6 +3,8 @@ import type { Context } from "../../base/call/context.ts";
 import { error, type Problem, warning } from "../../base/errors/problem.ts";
 import type { Size } from "../../base/images/canvas.ts";
 import { clip } from "../../base/text/wording.ts";
+import type { Box } from "../geometry.ts";
+import { type ElementBox, locate } from "./elements.ts";
 import { endAnimations, hide } from "./in-page.ts";
 import { type Player, playStep, type Step } from "./steps.ts";
 
@@ -56,6 +58,12 @@ export class CaptureSession {
   async still(): Promise<void> {
     await this.hideUnwanted();
     await this.opened.page.evaluate(endAnimations);
+  }
+
+  /** Where the elements that were asked for stand in a picture of `region`. */
+  locateElements(region: Box): Promise<ElementBox[]> {
+    const { elements, scale } = this.framing;
+    return Promise.all(elements.map((selector) => locate(this.opened.page, selector, region, scale)));
   }
 
   /** Adds what may make the picture differ from the page that its users see. */

@@ -8,7 +8,7 @@ import { claimPng, savePng } from "../picture.ts";
 import { changedRegions, type Region } from "./clusters.ts";
 import { bitmapOf, type Channel, differenceOf } from "./difference.ts";
 import { drawHeatMap } from "./heat-map.ts";
-import { type Shift, verticalShift } from "./shift.ts";
+import { verticalShift } from "./shift.ts";
 
 export interface DiffRequest {
   before: string;
@@ -18,22 +18,6 @@ export interface DiffRequest {
   dilate: number;
   output?: string;
   overwrite?: boolean;
-}
-
-interface Change {
-  box: Box;
-  pixels: number;
-}
-
-export interface DiffResult extends Size {
-  identical: boolean;
-  changed_pixels: number;
-  faint_pixels: number;
-  clusters: Change[];
-  small_changes: Change[];
-  shift?: Shift;
-  output?: string;
-  problems: Problem[];
 }
 
 function tally({ values }: Channel, threshold: number): { changed: number; faint: number; strongestFaint: number } {
@@ -60,7 +44,7 @@ function sizeProblems(before: Size, after: Size): Problem[] {
   return [warning("sizes_differ", `${sizes} ${advice}`)];
 }
 
-export async function diffImages(context: Context, request: DiffRequest): Promise<DiffResult> {
+export async function diffImages(context: Context, request: DiffRequest) {
   const { workspace } = context;
   const { threshold, min_pixels, dilate, overwrite } = request;
   const inputs = [request.before, request.after];
@@ -76,7 +60,7 @@ export async function diffImages(context: Context, request: DiffRequest): Promis
   const { changed, faint, strongestFaint } = tally(difference, threshold);
   await context.yieldToEventLoop();
   const regions = changed > 0 ? changedRegions(difference, threshold, dilate) : [];
-  const changes = (keep: (region: Region) => boolean): Change[] =>
+  const changes = (keep: (region: Region) => boolean) =>
     regions.filter(keep).map(({ box, pixels }) => ({ box, pixels }));
   const [clusters, small] = [changes(({ area }) => area >= min_pixels), changes(({ area }) => area < min_pixels)];
 
@@ -85,7 +69,7 @@ export async function diffImages(context: Context, request: DiffRequest): Promis
     const message = `${plural(faint, "pixel")} changed by at most ${strongestFaint}, which the threshold of ${threshold} leaves out.`;
     problems.push(warning("faint_changes", message));
   }
-  const boxes = (list: Change[]): Box[] => list.map(({ box }) => box);
+  const boxes = (list: typeof clusters): Box[] => list.map(({ box }) => box);
   if (output) await savePng(context, output, drawHeatMap(after, difference, boxes(clusters), boxes(small)));
   return {
     identical: changed + faint === 0,

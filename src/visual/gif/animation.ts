@@ -1,6 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { Failure } from "../../base/errors/failure.ts";
-import { type Problem, warning } from "../../base/errors/problem.ts";
+import { warning } from "../../base/errors/problem.ts";
 import { type Canvas, newCanvas, type Size } from "../../base/images/canvas.ts";
 import { showPreview } from "../../base/images/preview.ts";
 import { decodeImage, type ImageFile } from "../../base/images/read.ts";
@@ -28,13 +28,6 @@ export interface Keyframe {
   /** What the label is about. */
   box?: Box;
   click?: Point;
-}
-
-export interface AnimationResult extends Size {
-  output: string;
-  frame_count: number;
-  duration_ms: number;
-  problems: Problem[];
 }
 
 /** The label on a layer of its own, so that its overlapping parts fade as one. */
@@ -88,12 +81,7 @@ function contactSheet(frames: readonly Canvas[], { width, height }: Size): Canva
 }
 
 /** Writes `region` of each shot as a GIF. */
-export async function writeAnimation(
-  context: Context,
-  output: Output,
-  keyframes: readonly Keyframe[],
-  region: Box,
-): Promise<AnimationResult> {
+export async function writeAnimation(context: Context, output: Output, keyframes: readonly Keyframe[], region: Box) {
   const size = sizeOf(region);
   if (size.width * size.height > MAX_FRAME_PIXELS)
     throw new Failure(

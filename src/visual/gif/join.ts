@@ -3,12 +3,12 @@ import { warning } from "../../base/errors/problem.ts";
 import { readImageFile } from "../../base/images/read.ts";
 import type { Output } from "../../base/workspace/output.ts";
 import { boxOf, boxWithin, contains, union } from "../geometry.ts";
-import { type AnimationResult, type Keyframe, PAUSE_MS, writeAnimation } from "./animation.ts";
+import { type Keyframe, PAUSE_MS, writeAnimation } from "./animation.ts";
 
 export type Frame = string | { image: string; ms?: number; label?: string; box?: number[] };
 
 /** Makes a GIF of image files. One that is smaller than the others stands at the top left, on white. */
-export async function joinFrames(context: Context, output: Output, frames: readonly Frame[]): Promise<AnimationResult> {
+export async function joinFrames(context: Context, output: Output, frames: readonly Frame[]) {
   const keyframes: Keyframe[] = [];
   for (const [at, frame] of frames.entries()) {
     const { image: name, ms = PAUSE_MS, label, box } = typeof frame === "string" ? { image: frame } : frame;

@@ -4,9 +4,8 @@ import { git } from "../../base/git/run.ts";
 import { AzureApi } from "./azure-api.ts";
 import type { AzureRepository } from "./azure-repository.ts";
 import { withBlockWithin } from "./description-block.ts";
-import { distinctPictures, type Entry } from "./gallery.ts";
+import { distinctPictures, type Entry, type Publication } from "./gallery.ts";
 import { type Link, renderBlock } from "./markdown.ts";
-import type { Publication } from "./publication.ts";
 
 const DESCRIPTION_LIMIT = 4000;
 

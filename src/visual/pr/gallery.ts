@@ -25,6 +25,14 @@ export interface Entry {
 
 export type GivenEntry = Omit<Entry, "before" | "after"> & { before?: string; after: string };
 
+/** What each host gives back for a gallery that it has published. */
+export interface Publication {
+  markdown: string;
+  url: string;
+  uploaded_to: "attachments" | "assets_branch";
+  problems: Problem[];
+}
+
 async function readPicture(workspace: Workspace, name: string): Promise<Picture> {
   const file = await readImageFile(workspace, name);
   const path = workspace.relative(workspace.readPath(name));

@@ -6,10 +6,9 @@ import { Failure } from "../../base/errors/failure.ts";
 import { warning } from "../../base/errors/problem.ts";
 import { ASSETS_BRANCH, assetLink, commitAssets } from "./assets-branch.ts";
 import { blockIn, withBlockWithin } from "./description-block.ts";
-import { distinctPictures, type Entry, picturesOf } from "./gallery.ts";
+import { distinctPictures, type Entry, type Publication, picturesOf } from "./gallery.ts";
 import { GhFailure, gh, ghApi, ghJson, type Repository } from "./gh.ts";
 import { type Link, linksIn, renderBlock } from "./markdown.ts";
-import type { Publication } from "./publication.ts";
 
 const DESCRIPTION_LIMIT = 65_536;
 const FIELDS = "number,url,body,isCrossRepository,headRepository,headRepositoryOwner";
@@ -25,17 +24,11 @@ interface Viewed {
   headRepositoryOwner?: { login: string };
 }
 
-interface PullRequest {
-  number: number;
-  url: string;
-  body: string;
-  repository: Repository;
-  fork?: Repository;
-}
+type PullRequest = Awaited<ReturnType<typeof view>>;
 
 const described = (body: string, block: string): string => withBlockWithin(body, block, DESCRIPTION_LIMIT, "GitHub");
 
-async function view(context: Context, number: number | undefined): Promise<PullRequest> {
+async function view(context: Context, number: number | undefined) {
   const viewed = await ghJson<Viewed>(context, ["pr", "view", ...(number ? [String(number)] : []), "--json", FIELDS]);
   const [, origin, name] = /^(https?:\/\/[^/]+)\/([^/]+\/[^/]+)\/pull\/\d+/.exec(viewed.url) ?? [];
   if (!origin || !name)

@@ -7,7 +7,6 @@ import { azureRepository, isAzureRemote } from "./azure-repository.ts";
 import { distinctPictures, type GivenEntry, galleryProblems, type Host, readGallery } from "./gallery.ts";
 import { publishToGithub } from "./github.ts";
 import { localLink, renderBlock } from "./markdown.ts";
-import type { Publication } from "./publication.ts";
 
 export interface PrRequest {
   images: GivenEntry[];
@@ -16,9 +15,6 @@ export interface PrRequest {
   publish?: boolean;
 }
 
-export type PrResult = Pick<Publication, "markdown" | "problems"> &
-  Partial<Publication> & { host: Host; published: boolean };
-
 /** Empty without git, a repository or a remote. */
 const originOf = (context: Context): Promise<string> =>
   tryGit(context, ["remote", "get-url", "origin"]).then(
@@ -26,7 +22,7 @@ const originOf = (context: Context): Promise<string> =>
     () => "",
   );
 
-export async function describePictures(context: Context, request: PrRequest): Promise<PrResult> {
+export async function describePictures(context: Context, request: PrRequest) {
   const { pull_request: number } = request;
   const gallery = await readGallery(context.workspace, request.images);
   const remote = await originOf(context);

@@ -1,2 +1,0 @@
-export { buildEvidence } from "./build.ts";
-export { readEvidence } from "./read.ts";

@@ -1,2 +1,0 @@
-export { findLessons } from "./find.ts";
-export { saveLesson } from "./save.ts";
