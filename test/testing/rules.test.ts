@@ -221,6 +221,11 @@ const LANGUAGES = {
       ["", "static void same(int n) { assert(n == 3); }\nvoid test_setup(void) {}\nvoid test_a(void) { same(f()); }"],
       ["", "START_TEST(adds)\n{\n  ck_assert_int_eq(add(1, 2), 3);\n}\nEND_TEST\n"],
       ["no_assertion", "int main(void) { add(1, 2); return 0; }"],
+      [
+        "no_assertion",
+        "static void a(void **state _UNUSED) { va_arg(list, int); }\nint main(void) { cmocka_unit_test(a); }",
+      ],
+      ["", "static void same(int n) { @ check sum n @; }\nvoid test_a(void) { same(f()); }"],
       ["no_assertion", "static void adds(void) { add(1, 2); }\nint main(void) { RUN_TEST(adds); return UNITY_END(); }"],
     ],
   },

@@ -252,7 +252,7 @@ export const c: Language = {
   refusal:
     /^(goto (\w*(err|fail|clean|out|bail)\w*)|(std::)?(abort|exit)\(|return \(?(-\s*\w+|\w*(_E[A-Z]+|ERR\w*|FAIL\w*)\b|\w*Status::(?!OK)))/,
   testSign: new RegExp(String.raw`^[ \t]*(${TEST_MACRO}\s*${PARENTHESES}\s*\{|#\s*include .(unity|cmocka)\.h)`, "m"),
-  testFileName: /(^|\/)[tT]est[\w.-]*\.c$|[_-](unit)?tests?\.c$/,
+  testFileName: /(^|\/)(testing\/|[tT]est)[\w.-]*\.c$|[_-](unit)?tests?\.c$/,
   functionalFile: "test_functional.c",
   frameworks: {
     GoogleTest: /\bg(test|mock)\b|^TEST_[FP]\(/m,

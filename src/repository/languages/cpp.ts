@@ -10,6 +10,6 @@ export const cpp: Language = {
   family: "c",
   grammars: Object.fromEntries(ENDINGS.map((ending) => [ending, vscodeGrammar("cpp")])),
   hasOverloads: true,
-  testFileName: /((^|\/)[tT]est[\w.-]*|[_.-](unit)?tests?|[a-z\d]Tests?)\.(cc|cpp|cxx)$/,
+  testFileName: /((^|\/)(testing\/|[tT]est)[\w.-]*|[_.-](unit)?tests?|[a-z\d]Tests?)\.(cc|cpp|cxx)$/,
   functionalFile: "functional_test.cpp",
 };

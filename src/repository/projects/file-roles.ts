@@ -9,7 +9,7 @@ const VENDORED =
   /(^|\/)(node_modules|bower_components|_?vendor(ed)?|third[-_]?party|Pods|site-packages|\.?venv|\.yarn)\//i;
 // C and C++ projects often keep a copy of their test framework.
 const COPIED_FRAMEWORK =
-  /(^|\/)(tests?\/(gtest|gmock|googletest|unity|catch2?|doctest)\/.*\.[ch](c|pp)?|catch(_amalgamated)?\.[ch]pp|doctest\.h)$/i;
+  /(^|\/)((tests?\/(gtest|gmock|googletest|unity|catch2?|doctest)|(gtest|googletest)-[\d.]+)\/.*\.[ch](c|pp)?|catch(_amalgamated)?\.[ch]pp|doctest\.h)$/i;
 // `build` and `out` also name packages of source, so they count only at the top.
 const GENERATED_FOLDER = /(^|\/)(dist|_*generated_*|__pycache__|\.next|\.nuxt)\/|^(build|out|target|coverage)\//;
 const GENERATED_NAME =

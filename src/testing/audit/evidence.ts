@@ -68,7 +68,9 @@ export class Evidence {
       const calls = [
         ...new Set(inside(file.calls, node).map(({ name, root }) => (/^(test|it)$/.test(root) ? root : name))),
       ];
-      const asserts = inside(direct, node).some(({ strength }) => strength !== "tautology");
+      // What the parser could not read may hold an assertion.
+      const asserts =
+        inside(direct, node).some(({ strength }) => strength !== "tautology") || inside(file.errors, node).length > 0;
       if (!asserts && calls.length === 0) return [];
       const name = fieldText(node, "name") || fieldText(node, "pattern");
       if (inside(direct, node).some(({ doubtful }) => !doubtful)) certain.add(name);

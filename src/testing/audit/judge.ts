@@ -107,6 +107,7 @@ function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], e
     .concat(test.parameterised ? body : [])
     .flatMap((around) => wordsIn(fieldText(around, "parameters") || fieldText(around, "parameter")));
   const isDelegate = ({ name, callee }: Call): boolean =>
+    evidence.file.errors.some(({ text }) => text.includes(` ${callee}(`)) ||
     (given.includes(callee) && !test.fixtures?.includes(callee)) ||
     (NAMED_AS_CHECK.test(callee) && !defined.has(name) && !evidence.file.language.standardNames.test(name));
   return (

@@ -2,7 +2,7 @@ import { blank, PARENTHESES, type Rewrite, rewrite, withoutConditionals } from "
 
 export const TEST_MACRO =
   "(?:(?:[A-Z]+_)*TEST(?:_F|_P|_IMPL|_CASE(?:_METHOD|_FIXTURE|_TEMPLATE|_SIG)*)?|Test|SCENARIO(?:_METHOD)?)";
-const MACRO = String.raw`\b(?:[A-Z][A-Z\d_]{2,}|__[a-z_]+)\b`;
+const MACRO = String.raw`\b(?:_?[A-Z][A-Z\d_]{2,}|__[a-z_]+)\b`;
 const TYPE_WORD = "(?:void|int|char|bool|long|short|double|float|unsigned|size_t|auto)";
 const ALWAYS: Rewrite[] = [
   // A test's macro becomes the head of a function.
@@ -26,6 +26,16 @@ const macroAt = (before: string, after: string): RegExp =>
 const GUESSES: Rewrite[] = [
   [new RegExp(String.raw`(?=${MACRO})(?<=^[ \t]+)(?<![,=(|&?]\s*)${LONE_MACRO}`, "gm")],
   [macroAt("^", String.raw`(?:${PARENTHESES})?(?=[ \t]*\n[ \t]*\n)`)],
+  // A type as a macro's argument: `va_arg(list, unsigned int)`.
+  [
+    new RegExp(
+      String.raw`\b(?<=\w\(|, )(?:(?:const|unsigned|long) )*(?:${TYPE_WORD}|\w+_t|struct \w+)[ *]*(?=[,)])`,
+      "g",
+    ),
+    (type) => "x".repeat(type.length),
+  ],
+  // An attribute after a parameter: `(void **state UNUSED)`.
+  [macroAt(String.raw`(?<=[(,]\s*(?:\w+[ *]+){2,})(?=\w*_)`, "(?=[,)])")],
   // A return type inside a macro: `PUBLIC(int) add(`.
   [macroAt("^", String.raw`${PARENTHESES}(?= +\w+\()`), (macro) => `int${blank(macro.slice(3))}`],
   // An attribute before a declaration: `API int add(`, `API Cart *open(`.
