@@ -2,11 +2,33 @@ import { expect, test } from "vitest";
 import { looksGenerated, roleOf } from "../../src/repository/projects/file-roles.ts";
 
 const PATHS = {
-  source: ["src/app.ts", "lib/build/plan.py", "src/main/java/com/example/OpenSpec.java", "contest.go", "src/latest.rs"],
-  test: ["a_test.go", "test_a.py", "src/a.spec.tsx", "tests/data.json", "src/test/java/A.java", "app/UserTest.kt"],
+  source: [
+    "src/app.ts",
+    "lib/build/plan.py",
+    "src/main/java/com/example/OpenSpec.java",
+    "contest.go",
+    "src/jvmMain/kotlin/a/TypeSpec.kt",
+    "src/latest.rs",
+  ],
+  test: [
+    "a_test.go",
+    "test_a.py",
+    "src/a.spec.tsx",
+    "tests/data.json",
+    "src/test/java/A.java",
+    "app/UserTest.kt",
+    "a/src/commonTest/kotlin/Fake.kt",
+    "unittests/a.cc",
+  ],
   example: ["examples/hello.js", "packages/bench/run.ts"],
   generated: ["dist/app.js", "api/user.pb.go", "user_pb2.py", "static/chart.min.js", "package-lock.json"],
-  vendored: ["vendor/x/y_test.go", "src/third_party/z.c"],
+  vendored: [
+    "vendor/x/y_test.go",
+    "src/third_party/z.c",
+    "test/gtest/gtest.h",
+    "test/googletest-1.16.0/a.cc",
+    "tests/catch.hpp",
+  ],
   docs: ["README.md", "docs/conf.py", "LICENSE-MIT"],
   config: ["package.json", "vite.config.ts", "requirements-dev.txt", ".gitignore"],
   other: ["logo.png"],

@@ -297,6 +297,8 @@ const LANGUAGES = {
       ["", "is_expected.to be_open"],
       ["no_assertion", "expect(add(1, 2)) == 3"],
       ["no_assertion", "policy.should_retry?"],
+      ["no_assertion", 'retrying { raise "late" }'],
+      ["", 'raise "late" unless f == 3'],
       ["tautology", "f; expect(nil).to be_nil"],
       ["", "expect(bank).to receive(:pay); f"],
       ["", "expect { f }.not_to raise_error"],

@@ -121,8 +121,10 @@ function strengthOf({ node, name, callee }: Call): Strength | undefined {
   if (/^assert_raises?$/.test(callee))
     return strengthOfRescuing(node, !/^(body_statement|block_body)$/.test(kindOf(node.parent)));
   if (callee === "flunk") return "failure";
-  // A method that does nothing but raise is a stub.
-  if (/^(raise|fail)$/.test(callee)) return kindOf(node.parent?.parent).endsWith("method") ? undefined : "value";
+  // A `raise` that stands alone is a stub's doing. One that depends on something, or says what was expected, is a check.
+  const isVerdict = (): boolean =>
+    /_modifier$|^(then|else)$/.test(kindOf(node.parent)) || /should|expect|must/i.test(node.text);
+  if (/^(raise|fail)$/.test(callee)) return isVerdict() ? "value" : undefined;
   if (/^(assert|assert_equal|assert_(not_)?nil|refute_nil|refute_empty)$/.test(callee))
     return strengthOfAssertion(name.replace("refute", "not"), () =>
       operandsOf(node).slice(0, name === "assert_equal" ? 2 : 1),

@@ -22,7 +22,7 @@ const TEST_NAME =
   /^(test_.*|tests?\.\w+|conftest\.py)$|[._-](test|spec)s?(-d)?\.\w+$|[a-z\d](Tests?|Spec|Suite|IT)\.(java|kt|scala|groovy|cs|swift|php)$/;
 const EXAMPLE_FOLDER = /(^|\/)(_?examples?|samples?|demos?|bench(es|marks?)?|playground)\//i;
 // Below these, folders spell a package name, such as com/example.
-const PACKAGE_FOLDERS = /(?<=(^|\/)src\/main\/(java|kotlin|scala|groovy)\/).*/;
+const PACKAGE_FOLDERS = /(?<=(^|\/)src\/(main|\w+Main)\/(java|kotlin|scala|groovy)\/).*/;
 const DOCS = /\.(mdx?|rst|adoc|txt)$|^(readme|licen[cs]e|changelog|notice|copying)(-\w+)?$/i;
 const CONFIG =
   /\.(jsonc?|ya?ml|toml|ini|cfg|xml|gradle(\.kts)?|properties|mod)$|[.]config\.[cm]?[jt]s$|^(\..*|Dockerfile|Makefile|setup\.py|requirements.*\.txt|CMakeLists\.txt)$/;

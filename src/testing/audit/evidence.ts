@@ -70,7 +70,8 @@ export class Evidence {
       ];
       // What the parser could not read may hold an assertion.
       const asserts =
-        inside(direct, node).some(({ strength }) => strength !== "tautology") || inside(file.errors, node).length > 0;
+        inside(direct, node).some(({ strength }) => strength !== "tautology") ||
+        inside(file.errors, node.field("body") ?? node).length > 0;
       if (!asserts && calls.length === 0) return [];
       const name = fieldText(node, "name") || fieldText(node, "pattern");
       if (inside(direct, node).some(({ doubtful }) => !doubtful)) certain.add(name);
