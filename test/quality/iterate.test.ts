@@ -240,4 +240,10 @@ describe("leads", () => {
     expect(lead.kind).toBe(kind);
     expect(lead.members.filter(({ lacks }) => lacks.length > 0)).toMatchObject([{ name: member, lacks: [call] }]);
   });
+
+  test("parity takes no type parameter or constructor's parameter for an interface", async () => {
+    const code =
+      "class A<T>(Lazy<T> x) { void Put() { Lock(); Write(); } }\nclass B<T>(Lazy<T> x) { void Put() { Write(); } }";
+    expect((await start(folder({ ...EXPLORED, "A.cs": code }), "parity")).leads).toEqual([]);
+  });
 });

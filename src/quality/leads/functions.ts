@@ -24,7 +24,7 @@ export interface SourceFunction {
 function basesOf({ node, name }: Definition): string[] {
   const parameters = partOfKind(node, "parameter_list", "primary_constructor");
   const start = ((parameters ?? node.field("name"))?.end ?? node.start) - node.start;
-  const heading = withoutGenerics(textBefore(node, node.field("body")).slice(start, start + 600));
+  const heading = withoutGenerics(name + textBefore(node, node.field("body")).slice(start, start + 600));
   const names = heading.replace(/\w+ *= *[\w.]+|#.*|\/\/.*|\{.*/g, "").match(/\b[A-Z_]\w*(?![\w.\\]|::)/g) ?? [];
   return names.filter(
     (base) =>
@@ -41,8 +41,7 @@ function functionsIn(file: SourceFile): SourceFunction[] {
     .map((definition) => {
       const { name, owner, line, endLine, node } = definition;
       const calls = new Set(inside(file.calls, node).flatMap((call) => call.name || []));
-      const named = language.interfaceOf?.(definition);
-      const contracts = named ? [withoutGenerics(named)] : (bases.get(owner ?? "") ?? []);
+      const contracts = language.interfacesOf?.(definition) ?? bases.get(owner ?? "") ?? [];
       return { name, owner, path, line, endLine, code: node.text, calls, contracts };
     });
   const named = groupBy(functions, ({ name }) => [name]);

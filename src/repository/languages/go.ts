@@ -143,9 +143,9 @@ function readImports(file: SourceFile, { packages }: PackageLayout): FileImports
 }
 
 /** Go names no interface at a method, so those with one name and signature stand for one. */
-function interfaceOf({ name, owner, node }: Definition): string | undefined {
+function interfacesOf({ name, owner, node }: Definition): string[] {
   const types = node.field("parameters")?.findAll("type_identifier") ?? [];
-  return owner && `${name}(${types.map(({ text }) => text).join(", ")})`;
+  return owner ? [`${name}(${types.map(({ text }) => text).join(", ")})`] : [];
 }
 
 export const go: Language = {
@@ -170,7 +170,7 @@ export const go: Language = {
     type: ["type_spec", "type_alias"],
     value: ["const_spec", "var_spec"],
   },
-  interfaceOf,
+  interfacesOf,
   importReader: (layout) => (file) => readImports(file, layout),
   importStyles: { "an external _test package": /^package \w+_test\b/m, "the package under test": /^package /m },
   testFileName: /_test\.go$/,

@@ -1,5 +1,5 @@
 import type { PackageLayout } from "../projects/packages.ts";
-import { contains, enclosing, fieldText, kindOf, partOfKind } from "../syntax/node-parts.ts";
+import { contains, enclosing, fieldText, kindOf, partOfKind, withoutGenerics } from "../syntax/node-parts.ts";
 import type { SyntaxNode } from "../syntax/syntax-node.ts";
 import { type Strength, soundsLikeAssertion, strengthOfAssertion } from "./common/assertions.ts";
 import { productDefinitions } from "./common/definitions.ts";
@@ -157,7 +157,10 @@ export const rust: Language = {
     type: ["struct_item", "enum_item", "trait_item", "type_item", "union_item"],
     value: ["const_item", "static_item"],
   },
-  interfaceOf: ({ node }) => implOf(node)?.field("trait")?.text,
+  interfacesOf: ({ node }) =>
+    implOf(node)
+      ?.fields("trait")
+      .map(({ text }) => withoutGenerics(text)) ?? [],
   hasExtensionMethods: true,
   importReader: (layout) => (file) => readImports(file, layout),
   importStyles: { "a tests module that uses super or crate": /\buse (super|crate)::/, "the crate by its name": /#\[/ },

@@ -19,10 +19,10 @@ const GENERATED_NOTICE =
 const TEST_FOLDER =
   /(^|\/)((unit[-_]?)?tests?|testsuite|specs?|e2e|__(tests|mocks|snapshots|fixtures)__|fixtures|test[-_]?(data|utils?)|src\/(\w+Test|testFixtures)|[\w.]+\.((Unit|Integration|Functional|Fuzz)?Tests?|Specs|Test(Console|App)))\//i;
 const TEST_NAME =
-  /^(test_.*|tests?\.\w+|conftest\.py)$|[._-](test|spec)s?(-d)?\.\w+$|[a-z\d](Tests?|Spec|Suite|IT)\.(java|kt|scala|groovy|cs|swift|php)$/;
+  /^(test_.*|tests?\.\w+|conftest\.py)$|[._-](test|spec)s?(-d)?\.\w+$|[a-z\d](Tests?|Spec(?!\.kt)|Suite|IT)\.(java|kt|scala|groovy|cs|swift|php)$/;
 const EXAMPLE_FOLDER = /(^|\/)(_?examples?|samples?|demos?|bench(es|marks?)?|playground)\//i;
 // Below these, folders spell a package name, such as com/example.
-const PACKAGE_FOLDERS = /(?<=(^|\/)src\/(main|\w+Main)\/(java|kotlin|scala|groovy)\/).*/;
+const PACKAGE_FOLDERS = /(?<=(^|\/)src\/main\/(java|kotlin|scala|groovy)\/).*/;
 const DOCS = /\.(mdx?|rst|adoc|txt)$|^(readme|licen[cs]e|changelog|notice|copying)(-\w+)?$/i;
 const CONFIG =
   /\.(jsonc?|ya?ml|toml|ini|cfg|xml|gradle(\.kts)?|properties|mod)$|[.]config\.[cm]?[jt]s$|^(\..*|Dockerfile|Makefile|setup\.py|requirements.*\.txt|CMakeLists\.txt)$/;

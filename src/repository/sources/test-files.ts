@@ -7,9 +7,7 @@ const SAMPLE_DATA = /(^|\/)(_*(fixtures|snapshots|mocks)_*|test[-_]?data|resourc
 /** Tests and what supports them. */
 export const isTestCode = (path: string): boolean =>
   roleOf(path) === "test" ||
-  (roleOf(path) === "source" &&
-    !/src\/(main|\w+Main)\//.test(path) &&
-    Boolean(languageOf(path)?.testFileName.test(path)));
+  (roleOf(path) === "source" && !path.includes("src/main/") && Boolean(languageOf(path)?.testFileName.test(path)));
 
 /** Whether a runner would look for tests in this file. */
 export function mayHoldTests(path: string): boolean {

@@ -83,8 +83,8 @@ interface Structure {
   definitions: Kinds<Definition["kind"]>;
   /** Leaves out nodes of those kinds that define nothing, such as a forward declaration. */
   isDefinition?(node: SyntaxNode, file: SourceFile): boolean;
-  /** The interface that a method implements, where its type's heading does not say. */
-  interfaceOf?(method: Definition): string | undefined;
+  /** The interfaces that a method implements, where its type's heading does not say. */
+  interfacesOf?(method: Definition): string[];
   hasOverloads?: boolean;
   /** True where a project can add methods to the standard types. */
   hasExtensionMethods?: boolean;
