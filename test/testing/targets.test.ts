@@ -186,3 +186,11 @@ test("a function's call comes from a test, and not from a namesake", async () =>
   ]);
   expect([target_tests, target_parts]).toEqual([3, { spec_sections: 1, scenarios: 1, patterns: 1 }]);
 });
+
+test.each([
+  ["a.go", "package a\nfunc f(a, b int) { if a > 9 { return } }\nfunc g() { f(1, 2) }"],
+  ["a.c", "void f(int a, int b) { if (a > 9) return; }\nvoid g(void) { f(1); f(1, 2); }"],
+  ["a.kt", "fun f(a: Int, b: Int = 2) { if (a > 9) return }\nfun g() { f(1, 2, 3); f(1, 2) }"],
+])("a call in %s fits the number of parameters", async (path, text) => {
+  expect((await targets({ [path]: text })).patterns).toMatchObject([{ call: { code: "f(1, 2)" } }]);
+});

@@ -35,7 +35,8 @@ function basesOf({ node, name }: Definition): string[] {
 function functionsIn(file: SourceFile): SourceFunction[] {
   const { path, language } = file;
   const definitions = productDefinitions(file);
-  const bases = new Map(definitions.filter(({ kind }) => kind === "type").map((type) => [type.name, basesOf(type)]));
+  const classes = definitions.filter(({ kind, node }) => kind === "type" && !/interface|alias/.test(node.kind));
+  const bases = new Map(classes.map((type) => [type.name, basesOf(type)]));
   const functions = definitions
     .filter(({ kind }) => kind === "function")
     .map((definition) => {

@@ -56,7 +56,8 @@ export function describeFunction(
     calledAs: isConstructor ? (owner ?? name) : name,
     owner: isMethod && !isConstructor ? owner : undefined,
     overload: isOverloaded ? parameters : undefined,
-    maxArguments: isVariadic ? Infinity : Math.max(parameters.length, 1),
+    // Go writes `a, b int` as one parameter.
+    maxArguments: isVariadic ? Infinity : parameters.join().split(",").length,
     minArguments:
       isVariadic || file.language.name === "javascript" ? 0 : parameters.filter((part) => !part.includes("=")).length,
   };
