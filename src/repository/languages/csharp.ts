@@ -146,7 +146,7 @@ export const csharp: Language = {
   hasNamespaceFolders: true,
   importReader: () => readImports,
   fallback: /^(\?\?=?|GetValueOrDefault)$/,
-  defences: {
+  defensiveKinds: {
     arms: ["switch_expression_arm"],
     operators: ["binary_expression", "assignment_expression"],
   },

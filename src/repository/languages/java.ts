@@ -105,7 +105,7 @@ export const java: Language = {
   standardNames:
     /^(assert(True|False|Equals|NotNull|Null|That)|Assert(ions)?|var|String|Integer|Math|List|ArrayList|Map|HashMap|Set|Arrays)$/,
   fallback: /^(orElse(Get)?|getOrDefault|requireNonNullElse(Get)?|defaultIf\w+)$/,
-  defences: { refusals: ["assert_statement"] },
+  defensiveKinds: { refusals: ["assert_statement"] },
   tests,
   strengthOf: strengthOfJUnit,
   statementChecks: (file) =>

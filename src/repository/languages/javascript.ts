@@ -291,7 +291,7 @@ export const javascript: Language = {
   standardNames:
     /^(expect|assert|vi|jest|sinon|console|Math|JSON|Array|Object|String|Number|Boolean|Map|Set|Promise|undefined)$/,
   fallback: /^(\?\?|\?\?=|\|\|)$/,
-  defences: { operators: ["binary_expression", "augmented_assignment_expression"] },
+  defensiveKinds: { operators: ["binary_expression", "augmented_assignment_expression"] },
   tests,
   strengthOf,
   statementChecks,

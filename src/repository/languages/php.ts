@@ -169,7 +169,7 @@ export const php: Language = {
   fallback: /^\?\?=?$/,
   failureTest: /^(false === .*|.* === false)$/i,
   refusal: /^(exit|die|abort|trigger_error)\b/,
-  defences: { operators: ["binary_expression", "augmented_assignment_expression"] },
+  defensiveKinds: { operators: ["binary_expression", "augmented_assignment_expression"] },
   testSign: /\bextends [\w\\]*TestCase\b/,
   testFileName: /(Test|Cest)\.php$/,
   functionalFile: "FunctionalTest.php",

@@ -235,7 +235,7 @@ export const python: Language = {
   standardNames:
     /^(len|sum|min|max|abs|round|sorted|range|any|all|str|int|float|bool|list|dict|set|tuple|isinstance|print|json|math|re|pytest|mock|Mock|MagicMock|return_value)$/,
   fallback: /^(or|get|getattr|getenv|setdefault)$/,
-  defences: { operators: ["boolean_operator"], refusals: ["assert_statement"] },
+  defensiveKinds: { operators: ["boolean_operator"], refusals: ["assert_statement"] },
   tests,
   strengthOf,
   statementChecks,

@@ -205,7 +205,7 @@ export const ruby: Language = {
   importReader,
   fallback: /^(\|\|=?|fetch)$/,
   refusal: /^(fail|abort|halt)\b/,
-  defences: { operators: ["binary", "operator_assignment"] },
+  defensiveKinds: { operators: ["binary", "operator_assignment"] },
   testFileName: /_(spec|test)\.rb$|(^|\/)(test|spec)_(?!helper)\w+\.rb$/,
   functionalFile: "functional_spec.rb",
   frameworks: {

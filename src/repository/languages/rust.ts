@@ -172,7 +172,7 @@ export const rust: Language = {
   sharesFolder: false,
   standardNames: /^(assert|assert_eq|assert_ne|vec|println|format|Some|None|String|Vec|new|len|push|to_string)$/,
   fallback: /^(unwrap_or(_else|_default)?|map_or(_else)?|or_else|or_insert(_with)?|or_default)$/,
-  defences: { arms: ["match_arm"], refusals: ["let_declaration"] },
+  defensiveKinds: { arms: ["match_arm"], refusals: ["let_declaration"] },
   tests,
   strengthOf,
   statementChecks: (file) =>

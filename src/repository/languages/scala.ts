@@ -200,7 +200,7 @@ export const scala: Language = {
   standardNames:
     /^(assert|assertEquals|should|shouldBe|be|equal|List|Seq|Map|Set|Some|None|Int|String|size|length|sum)$/,
   fallback: /^(getOrElse|orElse|recover|recoverWith|withDefaultValue)$/,
-  defences: { arms: ["case_clause"] },
+  defensiveKinds: { arms: ["case_clause"] },
   tests,
   strengthOf,
   statementChecks,

@@ -11,10 +11,10 @@ import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode, mayHoldTests, showsTests } from "../../repository/sources/test-files.ts";
 import { readScenarios } from "../specifications/documents.ts";
-import { measure } from "./measures.ts";
+import { CrossFileIndex } from "./cross-file.ts";
 import { type FileRecord, readTests } from "./read-tests.ts";
 import { RULES, type Rule } from "./rules.ts";
-import { Surroundings } from "./surroundings.ts";
+import { countGroups } from "./test-groups.ts";
 
 export interface AuditArguments {
   paths?: string[];
@@ -73,7 +73,7 @@ export async function auditTests(
 
   const records: FileRecord[] = [];
   for await (const file of tree.parse(chosen, { wanted: showsTests })) records.push(readTests(file, true));
-  const surroundings = await Surroundings.of(records, tree);
+  const crossFile = await CrossFileIndex.of(records, tree);
 
   const findings: Finding[] = [];
   let silenced = 0;
@@ -81,12 +81,12 @@ export async function auditTests(
     await context.yieldToEventLoop();
     const touches = changed?.get(record.path);
     record.tests = record.tests.filter(
-      (test) => surroundings.isTest(record, test) && (touches?.(test.firstLine, test.lastLine) ?? true),
+      (test) => crossFile.isTest(record, test) && (touches?.(test.firstLine, test.lastLine) ?? true),
     );
     for (const test of record.tests)
-      for (const suspicion of test.suspicions) {
-        const { rule } = suspicion;
-        const message = surroundings.confirm(record, suspicion);
+      for (const candidate of test.candidates) {
+        const { rule } = candidate;
+        const message = crossFile.confirm(record, candidate);
         if (!message) continue;
         if ([...ignore, ...test.silenced].some((name) => name === rule || name === "*")) silenced++;
         else
@@ -115,7 +115,7 @@ export async function auditTests(
     by_rule: Object.fromEntries(countEach(findings.map(({ rule }) => rule))),
     silenced,
     findings,
-    ...measure(tests),
+    ...countGroups(tests),
     untested_scenarios: scenarios
       .filter(({ isNamedIn }) => !isNamedIn(labels))
       .map(({ isNamedIn: _, ...place }) => place),

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { groupBy } from "../../base/data/groups.ts";
 import { familyOf } from "../../repository/languages/common/language.ts";
-import type { Helper } from "./evidence.ts";
+import type { Helper } from "./file-checks.ts";
 import type { FileRecord } from "./read-tests.ts";
 
 type Home = Pick<FileRecord, "path" | "language" | "mentions" | "helpers" | "hasTests">;

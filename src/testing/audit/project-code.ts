@@ -1,7 +1,7 @@
 import type { Call } from "../../repository/languages/common/source-file.ts";
 import { contains, kindOf, wordsIn } from "../../repository/syntax/node-parts.ts";
 import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
-import type { Evidence } from "./evidence.ts";
+import type { FileChecks } from "./file-checks.ts";
 
 const DECLARATION = /^(variable_declarator|assignment|let_declaration|va[lr]_definition|short_var_declaration)$/;
 const STANDARD_IMPORT =
@@ -16,15 +16,15 @@ function isDeclared(identifier: SyntaxNode): boolean {
 }
 
 /** True only if every name in a test is its own variable or a standard one. Any other may lead to the project. */
-export function callsNoProjectCode(body: SyntaxNode, calls: readonly Call[], evidence: Evidence): boolean {
-  const { file } = evidence;
+export function callsNoProjectCode(body: SyntaxNode, calls: readonly Call[], fileChecks: FileChecks): boolean {
+  const { file } = fileChecks;
   const { standardNames, hasExtensionMethods } = file.language;
   const text = body.text;
   const isLocal = (root: string): boolean => root === "" || text.includes(`${root} =`) || text.includes(`${root} :=`);
   if (!calls.every(({ root }) => standardNames.test(root) || root === "self" || isLocal(root))) return false;
   const locals = new Set<string>();
   const used = new Set<string>();
-  for (const node of evidence.identifiersIn(body)) {
+  for (const node of fileChecks.identifiersIn(body)) {
     const name = node.text;
     // Where a project can add methods to any type, members count as names too.
     if (!hasExtensionMethods && node.previous?.text === ".") continue;

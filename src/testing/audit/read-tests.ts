@@ -1,11 +1,11 @@
 import type { Language } from "../../repository/languages/common/language.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { contains, inside, wordsIn } from "../../repository/syntax/node-parts.ts";
-import { Evidence, type Helper } from "./evidence.ts";
+import { FileChecks, type Helper } from "./file-checks.ts";
 import { type FixtureSource, fixturesIn } from "./fixtures.ts";
-import { judge } from "./judge.ts";
-import { type Group, groupOf, REQUIREMENT_TAG } from "./measures.ts";
-import type { Suspicion } from "./rules.ts";
+import { judgeTest } from "./judge-test.ts";
+import type { Candidate } from "./rules.ts";
+import { type Group, groupOf, REQUIREMENT_TAG } from "./test-groups.ts";
 
 const SILENCER = /plumbline-ignore(-file)?\b([\w ,]*)/;
 const SCENARIO_LABEL = /scenario\W*\d|REQ-\d/i;
@@ -22,7 +22,7 @@ export interface TestRecord {
   /** The lines that say which scenario it is for. */
   label?: string;
   crossVariant: boolean;
-  suspicions: Suspicion[];
+  candidates: Candidate[];
   /** The rules that comments silence, with `*` for all. */
   silenced: readonly string[];
 }
@@ -52,7 +52,7 @@ function silencersIn(file: SourceFile): { line?: number; rules: string[] }[] {
 /** Reads a file's helpers, and judges its tests if it is `audited`. */
 export function readTests(file: SourceFile, audited: boolean): FileRecord {
   const found = file.language.tests(file);
-  const evidence = new Evidence(file, found);
+  const fileChecks = new FileChecks(file, found);
   const silencers = silencersIn(file);
   const hasLabels = REQUIREMENT_TAG.test(file.text) || SCENARIO_LABEL.test(file.text);
   const tests = (audited ? found : []).map((test): TestRecord => {
@@ -66,8 +66,8 @@ export function readTests(file: SourceFile, audited: boolean): FileRecord {
     const silenced = silencers
       .filter(({ line = firstLine }) => firstLine <= line && line <= lastLine)
       .flatMap(({ rules }) => rules);
-    const isLooped = evidence.loops.some(
-      (loop) => contains(loop, node) || (contains(node, loop) && inside(evidence.checks, loop).length > 0),
+    const isLooped = fileChecks.loops.some(
+      (loop) => contains(loop, node) || (contains(node, loop) && inside(fileChecks.checks, loop).length > 0),
     );
     return {
       name: test.name,
@@ -79,14 +79,14 @@ export function readTests(file: SourceFile, audited: boolean): FileRecord {
       tag,
       label: label || undefined,
       crossVariant: Boolean(test.parameterised) || isLooped,
-      suspicions: judge(test, evidence),
+      candidates: judgeTest(test, fileChecks),
       silenced,
     };
   });
   const record = {
     tests,
     hasTests: found.length > 0,
-    helpers: evidence.helpers,
+    helpers: fileChecks.helpers,
     mentions: [...new Set(file.importStatements.flatMap(wordsIn))],
     fixtures: file.language.name === "python" ? fixturesIn(file) : undefined,
   };

@@ -18,7 +18,7 @@ export const RULES = {
 export type Rule = keyof typeof RULES;
 
 /** A finding as one file shows it. Other files may yet clear it. */
-export interface Suspicion {
+export interface Candidate {
   rule: Rule;
   message: string;
   /** Cleared if one of these is a helper that asserts. */

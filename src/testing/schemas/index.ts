@@ -21,7 +21,7 @@ export const schemasIn = (file: SourceFile): Schema[] =>
   READERS[file.language.name]?.flatMap((read) => read(file)) ?? [];
 
 /** Schemas as the result shows them. */
-export const mapOf = (file: string, schemas: readonly Schema[]) =>
+export const describeSchemas = (file: string, schemas: readonly Schema[]) =>
   schemas
     .filter(({ fields }) => fields.length > 0)
     .map(({ name, kind, line, fields }) => ({

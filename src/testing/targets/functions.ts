@@ -30,7 +30,12 @@ export interface TargetFunction {
 /** Cut at the commas, since grammars differ in what they group with a parameter. */
 function parametersOf(list: SyntaxNode | undefined, { text }: SourceFile): string[] {
   const cuts = list?.children.filter(({ kind, isNamed }) => !isNamed && /^[(,)]$/.test(kind)) ?? [];
-  return cuts.slice(1).map(({ start }, at) => text.slice(cuts[at]?.end, start).trim());
+  return cuts.slice(1).map(({ start }, at) =>
+    text
+      .slice(cuts[at]?.end, start)
+      .replace(/^\s*(#|\/\/).*/, "")
+      .trim(),
+  );
 }
 
 export function describeFunction(

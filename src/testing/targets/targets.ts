@@ -9,15 +9,15 @@ import { isCodeFile, roleOf } from "../../repository/projects/file-roles.ts";
 import { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode } from "../../repository/sources/test-files.ts";
 import { contains } from "../../repository/syntax/node-parts.ts";
-import { mapOf, schemasIn } from "../schemas/index.ts";
+import { describeSchemas, schemasIn } from "../schemas/index.ts";
 import { jsonSchemas, looksLikeJsonSchema } from "../schemas/json-schema.ts";
 import { readScenarios, readSpecSections } from "../specifications/documents.ts";
 import { readConventions } from "./conventions.ts";
-import { type DefenceKind, findDefences } from "./defences.ts";
+import { findDefensivePatterns, type PatternKind } from "./defensive-patterns.ts";
 import { describeFunction, findCalls, type TargetFunction } from "./functions.ts";
 
 interface Pattern {
-  kind: DefenceKind;
+  kind: PatternKind;
   file: string;
   line: number;
   code: string;
@@ -29,7 +29,7 @@ function patternsIn(file: SourceFile): Pattern[] {
   const inlineTests = file.language.inlineTests?.(file) ?? [];
   const targets = new Map<Definition, TargetFunction>();
   const byLine = new Map<number, Pattern>();
-  for (const { kind, node } of findDefences(file)) {
+  for (const { kind, node } of findDefensivePatterns(file)) {
     const { line } = node;
     if (byLine.has(line) || inlineTests.some((tests) => contains(tests, node))) continue;
     // A test can call only the outermost function.
@@ -57,7 +57,7 @@ function sourcesOf(tree: SourceTree): string[] {
   return sources.filter(languageOf);
 }
 
-function schemaFilesOf(tree: SourceTree): ReturnType<typeof mapOf> {
+function schemaFilesOf(tree: SourceTree): ReturnType<typeof describeSchemas> {
   const candidates = tree.chosen.filter(
     (path) => /\.(json|ya?ml)$/.test(path) && (tree.named.has(path) || roleOf(path) === "config"),
   );
@@ -65,7 +65,7 @@ function schemaFilesOf(tree: SourceTree): ReturnType<typeof mapOf> {
     const text = tree.read(path, false);
     if (text === undefined || !(tree.named.has(path) || looksLikeJsonSchema(path, text))) return [];
     try {
-      return mapOf(path, jsonSchemas(path, text));
+      return describeSchemas(path, jsonSchemas(path, text));
     } catch (error) {
       if (!(error instanceof Failure)) throw error;
       tree.partial.push({ file: path, line: Number(/^:(\d+)/.exec(error.message.slice(path.length))?.[1] ?? 1) });
@@ -88,7 +88,7 @@ export async function findTargets({ paths, specs }: { paths?: string[]; specs?: 
     // A header does not say whether its project is in C or in C++.
     if (!file.path.endsWith(".h")) languages.add(file.language);
     for (const pattern of patternsIn(file)) patterns.push(pattern);
-    schemas.push(...mapOf(file.path, schemasIn(file)));
+    schemas.push(...describeSchemas(file.path, schemasIn(file)));
   }
   const code = tree.all.filter(
     (path) => languages.has(languageOf(path) as Language) && !/generated|vendored/.test(roleOf(path)),

@@ -104,7 +104,7 @@ interface Structure {
   failureTest?: RegExp;
   refusal?: RegExp;
   /** Kinds of node, besides branches, calls and handlers, that may be a defensive pattern. */
-  defences?: Partial<Kinds<"arms" | "operators" | "refusals">>;
+  defensiveKinds?: Partial<Kinds<"arms" | "operators" | "refusals">>;
 }
 
 interface Tests {

@@ -3,7 +3,7 @@ import type { Call, SourceFile } from "../../repository/languages/common/source-
 import { fieldText, kindOf, oneLine, operandsOf, partsOf } from "../../repository/syntax/node-parts.ts";
 import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 
-export type DefenceKind = "null_guard" | "caught_error" | "fallback" | "sentinel" | "bounds" | "early_refusal";
+export type PatternKind = "null_guard" | "caught_error" | "fallback" | "sentinel" | "bounds" | "early_refusal";
 
 const ERROR = /\b(err\w*|recover\(\)) != nil|\bErr\(|\.is_err\(\)|errors\.(Is|As)\(|^(Failure|Throw|Left)\(/;
 const NULL =
@@ -27,7 +27,7 @@ function lastStatement(branch: SyntaxNode | undefined): string {
   return node?.text ?? "";
 }
 
-function kindOfBranch(node: SyntaxNode, { failureTest, refusal }: Language): DefenceKind | undefined {
+function kindOfBranch(node: SyntaxNode, { failureTest, refusal }: Language): PatternKind | undefined {
   const test = node.field("condition") ?? partsOf(node)[1];
   const written = oneLine(
     (/^(parenthesized_expression|condition_clause)$/.test(kindOf(test)) ? partsOf(test).at(-1) : test)?.text ?? "",
@@ -44,7 +44,7 @@ function kindOfBranch(node: SyntaxNode, { failureTest, refusal }: Language): Def
   return refuses ? "early_refusal" : undefined;
 }
 
-function kindOfCall({ node, name, callee }: Call, file: SourceFile): DefenceKind | undefined {
+function kindOfCall({ node, name, callee }: Call, file: SourceFile): PatternKind | undefined {
   if (/^(requireNo[nt]Null|checkNotNull|ThrowIfNull\w*|ok_or(_else)?)$/.test(name)) return "null_guard";
   if (/^(catch|suppress|catch_unwind|rescue|Try|runCatching)$/.test(name)) return "caught_error";
   if (
@@ -64,7 +64,7 @@ function kindOfCall({ node, name, callee }: Call, file: SourceFile): DefenceKind
     : undefined;
 }
 
-function kindOfArm(node: SyntaxNode): DefenceKind | undefined {
+function kindOfArm(node: SyntaxNode): PatternKind | undefined {
   const pattern = fieldText(node, "pattern");
   if (ERROR.test(pattern)) return "caught_error";
   if (/^(None|null)$/.test(pattern)) return "null_guard";
@@ -73,17 +73,17 @@ function kindOfArm(node: SyntaxNode): DefenceKind | undefined {
 }
 
 /** An `assert` statement, or Rust's `let … else`. */
-function kindOfRefusal(node: SyntaxNode): DefenceKind | undefined {
+function kindOfRefusal(node: SyntaxNode): PatternKind | undefined {
   if (node.kind !== "let_declaration") return "early_refusal";
   if (!node.field("alternative")) return undefined;
   return fieldText(node, "pattern").startsWith("Ok") ? "caught_error" : "null_guard";
 }
 
 /** A file's defensive patterns, in no order. */
-export function findDefences(file: SourceFile): { kind: DefenceKind; node: SyntaxNode }[] {
-  const { kinds, fallback, defences: { arms = [], operators = [], refusals = [] } = {} } = file.language;
-  const found: { kind: DefenceKind; node: SyntaxNode }[] = [];
-  const add = (node: SyntaxNode, kind: DefenceKind | false | undefined): void =>
+export function findDefensivePatterns(file: SourceFile): { kind: PatternKind; node: SyntaxNode }[] {
+  const { kinds, fallback, defensiveKinds: { arms = [], operators = [], refusals = [] } = {} } = file.language;
+  const found: { kind: PatternKind; node: SyntaxNode }[] = [];
+  const add = (node: SyntaxNode, kind: PatternKind | false | undefined): void =>
     void (kind && found.push({ kind, node }));
   for (const node of file.nodes(...kinds.conditional)) add(node, kindOfBranch(node, file.language));
   for (const node of file.nodes(...kinds.handler)) add(node, "caught_error");

@@ -19,7 +19,7 @@ export function groupOf({ suites, name }: TestCase, tag = ""): Group {
   return "other";
 }
 
-export function measure(tests: readonly { group: Group; tag?: string; crossVariant: boolean }[]) {
+export function countGroups(tests: readonly { group: Group; tag?: string; crossVariant: boolean }[]) {
   const groups = { spec: 0, scenario: 0, boundary: 0, other: 0 };
   const requirement_tags = { formal: 0, user_confirmed: 0, inferred: 0, other: 0, untagged: 0 };
   let varied = 0;

@@ -4,9 +4,9 @@ import type { Check, TestCase } from "../../repository/languages/common/language
 import type { Call } from "../../repository/languages/common/source-file.ts";
 import { contains, fieldText, inside, kindOf, oneLine, wordsIn } from "../../repository/syntax/node-parts.ts";
 import type { Span, SyntaxNode } from "../../repository/syntax/syntax-node.ts";
-import type { Evidence, PlacedHandler } from "./evidence.ts";
+import type { FileChecks, PlacedHandler } from "./file-checks.ts";
 import { callsNoProjectCode } from "./project-code.ts";
-import type { Rule, Suspicion } from "./rules.ts";
+import type { Candidate, Rule } from "./rules.ts";
 
 const ONLY_LOGS =
   /^(console|log|logger|logging|LOG|LOGGER|System|traceback|print|println|puts|warn|printf|Console|error_log|str|repr)$/;
@@ -36,28 +36,28 @@ const quote = ({ node }: Pick<Check, "node">): string =>
   `\`${clip(oneLine(node.text.split("\n", 1)[0] ?? ""), 70)}\` (line ${node.line})`;
 
 /** True for a handler that neither throws, nor keeps the error, nor calls anything but a logger. */
-function isSilent(placed: PlacedHandler, evidence: Evidence): boolean {
+function isSilent(placed: PlacedHandler, fileChecks: FileChecks): boolean {
   const { body } = placed.handler;
   if (!body) return true;
-  const { raise, assignment } = evidence.file.language.kinds;
+  const { raise, assignment } = fileChecks.file.language.kinds;
   const logs = ({ root, name }: Call): boolean => ONLY_LOGS.test(root) || /^(printStackTrace|getMessage)$/.test(name);
   return (
-    evidence.callsIn(placed).every(logs) &&
-    inside(evidence.checks, placed).length === 0 &&
+    fileChecks.callsIn(placed).every(logs) &&
+    inside(fileChecks.checks, placed).length === 0 &&
     body.findAll(...raise, ...assignment).length === 0 &&
     !YIELDS_VALUE.test(body.text)
   );
 }
 
-function handlerFaults(span: Span, checks: readonly Check[], evidence: Evidence): Suspicion | undefined {
-  const handlers = inside(evidence.handlers, span);
+function handlerFaults(span: Span, checks: readonly Check[], fileChecks: FileChecks): Candidate | undefined {
+  const handlers = inside(fileChecks.handlers, span);
   for (const placed of handlers) {
     const { guarded, handler } = placed;
     const atRisk = guarded ? inside(checks, guarded).filter(({ doubtful }) => !doubtful) : [];
     const retries =
-      evidence.loops.some((loop) => contains(loop, placed)) && /\b(break|return)\b/.test(handler.guarded?.text ?? "");
-    if (atRisk.length === 0 || retries || !isSilent(placed, evidence)) continue;
-    const lost = atRisk.find((check) => evidence.file.language.swallows(handler.catches, check));
+      fileChecks.loops.some((loop) => contains(loop, placed)) && /\b(break|return)\b/.test(handler.guarded?.text ?? "");
+    if (atRisk.length === 0 || retries || !isSilent(placed, fileChecks)) continue;
+    const lost = atRisk.find((check) => fileChecks.file.language.swallows(handler.catches, check));
     if (lost)
       return { rule: "swallowed_failure", message: `If ${quote(lost)} fails, the failure is caught and dropped.` };
     const failure = atRisk.find(({ strength }) => strength === "failure");
@@ -79,7 +79,7 @@ function handlerFaults(span: Span, checks: readonly Check[], evidence: Evidence)
   };
 }
 
-function weakness(test: TestCase, checks: readonly Check[]): Suspicion | undefined {
+function weakness(test: TestCase, checks: readonly Check[]): Candidate | undefined {
   const blanket = checks.find(({ strength }) => strength === "blanket_error");
   if (blanket)
     return {
@@ -98,59 +98,59 @@ function weakness(test: TestCase, checks: readonly Check[]): Suspicion | undefin
 }
 
 /** True if a test may assert through something that it is given, or that it names without calling. */
-function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], evidence: Evidence): boolean {
-  const defined = new Set(evidence.helpers.map(({ name }) => name));
+function mayDelegate(test: TestCase, body: SyntaxNode, calls: readonly Call[], fileChecks: FileChecks): boolean {
+  const defined = new Set(fileChecks.helpers.map(({ name }) => name));
   // A body that is only a name, and is defined elsewhere, cannot be read.
-  if (evidence.file.language.name === "javascript" && kindOf(body) === "identifier" && !defined.has(body.text))
+  if (fileChecks.file.language.name === "javascript" && kindOf(body) === "identifier" && !defined.has(body.text))
     return true;
   const given = body.ancestors
     .concat(test.parameterised ? body : [])
     .flatMap((around) => wordsIn(fieldText(around, "parameters") || fieldText(around, "parameter")));
   const isDelegate = ({ name, callee }: Call): boolean =>
-    evidence.file.errors.some(({ text }) => text.includes(` ${callee}(`)) ||
+    fileChecks.file.errors.some(({ text }) => text.includes(` ${callee}(`)) ||
     (given.includes(callee) && !test.fixtures?.includes(callee)) ||
-    (NAMED_AS_CHECK.test(callee) && !defined.has(name) && !evidence.file.language.standardNames.test(name));
+    (NAMED_AS_CHECK.test(callee) && !defined.has(name) && !fileChecks.file.language.standardNames.test(name));
   return (
     calls.some(isDelegate) ||
-    evidence.identifiersIn(body).some((node) => evidence.asserting.has(node.text) && defined.has(node.text))
+    fileChecks.identifiersIn(body).some((node) => fileChecks.asserting.has(node.text) && defined.has(node.text))
   );
 }
 
-function assertionFault(test: TestCase, body: SyntaxNode, evidence: Evidence): Suspicion | undefined {
-  const calls = evidence.callsIn(body);
-  const checks = inside(evidence.checks, body);
+function assertionFault(test: TestCase, body: SyntaxNode, fileChecks: FileChecks): Candidate | undefined {
+  const calls = fileChecks.callsIn(body);
+  const checks = inside(fileChecks.checks, body);
   if (test.declared) checks.push({ node: test.node, strength: test.declared, start: 0, end: 0 });
-  const nothing: Suspicion = {
+  const nothing: Candidate = {
     rule: "no_assertion",
     message: "It asserts nothing, so it passes unless the code throws.",
   };
-  const fault = checks.length === 0 ? nothing : (handlerFaults(body, checks, evidence) ?? weakness(test, checks));
+  const fault = checks.length === 0 ? nothing : (handlerFaults(body, checks, fileChecks) ?? weakness(test, checks));
   if (!fault)
-    return callsNoProjectCode(body, calls, evidence)
+    return callsNoProjectCode(body, calls, fileChecks)
       ? {
           rule: "no_project_code",
           message: "It uses only literals, mocks and the standard library, so no change to the project can fail it.",
         }
       : undefined;
   if (fault.rule === "swallowed_failure" || checks.some(({ strength }) => strength === "blanket_error")) return fault;
-  if (mayDelegate(test, body, calls, evidence)) return undefined;
+  if (mayDelegate(test, body, calls, fileChecks)) return undefined;
   const names = kindOf(body) === "identifier" ? [body.text] : calls.map(({ name }) => name);
   return { ...fault, unlessAsserting: [...new Set(names)] };
 }
 
 /** What may be wrong with one test. */
-export function judge(test: TestCase, evidence: Evidence): Suspicion[] {
-  const { file } = evidence;
+export function judgeTest(test: TestCase, fileChecks: FileChecks): Candidate[] {
+  const { file } = fileChecks;
   const { body, fixtures = [] } = test;
   if (test.skipped || !body) return [{ rule: "skipped", message: "It is always skipped. Mend it or delete it." }];
   // What the parser could not read may hold the assertion.
   if (file.errors.some(({ start, end }) => start < test.node.end && test.node.start < end)) return [];
-  const calls = evidence.callsIn(body);
+  const calls = fileChecks.callsIn(body);
   const hidden = file.language.privateUse?.(test, calls, file);
   const unexported =
     file.language.name === "go" ? calls.map(({ name }) => name).filter((name) => /^[a-z]/.test(name)) : [];
-  const suspicions: (Suspicion | false | "" | undefined)[] = [
-    assertionFault(test, body, evidence),
+  const candidates: (Candidate | false | "" | undefined)[] = [
+    assertionFault(test, body, fileChecks),
     test.focused && { rule: "focused", message: "It is marked as the only one to run, so the others are skipped." },
     fixtures.length > 0 && {
       rule: "undefined_fixture",
@@ -165,5 +165,5 @@ export function judge(test: TestCase, evidence: Evidence): Suspicion[] {
         ifUnexported: [...new Set(unexported)],
       },
   ];
-  return suspicions.filter((suspicion) => typeof suspicion === "object");
+  return candidates.filter((candidate) => typeof candidate === "object");
 }

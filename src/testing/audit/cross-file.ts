@@ -7,15 +7,15 @@ import { fieldText } from "../../repository/syntax/node-parts.ts";
 import { type FixtureSource, fixtureScope } from "./fixtures.ts";
 import { canSee, HelperIndex } from "./helpers.ts";
 import { type FileRecord, readTests, type TestRecord } from "./read-tests.ts";
-import type { Suspicion } from "./rules.ts";
+import type { Candidate } from "./rules.ts";
 
 const EXPECTED_OUTPUT = /\.(expected|expect|golden|out|ok|ref|result|stdout)$/;
 
-const has = (record: FileRecord, open: (suspicion: Suspicion) => unknown): boolean =>
-  record.tests.some(({ suspicions }) => suspicions.some(open));
+const has = (record: FileRecord, open: (candidate: Candidate) => unknown): boolean =>
+  record.tests.some(({ candidates }) => candidates.some(open));
 
 /** The rest of the project, as far as it can clear or confirm what single files suggest. */
-export class Surroundings {
+export class CrossFileIndex {
   #helpers = new HelperIndex([]);
   /** Go's unexported functions, each as `folder/name`. */
   readonly #unexported = new Set<string>();
@@ -24,11 +24,10 @@ export class Surroundings {
   #seesFixture: (path: string, name: string) => boolean = () => true;
 
   /** Reads only the files that an open question leads to. */
-  static async of(records: readonly FileRecord[], tree: SourceTree): Promise<Surroundings> {
-    const surroundings = new Surroundings();
-    await surroundings.#readSupport(records, tree);
-    for (const path of tree.all)
-      if (EXPECTED_OUTPUT.test(path)) surroundings.#expectedOutputs.add(posix.parse(path).name);
+  static async of(records: readonly FileRecord[], tree: SourceTree): Promise<CrossFileIndex> {
+    const crossFile = new CrossFileIndex();
+    await crossFile.#readSupport(records, tree);
+    for (const path of tree.all) if (EXPECTED_OUTPUT.test(path)) crossFile.#expectedOutputs.add(posix.parse(path).name);
     const packages = new Set(
       records
         .filter((record) => has(record, ({ ifUnexported }) => ifUnexported))
@@ -39,8 +38,8 @@ export class Surroundings {
     );
     for await (const file of tree.parse(sources, { counted: false }))
       for (const node of file.nodes("function_declaration", "method_declaration"))
-        surroundings.#unexported.add(posix.join(posix.dirname(file.path), fieldText(node, "name")));
-    return surroundings;
+        crossFile.#unexported.add(posix.join(posix.dirname(file.path), fieldText(node, "name")));
+    return crossFile;
   }
 
   async #readSupport(records: readonly FileRecord[], tree: SourceTree): Promise<void> {
@@ -67,8 +66,8 @@ export class Surroundings {
     return !via || this.#helpers.reaches(record, [via], ({ calls }) => calls.includes("test") || calls.includes("it"));
   }
 
-  /** The finding's message, unless the suspicion is cleared. */
-  confirm(record: FileRecord, { message, unlessAsserting, ifUndefined, ifUnexported }: Suspicion): string | undefined {
+  /** The finding's message, unless the candidate is cleared. */
+  confirm(record: FileRecord, { message, unlessAsserting, ifUndefined, ifUnexported }: Candidate): string | undefined {
     if (unlessAsserting && this.#helpers.reaches(record, unlessAsserting, ({ asserts }) => asserts)) return undefined;
     const isProgram = familyOf(record.language) === "c";
     if (unlessAsserting && isProgram && this.#expectedOutputs.has(posix.parse(record.path).name)) return undefined;

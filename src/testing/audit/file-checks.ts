@@ -45,7 +45,7 @@ function directChecks(file: SourceFile): Check[] {
 }
 
 /** What the rules need to know of one file. Every list is in source order. */
-export class Evidence {
+export class FileChecks {
   /** With the calls of the file's own helpers that assert. */
   readonly checks: Check[];
   readonly helpers: Helper[];
