@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
 import { Language, Parser } from "web-tree-sitter";
 import { packagePath } from "../../src/base/package/files.ts";
-import { withoutConditionals } from "../../src/repository/languages/common/readings.ts";
+import { rewrite, withoutConditionals } from "../../src/repository/languages/common/readings.ts";
 import { LANGUAGES, languageOf, parseSource } from "../../src/repository/languages/index.ts";
 import { isCodeFile } from "../../src/repository/projects/file-roles.ts";
 import { notParsed, parseFiles } from "../../src/repository/sources/parse-files.ts";
@@ -116,4 +116,9 @@ test.each([
   ["a part of one keeps the first", "#if A\nif (a) {\n#else\nif (b) {\n#endif\n}", "if (a) { }"],
 ])("a conditional around %s", (_, text, kept) => {
   expect(withoutConditionals(text).replace(/\s+/g, " ").trim()).toBe(kept);
+});
+
+test("a pattern that would take too long leaves the text as it is", () => {
+  const text = `${"a".repeat(30_000)}!`;
+  expect(rewrite(text, [[/(a+)+$/g], [/!/g]])).toBe(text);
 });

@@ -114,7 +114,7 @@ export const csharp: Language = {
   grammars: { ".cs": "tree-sitter-c-sharp/tree-sitter-c_sharp.wasm" },
   *readings(text) {
     yield text;
-    if (/^\s*#if/m.test(text)) yield withoutConditionals(text);
+    if (/^[ \t]*#if/m.test(text)) yield withoutConditionals(text);
   },
   hasIncompleteGrammar: true,
   kinds: {
@@ -150,7 +150,7 @@ export const csharp: Language = {
     arms: ["switch_expression_arm"],
     operators: ["binary_expression", "assignment_expression"],
   },
-  testSign: /^\s*\[(\w*(Fact|Theory|TestMethod)|Test(Case)?)\b/m,
+  testSign: /^[ \t]*\[(\w*(Fact|Theory|TestMethod)|Test(Case)?)\b/m,
   testFileName: /(Tests?|Specs?|Facts)\.cs$/,
   functionalFile: "FunctionalTests.cs",
   frameworks: {

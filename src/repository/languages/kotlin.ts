@@ -168,7 +168,7 @@ export const kotlin: Language = {
   fallback: /^(\?:|getOr(Else|Default|Put)|orEmpty|ifEmpty|ifBlank)$/,
   refusal: /^(error|exitProcess)\(/,
   defensiveKinds: { arms: ["when_entry"], operators: ["binary_expression"] },
-  testSign: /^\s*@\[?(Parameterized)?Test\b|^import io\.kotest\.core\.spec\b/m,
+  testSign: /^[ \t]*@\[?(Parameterized)?Test\b|^import io\.kotest\.core\.spec\b/m,
   testFileName: /(Tests?|IT)\.kt$/,
   functionalFile: "FunctionalTest.kt",
   frameworks: { "kotlin.test": /\bkotlin\.test\.(Test|\*)/, ...JUNIT_FRAMEWORKS, Kotest: /\bio\.kotest\b/ },

@@ -21,7 +21,7 @@ const ALWAYS: Rewrite[] = [
 const LONE_MACRO = String.raw`\b[A-Z][A-Z\d]*_[A-Z\d_]+(?:${PARENTHESES})?(?=[ \t]*\n\s*[\w}#])`;
 export const HAS_LONE_MACRO = new RegExp(String.raw`^[ \t]*${LONE_MACRO}`, "m");
 const macroAt = (before: string, after: string): RegExp =>
-  new RegExp(`(?=${MACRO})(?<!#.*)${before}${MACRO}${after}`, "gm");
+  new RegExp(`(?=${MACRO})(?<!#.{0,200})${before}${MACRO}${after}`, "gm");
 // Other macros show by where they stand. These guesses are made only in a file that does not parse without them.
 const GUESSES: Rewrite[] = [
   [new RegExp(String.raw`(?=${MACRO})(?<=^[ \t]+)(?<![,=(|&?]\s*)${LONE_MACRO}`, "gm")],
@@ -51,7 +51,7 @@ const GUESSES: Rewrite[] = [
   // An attribute after one: `void add() LOCKED(mutex) {`, `int total GUARDED_BY(mutex);`.
   [
     macroAt(
-      String.raw`(?<=(?:\)|\bconst|\boverride)\s+|[\w*>]\s+\w+\s+)(?<!#.*\s*|\b(?:if|for|while|else|return|case|struct|enum|const|static|unsigned)\b[^;{]*)`,
+      String.raw`(?<=(?:\)|\bconst|\boverride)\s+|[\w*>]\s+\w+\s+)(?<!#.{0,200}\s*|\b(?:if|for|while|else|return|case|struct|enum|const|static|unsigned)\b[^;{]{0,200})`,
       String.raw`(?:${PARENTHESES})?(?=\s*[;{=])`,
     ),
   ],
@@ -63,5 +63,5 @@ export function* readings(text: string): Generator<string> {
   yield plain;
   const guessed = rewrite(plain, GUESSES);
   if (guessed !== plain) yield guessed;
-  if (/^\s*#\s*if/m.test(text)) yield withoutConditionals(guessed);
+  if (/^[ \t]*#[ \t]*if/m.test(text)) yield withoutConditionals(guessed);
 }

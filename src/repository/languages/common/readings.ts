@@ -1,8 +1,14 @@
+import { Failure } from "../../../base/errors/failure.ts";
+import { withDeadline } from "../../../base/patterns/deadline.ts";
+
 // A grammar reads some valid code wrongly. These rewrite such code for the parser alone, and keep every offset.
 
 const COMMENT_OR_STRING =
-  /\/\/.*|\/\*[\s\S]*?\*\/|R"(\w*)\([\s\S]*?\)\1"|"""[\s\S]*?"""|@"[^"]*"|"(?:\\[\s\S]|[^"\\\n])*"|'(?:\\.\w*|[^'\\\n])'|`[^`\n]*`/g;
+  /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|R"(\w*)\([\s\S]*?\)\1"|"""[\s\S]*?"""|@"[^"]*"|"(?:\\[\s\S]|[^"\\\n])*"|'(?:\\.\w*|[^'\\\n])'|`[^`\n]*`/g;
 const CONDITIONAL = /^[ \t]*#[ \t]*(if|el|endif)(?:\\\n|.)*/gm;
+
+// On a long and odd text a pattern can take minutes, and then the grammar gets the text as it is.
+const GUARDED_LENGTH = 20_000;
 
 /** For a pattern: brackets with all that they hold, three deep. */
 export const PARENTHESES = String.raw`\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
@@ -15,12 +21,25 @@ export const codeOf = (text: string): string =>
 
 export type Rewrite = readonly [pattern: RegExp, replace?: (found: string) => string];
 
-/** Blanks or replaces what each pattern finds outside comments and strings. A replacement must keep the length. */
-export function rewrite(text: string, rewrites: readonly Rewrite[]): string {
+function editsOf(text: string, rewrites: readonly Rewrite[]): { index: number; replacement: string }[] {
   const code = codeOf(text);
-  const edits = rewrites.flatMap(([pattern, replace = blank]) =>
+  return rewrites.flatMap(([pattern, replace = blank]) =>
     Array.from(code.matchAll(pattern), ({ 0: found, index }) => ({ index, replacement: replace(found) })),
   );
+}
+
+/** Blanks or replaces what each pattern finds outside comments and strings. A replacement must keep the length. */
+export function rewrite(text: string, rewrites: readonly Rewrite[]): string {
+  let edits: ReturnType<typeof editsOf>;
+  try {
+    edits =
+      text.length < GUARDED_LENGTH
+        ? editsOf(text, rewrites)
+        : withDeadline("A rewrite", () => editsOf(text, rewrites), 2000);
+  } catch (error) {
+    if (error instanceof Failure) return text;
+    throw error;
+  }
   let result = "";
   for (const { index, replacement } of edits.sort((a, b) => a.index - b.index))
     if (index >= result.length) result += text.slice(result.length, index) + replacement;
