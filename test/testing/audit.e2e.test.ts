@@ -58,7 +58,7 @@ scenario("any encoding is read, and what is not read is counted", async ({ conne
     "test_binary.py": Buffer.from([0, 0, 0, 1, 2, 0, 0, 0, 255]),
     "test_made.py": `# @generated\n${empty("a")}`,
     "vendor/test_a.py": empty("a"),
-    "a_spec.rb": "",
+    "CartTests.swift": "",
     "cut.test.js": "test('a', () => { expect(f()).toBe(1) });\ntest('b', () => { f(",
   });
   const result = await (await connect(root)).call("test_audit");
