@@ -365,6 +365,7 @@ const LANGUAGES = {
       ["tautology", "f(); assert(true)"],
       ["tautology", "f(); assertTrue { true }"],
       ["swallowed_failure", "runCatching { assertEquals(3, f()) }"],
+      ["no_project_code", "assertEquals(0, mapOf().size)"],
       ["", "add(1, 2) shouldBe 3"],
       ["", "verify { bank.pay(1) }"],
       ["no_assertion", "add(1, 2)"],

@@ -173,8 +173,7 @@ export const kotlin: Language = {
   functionalFile: "FunctionalTest.kt",
   frameworks: { "kotlin.test": /\bkotlin\.test\.(Test|\*)/, ...JUNIT_FRAMEWORKS, Kotest: /\bio\.kotest\b/ },
   importStyles: JVM_IMPORT_STYLES,
-  standardNames:
-    /^(assert(True|False|Equals|NotNull|Null)|runTest|runBlocking|listOf|setOf|describeSchemas|size|length)$/,
+  standardNames: /^(assert(True|False|Equals|NotNull|Null)|runTest|runBlocking|listOf|setOf|mapOf|size|length)$/,
   tests: (file) => [...annotatedTests(file), ...kotestTests(file)],
   strengthOf,
   statementChecks,
