@@ -3,6 +3,7 @@ import { lineOfSecret } from "../base/call/secrets.ts";
 import { Failure, invalidArgument } from "../base/errors/failure.ts";
 import { splitGlobs } from "../base/instructions/front-matter.ts";
 import { AGENTS, type Agent } from "../base/instructions/locations.ts";
+import { withNewlines } from "../base/text/lines.ts";
 import { clip } from "../base/text/wording.ts";
 import { slugOf } from "../base/text/words.ts";
 import { GENERAL, type Scope, type ScopeWord, scopeOf } from "./locations.ts";
@@ -54,7 +55,7 @@ function agreed<T>(what: string, inline: T | undefined, given: T | undefined): T
 
 /** Reads `>domain scope lesson`, and refuses what must not be kept. */
 export function readRequest(args: SaveArguments, { env, caller }: Context): Request {
-  const given = args.lesson.replace(/\r\n?/g, "\n").trim();
+  const given = withNewlines(args.lesson).trim();
   const [prefix = "", domain, scope] = PREFIX.exec(given) ?? [];
   const text = given.slice(prefix.length);
   if (!/[\p{L}\p{N}]/u.test(text))

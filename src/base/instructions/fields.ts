@@ -1,5 +1,6 @@
 import { isObject, type JsonObject } from "../data/json.ts";
 import { parseYaml } from "../data/yaml.ts";
+import { withNewlines } from "../text/lines.ts";
 import { splitFrontMatter, splitGlobs } from "./front-matter.ts";
 import { type Agent, RULE_PLACES } from "./locations.ts";
 
@@ -8,9 +9,10 @@ export function frontMatterFields(text: string, name: string): JsonObject | unde
   const { yaml } = splitFrontMatter(text);
   if (yaml === undefined) return undefined;
   // Cursor writes globs bare, and YAML would read a leading star as an alias.
-  const source = yaml
-    .replace(/\r\n?/g, "\n")
-    .replace(/^(globs: *)([*{].*)$/m, (_, key: string, globs: string) => key + JSON.stringify(globs));
+  const source = withNewlines(yaml).replace(
+    /^(globs: *)([*{].*)$/m,
+    (_, key: string, globs: string) => key + JSON.stringify(globs),
+  );
   const { value } = parseYaml(`\n${source}`, name);
   return isObject(value) ? value : {};
 }

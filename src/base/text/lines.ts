@@ -1,5 +1,7 @@
 export const splitLines = (text: string): string[] => text.split(/\r\n|\r|\n/);
 
+export const withNewlines = (text: string): string => text.replace(/\r\n?/g, "\n");
+
 /** The line end that a file uses, for keeping it in an edit. */
 export const lineEndOf = (text: string): string => /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
 

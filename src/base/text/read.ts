@@ -2,6 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { Failure, toFailure } from "../errors/failure.ts";
 import { assertWindows1252 } from "./code-page.ts";
 import { decodeText, type TextFormat } from "./encoding.ts";
+import { withNewlines } from "./lines.ts";
 
 const MAX_WHOLE_FILE_BYTES = 64 * 2 ** 20;
 
@@ -30,8 +31,6 @@ function readBytes(path: string, name: string): Buffer {
     throw toFailure(error, name);
   }
 }
-
-const withNewlines = (text: string): string => text.replace(/\r\n?/g, "\n");
 
 /** Reads a file whole, with the format that `encodeText` needs to write every byte back. Data files are streamed. */
 export const readDocument = (path: string, name: string): TextFormat & { text: string } =>

@@ -6,6 +6,8 @@ export function clip(text: string, length: number): string {
   return kept + mark(text.length - kept.length);
 }
 
+export const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
+
 /** As in "1 row" and "1,319 rows". */
 export const plural = (count: number, noun: string, nouns = `${noun}s`): string =>
   `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? noun : nouns}`;

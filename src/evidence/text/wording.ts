@@ -1,3 +1,5 @@
+import { oneLine } from "../../base/text/wording.ts";
+
 const LISTED_RANGES = 12;
 
 /** As in "page 3" and "pages 1-4, 9". */
@@ -10,4 +12,4 @@ export function pageList(numbers: readonly number[]): string {
   return `${sorted.length === 1 ? "page" : "pages"} ${ranges.slice(0, LISTED_RANGES).join(", ")}${more}`;
 }
 
-export const quoted = (phrase: string): string => `“${phrase.replace(/\s+/g, " ").trim()}”`;
+export const quoted = (phrase: string): string => `“${oneLine(phrase)}”`;

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { parseConfig } from "../../base/data/json-edit.ts";
 import { sha256 } from "../../base/data/sha256.ts";
+import { withNewlines } from "../../base/text/lines.ts";
 import { readText } from "../../base/text/read.ts";
 import type { FileEdit } from "../program.ts";
 import { loadSkill } from "../skills/catalog.ts";
@@ -10,7 +11,7 @@ import { loadSkill } from "../skills/catalog.ts";
 const SKILLS_FOLDER = ".claude/skills";
 const RECEIPTS = `${SKILLS_FOLDER}/.plumbline.json`;
 
-const digestOf = (text: string): string => sha256(text.replace(/\r\n?/g, "\n")).slice(0, 16);
+const digestOf = (text: string): string => sha256(withNewlines(text)).slice(0, 16);
 
 /** Installs or updates the skills. One that a person wrote or edited is named in `kept` and left whole. */
 export function skillEdits(root: string, names: readonly string[]): { edits: FileEdit[]; kept: string[] } {

@@ -1,4 +1,5 @@
 import { plural } from "../../base/text/wording.ts";
+import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { parseSource } from "../../repository/languages/index.ts";
 import { isCodeFile } from "../../repository/projects/file-roles.ts";
 import type { Passage } from "../documents/document.ts";
@@ -25,21 +26,21 @@ export const regressionTestFiles = (folder: RunFolder): string[] =>
 export const codeOf = (folder: RunFolder, names: readonly string[]): string =>
   names.map((name) => folder.text(name)).join("\n");
 
-const parseAll = (folder: RunFolder, names: readonly string[]) =>
-  Promise.all(names.map((name) => parseSource(name, folder.text(name) ?? "")));
+export async function parseTests(folder: RunFolder, names: readonly string[]): Promise<SourceFile[]> {
+  const files = await Promise.all(names.map((name) => parseSource(name, folder.text(name) ?? "")));
+  return files.filter((file) => file !== undefined);
+}
 
 /** The functional tests that run. In a language or a framework that is not known here, they are counted by pattern. */
-export async function countTests(folder: RunFolder): Promise<number> {
-  const names = functionalTestFiles(folder);
-  const tests = (await parseAll(folder, names)).flatMap((file) => file?.language.tests(file) ?? []);
-  const running = tests.filter(({ skipped, via }) => !skipped && !via);
-  return running.length || (codeOf(folder, names).match(TEST_DEFINITION)?.length ?? 0);
+export function countTests(folder: RunFolder, parsed: readonly SourceFile[]): number {
+  const running = parsed.flatMap((file) => file.language.tests(file)).filter(({ skipped, via }) => !skipped && !via);
+  return running.length || (codeOf(folder, functionalTestFiles(folder)).match(TEST_DEFINITION)?.length ?? 0);
 }
 
 /** Finds nothing in a language without a reliable parser; the test run of phase 6 then has the last word. */
-export async function syntaxFaults(folder: RunFolder, names: readonly string[]): Promise<Fault[]> {
-  return (await parseAll(folder, names)).flatMap((file) => {
-    const line = file?.errors[0]?.line;
+export function syntaxFaults(folder: RunFolder, parsed: readonly SourceFile[]): Fault[] {
+  return parsed.flatMap((file) => {
+    const line = file.errors[0]?.line;
     if (!line || file.language.hasIncompleteGrammar) return [];
     return { text: `${file.path} does not parse at line ${line}`, file: folder.path(file.path), line };
   });
@@ -69,12 +70,13 @@ export async function functionalTestChecks(folder: RunFolder, scenarios: readonl
     .filter((line) => ASSERTION.test(line) && !/^\s*(import|from|#|\/\/)|require\(/.test(line));
   const shallow = assertions.filter((line) => PRESENCE_ONLY.test(line)).length;
   const depth = `${shallow} of ${plural(assertions.length, "assertion")} check only for presence`;
-  const tests = await countTests(folder);
+  const parsed = await parseTests(folder, names);
+  const tests = countTests(folder, parsed);
   return [
     check(
       "functional-tests",
       [
-        ...(await syntaxFaults(folder, names)),
+        ...syntaxFaults(folder, parsed),
         ...unless(tests > 0, path, `${path} defines no test`),
         ...unless(assertions.length > 0, path, "it asserts nothing"),
       ],

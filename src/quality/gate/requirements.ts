@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { sha256 } from "../../base/data/sha256.ts";
+import { oneLine } from "../../base/text/wording.ts";
 import { isRunFile } from "../citations/citable-files.ts";
 import { namesId } from "../documents/ids.ts";
 import { distinct } from "../documents/repetition.ts";
@@ -18,13 +19,12 @@ function citationFault({ tree, context }: Run, sourced: Sourced): string | undef
   const lines = path && others.length === 0 ? tree.lines(path) : undefined;
   if (!path || !lines) return `quotes ${citation.document}, which is no document of this project`;
   // A quote may be wrapped differently from its source, and no more than that.
-  const flat = (text: string): string => text.replace(/\s+/g, " ").trim();
-  const excerpt = flat(citation.citation_excerpt);
-  if (!flat(lines.join(" ")).includes(excerpt)) return `quotes words that are not in ${path}`;
+  const excerpt = oneLine(citation.citation_excerpt);
+  if (!oneLine(lines.join(" ")).includes(excerpt)) return `quotes words that are not in ${path}`;
   if (citation.line) {
     const first = Math.max(citation.line - 1 - SLACK_LINES, 0);
-    const reach = flat(lines.slice(first, citation.line + SLACK_LINES).join(" ")).length;
-    const at = flat(lines.slice(first).join(" ")).indexOf(excerpt);
+    const reach = oneLine(lines.slice(first, citation.line + SLACK_LINES).join(" ")).length;
+    const at = oneLine(lines.slice(first).join(" ")).indexOf(excerpt);
     if (at < 0 || at > reach) return `quotes words that are not at ${path}:${citation.line}`;
   }
   const digests = [sha256(readFileSync(context.workspace.readPath(path))), sha256(tree.read(path) ?? "")];

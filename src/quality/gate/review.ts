@@ -13,7 +13,7 @@ import {
 } from "../run/records.ts";
 import type { Run } from "../run/run.ts";
 import { type Check, check, faultAt, judgement, orElse, repeatedIds, unless } from "./check.ts";
-import { codeOf, regressionTestFiles, syntaxFaults } from "./functional-tests.ts";
+import { codeOf, parseTests, regressionTestFiles, syntaxFaults } from "./functional-tests.ts";
 import { gridChecks } from "./grid.ts";
 
 const PASSES = {
@@ -89,7 +89,7 @@ async function regressionTestCheck(
   if (names.length === 0)
     return check("regression-tests", unless(false, path, "There is no regression test file"), remedy, "warn");
   const faults = [
-    ...(await syntaxFaults(folder, names)),
+    ...syntaxFaults(folder, await parseTests(folder, names)),
     ...bugs.flatMap((bug) =>
       named.has(bug.key)
         ? unless(

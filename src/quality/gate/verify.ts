@@ -2,7 +2,7 @@ import { plural } from "../../base/text/wording.ts";
 import type { RunFolder } from "../documents/folder.ts";
 import type { Run } from "../run/run.ts";
 import { type Check, check, judgement, unless } from "./check.ts";
-import { countTests } from "./functional-tests.ts";
+import { countTests, functionalTestFiles, parseTests } from "./functional-tests.ts";
 import { VERIFY_SCRIPT } from "./generate.ts";
 import { SCRIPT_LOG, TEST_LOG, verificationOf } from "./verification-run.ts";
 
@@ -37,7 +37,7 @@ function scriptCheck(folder: RunFolder): Check {
 
 /** What the last `test_command` showed. */
 export async function testRunChecks(folder: RunFolder): Promise<Check[]> {
-  const defined = await countTests(folder);
+  const defined = countTests(folder, await parseTests(folder, functionalTestFiles(folder)));
   const run = verificationOf(folder);
   const counted =
     run?.passed === undefined

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { sha256 } from "../../base/data/sha256.ts";
+import { oneLine } from "../../base/text/wording.ts";
 import { Document, type Passage } from "../documents/document.ts";
 import { itemsOf } from "../documents/items.ts";
 import { wordsOf } from "../documents/repetition.ts";
@@ -32,7 +33,7 @@ interface MergedEntry {
   text: string;
 }
 
-const digest = (text: string): string => sha256(text.replace(/\s+/g, " ").trim()).slice(0, 10);
+const digest = (text: string): string => sha256(oneLine(text)).slice(0, 10);
 const wrap = (key: string, text: string): string =>
   `<!-- plumbline:entry ${key} ${digest(text)} -->\n${text}\n<!-- plumbline:end -->\n\n`;
 

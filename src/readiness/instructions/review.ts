@@ -4,6 +4,7 @@ import type { Problem } from "../../base/errors/problem.ts";
 import { frontMatterFields, globsOfRule } from "../../base/instructions/fields.ts";
 import { splitFrontMatter } from "../../base/instructions/front-matter.ts";
 import { agentOfRule, RULE_PLACES } from "../../base/instructions/locations.ts";
+import { withNewlines } from "../../base/text/lines.ts";
 import type { Repository } from "../../repository/projects/repository.ts";
 import { checkClaims } from "../claims/claims.ts";
 import { hasRealContent } from "../criteria/stubs.ts";
@@ -18,7 +19,7 @@ export function reviewDraft(
   { path: file, content }: Draft,
   planned: readonly string[],
 ): Problem[] {
-  const text = content.replace(/\r\n?/g, "\n");
+  const text = withNewlines(content);
   const problems: Problem[] = [];
   const report = (severity: Problem["severity"], code: string, message: string, line = 1): number =>
     problems.push({ severity, code, message, file, line });

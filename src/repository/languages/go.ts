@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { PackageLayout } from "../projects/packages.ts";
+import type { Package } from "../projects/packages.ts";
 import { argumentsOf, fieldText, kindOf, operandsOf, partsOf, unquote } from "../syntax/node-parts.ts";
 import type { SyntaxNode } from "../syntax/syntax-node.ts";
 import {
@@ -123,9 +123,8 @@ const handlers = (file: SourceFile): Handler[] =>
       catches: "error",
     }));
 
-function readImports(file: SourceFile, { packages }: PackageLayout): FileImports {
+function readImports(file: SourceFile, modules: readonly Package[]): FileImports {
   const scope = `go ${posix.dirname(file.path)}`;
-  const modules = packages.filter(({ kind }) => kind === "go").sort((a, b) => b.name.length - a.name.length);
   const imported = file.nodes("import_spec").flatMap((node) => {
     const name = unquote(fieldText(node, "path"));
     const module = modules.find((other) => `${name}/`.startsWith(`${other.name}/`));
@@ -171,7 +170,10 @@ export const go: Language = {
     value: ["const_spec", "var_spec"],
   },
   interfacesOf,
-  importReader: (layout) => (file) => readImports(file, layout),
+  importReader: ({ packages }) => {
+    const modules = packages.filter(({ kind }) => kind === "go").sort((a, b) => b.name.length - a.name.length);
+    return (file) => readImports(file, modules);
+  },
   importStyles: { "an external _test package": /^package \w+_test\b/m, "the package under test": /^package /m },
   testFileName: /_test\.go$/,
   needsTestFileName: true,

@@ -31,6 +31,8 @@ export const LANGUAGES: readonly Language[] = [
   php,
 ];
 
+export const GRAMMARS = [...new Set(LANGUAGES.flatMap(({ grammars }) => Object.values(grammars)))];
+
 const BY_ENDING = new Map(
   LANGUAGES.flatMap((language) =>
     Object.entries(language.grammars).map(([ending, grammar]) => [ending, { language, grammar }]),
@@ -48,7 +50,7 @@ export async function parseSource(path: string, text: string): Promise<SourceFil
   const { language, grammar } = entryFor(path) ?? {};
   if (!language || !grammar) return undefined;
   let best: SourceFile | undefined;
-  for (const reading of language.readings?.(text) ?? [text]) {
+  for (const reading of new Set(language.readings?.(text) ?? [text])) {
     const parsed = await parse(grammar, reading);
     if (!parsed) break;
     const file = new SourceFile(path, text, new SyntaxTree(parsed, text, language.fields).node(0), language);
@@ -60,7 +62,6 @@ export async function parseSource(path: string, text: string): Promise<SourceFil
 
 /** Shows that each grammar is installed, and returns their names. */
 export async function loadGrammars(): Promise<string[]> {
-  const grammars = [...new Set(LANGUAGES.flatMap((language) => Object.values(language.grammars)))];
-  for (const grammar of grammars) await parse(grammar, "\n");
-  return grammars.map((grammar) => grammar.replace(/.*tree-sitter-|\.wasm$/g, ""));
+  for (const grammar of GRAMMARS) await parse(grammar, "\n");
+  return GRAMMARS.map((grammar) => grammar.replace(/.*tree-sitter-|\.wasm$/g, ""));
 }

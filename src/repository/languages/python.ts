@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { memoize } from "../../base/data/memoize.ts";
 import { resolvePython } from "../projects/module-paths.ts";
 import {
   argumentsOf,
@@ -162,19 +163,19 @@ function privateUse({ body }: TestCase, calls: readonly Call[], file: SourceFile
 const importReader: Language["importReader"] = ({ fileSet, packages }) => {
   const projects = [".", ...packages.filter(({ kind }) => kind === "python").map(({ folder }) => folder)];
   const roots = [...new Set(projects.flatMap((folder) => [folder, posix.join(folder, "src")]))];
-  const absolute = new Map<string, string | undefined>();
+  const fromRoots = memoize((module: string) =>
+    roots.map((root) => resolvePython(fileSet, root, module)).find(Boolean),
+  );
 
   function resolve(from: string, written: string): string | undefined {
     const [, dots, module = ""] = /^(\.*)(.*)/.exec(written) ?? [];
     const folder = posix.dirname(from);
     if (dots)
       return resolvePython(fileSet, posix.join(folder, "../".repeat(dots.length - 1), "."), module || "__init__");
-    if (!absolute.has(module))
-      absolute.set(module, roots.map((root) => resolvePython(fileSet, root, module)).find(Boolean));
     // A script, or a package in a folder that no manifest names, imports from beside its outermost package.
     let root = folder;
     while (root !== "." && fileSet.has(`${root}/__init__.py`)) root = posix.dirname(root);
-    return absolute.get(module) ?? resolvePython(fileSet, root, module);
+    return fromRoots(module) ?? resolvePython(fileSet, root, module);
   }
 
   function usesOf(statement: SyntaxNode, file: SourceFile): Use[] {

@@ -95,8 +95,10 @@ const readCargoToml: ManifestReader = async ({ tree, manifest, folder }) => {
   };
 };
 
+export const goModuleName = (goMod: string): string | undefined => /^module\s+"?([^\s"]+)/m.exec(goMod)?.[1];
+
 const readGoMod: ManifestReader = ({ tree, manifest, folder }) => {
-  const name = /^module\s+"?([^\s"]+)/m.exec(tree.text(manifest))?.[1];
+  const name = goModuleName(tree.text(manifest));
   const file = posix.join(folder, `${posix.basename(name?.replace(/\/v\d+$/, "") ?? "")}.go`);
   return { name, entries: [{ file, library: true, as: "the module" }] };
 };

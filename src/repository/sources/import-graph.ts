@@ -1,4 +1,5 @@
 import type { Context } from "../../base/call/context.ts";
+import { groupBy } from "../../base/data/groups.ts";
 import { type CodeSymbol, productDefinitions, symbolOf } from "../languages/common/definitions.ts";
 import type { FileImports } from "../languages/common/imports.ts";
 import { LANGUAGES } from "../languages/index.ts";
@@ -24,14 +25,22 @@ export type ImportGraph = ReadonlyMap<string, Module>;
 
 const FORWARDING_DEPTH = 4;
 
+/** A name such as `Error` that several files of a crate define goes to the product's one, or its namesake. */
+function soleDefiner(name: string, definers: readonly Module[]): Module | undefined {
+  if (definers.length <= 1) return definers[0];
+  const own = definers.filter(({ isProduct }) => isProduct);
+  if (own.length === 1) return own[0];
+  const namesakes = own.filter(({ path }) => path.includes(`/${name}.`));
+  return namesakes.length === 1 ? namesakes[0] : undefined;
+}
+
 function link(imports: ReadonlyMap<Module, FileImports>, graph: ImportGraph): void {
   const definers = new Map<string, Map<string, Module[]>>();
-  for (const [module, { scopes = [], defines }] of imports)
-    for (const scope of scopes) {
-      const names = definers.get(scope) ?? new Map<string, Module[]>();
-      for (const name of new Set(defines)) names.set(name, [...(names.get(name) ?? []), module]);
-      definers.set(scope, names);
-    }
+  for (const [scope, modules] of groupBy(imports.keys(), (module) => imports.get(module)?.scopes ?? []))
+    definers.set(
+      scope,
+      groupBy(modules, ({ defines }) => new Set(defines)),
+    );
   const forwarded = new Map<string, Module[] | undefined>();
 
   function find(scope: string, name: string, depth = 0): Module[] | undefined {
@@ -59,12 +68,7 @@ function link(imports: ReadonlyMap<Module, FileImports>, graph: ImportGraph): vo
       const file = graph.get(scopes[0] ?? "");
       if (file && file !== user) connect(user, file);
       for (const name of new Set(names)) {
-        const found = scopes.map((scope) => find(scope, name)).find(Boolean) ?? [];
-        // A name such as `Error` that several files of a crate define goes to the product's one, or its namesake.
-        const own = found.filter(({ isProduct }) => isProduct);
-        const [[used] = []] = [found, own, own.filter(({ path }) => path.includes(`/${name}.`))].filter(
-          ({ length }) => length === 1,
-        );
+        const used = soleDefiner(name, scopes.map((scope) => find(scope, name)).find(Boolean) ?? []);
         if (!used || used === user) continue;
         connect(user, used);
         used.users.set(name, (used.users.get(name) ?? new Set()).add(user));

@@ -5,9 +5,11 @@ import { roleOf } from "../projects/file-roles.ts";
 const SAMPLE_DATA = /(^|\/)(_*(fixtures|snapshots|mocks)_*|test[-_]?data|resources)\//i;
 
 /** Tests and what supports them. */
-export const isTestCode = (path: string): boolean =>
-  roleOf(path) === "test" ||
-  (roleOf(path) === "source" && !path.includes("src/main/") && Boolean(languageOf(path)?.testFileName.test(path)));
+export function isTestCode(path: string): boolean {
+  const role = roleOf(path);
+  if (role !== "source") return role === "test";
+  return !path.includes("src/main/") && Boolean(languageOf(path)?.testFileName.test(path));
+}
 
 /** Whether a runner would look for tests in this file. */
 export function mayHoldTests(path: string): boolean {

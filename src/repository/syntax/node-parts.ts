@@ -38,7 +38,6 @@ export const textBefore = (node: SyntaxNode, part: SyntaxNode | undefined): stri
   node.text.slice(0, (part?.start ?? node.end) - node.start);
 
 export const unquote = (text: string): string => /^[a-z]{0,2}("""|'''|["'`])(.*)\1$/s.exec(text)?.[2] ?? text;
-export const oneLine = (text: string): string => text.replace(/\s+/g, " ").trim();
 export const wordsIn = (text: string): string[] => text.match(/[\p{L}_$][\p{L}\d_$]*/gu) ?? [];
 
 export function withoutGenerics(text: string): string {

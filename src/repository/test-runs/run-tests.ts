@@ -5,6 +5,7 @@ import { redactKeys } from "../../base/call/keys.ts";
 import { runCommand } from "../../base/commands/run.ts";
 import { Failure } from "../../base/errors/failure.ts";
 import { packagePath } from "../../base/package/files.ts";
+import { withNewlines } from "../../base/text/lines.ts";
 import { type Outcome, outcomeOf } from "./outcome.ts";
 
 export const DEFAULT_TIMEOUT_SECONDS = 600;
@@ -64,7 +65,7 @@ export async function runTests(context: Context, copy: string, { command, timeou
     const options = { cwd: copy, env, signal: context.signal, timeoutMs: timeoutSeconds * 1000 };
     const { exitCode, stdout, stderr, timedOut } = await runCommand(redirected, options);
     const printed = stripVTControlCharacters(`${stdout}\n${stderr}`).replaceAll(copy, ".");
-    const output = printed.replace(/\r\n?/g, "\n").replaceAll("\0", "");
+    const output = withNewlines(printed).replaceAll("\0", "");
     const late = { kind: "broken", reason: `it did not end within ${timeoutSeconds} s` } as const;
     return finish(timedOut ? late : outcomeOf(exitCode, output), exitCode, output);
   } catch (error) {

@@ -59,22 +59,22 @@ export class FileChecks {
   ) {
     const { language } = file;
     const direct = directChecks(file);
-    const testSpans = tests.map(({ node }) => node);
     const testNames = new Set(tests.map(({ name }) => name));
     const certain = new Set<string>();
     const definitions = file.nodes(...language.kinds.callable).flatMap((node) => {
-      const isLocal = testSpans.some((test) => contains(test, node) && test.end !== node.end);
+      const isLocal = tests.some(({ node: test }) => contains(test, node) && test.end !== node.end);
       if (isLocal) return [];
       const calls = [
         ...new Set(inside(file.calls, node).map(({ name, root }) => (/^(test|it)$/.test(root) ? root : name))),
       ];
+      const own = inside(direct, node);
       // What the parser could not read may hold an assertion.
       const asserts =
-        inside(direct, node).some(({ strength }) => strength !== "tautology") ||
+        own.some(({ strength }) => strength !== "tautology") ||
         inside(file.errors, node.field("body") ?? node).length > 0;
       if (!asserts && calls.length === 0) return [];
       const name = fieldText(node, "name") || fieldText(node, "pattern");
-      if (inside(direct, node).some(({ doubtful }) => !doubtful)) certain.add(name);
+      if (own.some(({ doubtful }) => !doubtful)) certain.add(name);
       return { name, asserts, calls };
     });
     this.#spread(definitions);

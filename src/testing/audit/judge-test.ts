@@ -1,8 +1,8 @@
-import { clip } from "../../base/text/wording.ts";
+import { clip, oneLine } from "../../base/text/wording.ts";
 import { BLANKET_TYPE, type Strength } from "../../repository/languages/common/assertions.ts";
 import type { Check, TestCase } from "../../repository/languages/common/language.ts";
 import type { Call } from "../../repository/languages/common/source-file.ts";
-import { contains, fieldText, inside, kindOf, oneLine, wordsIn } from "../../repository/syntax/node-parts.ts";
+import { contains, fieldText, inside, kindOf, wordsIn } from "../../repository/syntax/node-parts.ts";
 import type { Span, SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 import type { FileChecks, PlacedHandler } from "./file-checks.ts";
 import { callsNoProjectCode } from "./project-code.ts";

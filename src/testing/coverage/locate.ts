@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { groupBy } from "../../base/data/groups.ts";
 import { roleOf } from "../../repository/projects/file-roles.ts";
+import { goModuleName } from "../../repository/projects/manifests.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 
 function sharedParts(a: readonly string[], b: readonly string[]): number {
@@ -21,7 +22,7 @@ export class Locator {
   constructor(readonly tree: SourceTree) {
     this.#byName = groupBy(tree.all, (path) => [posix.basename(path)]);
     for (const path of this.#byName.get("go.mod") ?? []) {
-      const module = /^module\s+"?([^\s"]+)/m.exec(tree.read(path, false) ?? "")?.[1];
+      const module = goModuleName(tree.read(path, false) ?? "");
       if (module) this.#modules.push([module, posix.dirname(path)]);
     }
     this.#modules.sort(([a], [b]) => b.length - a.length);

@@ -1,8 +1,7 @@
 import { lookupTable } from "../../base/data/lookup.ts";
 import { compilePattern } from "../../base/patterns/compile.ts";
 import { withDeadline } from "../../base/patterns/deadline.ts";
-import { clip } from "../../base/text/wording.ts";
-import { oneLine } from "../../repository/syntax/node-parts.ts";
+import { clip, oneLine } from "../../base/text/wording.ts";
 import type { Field, Schema, Shape } from "./shape.ts";
 
 interface Spelling {

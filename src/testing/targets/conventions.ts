@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import { countEach } from "../../base/data/groups.ts";
+import { oneLine } from "../../base/text/wording.ts";
 import type { Language } from "../../repository/languages/common/language.ts";
 import type { SourceFile } from "../../repository/languages/common/source-file.ts";
 import { languageOf } from "../../repository/languages/index.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode, mayHoldTests, showsTests } from "../../repository/sources/test-files.ts";
-import { oneLine } from "../../repository/syntax/node-parts.ts";
 
 const SAMPLED_FILES = 25;
 const MAX_IMPORTS = 12;

@@ -1,6 +1,7 @@
+import { oneLine } from "../../base/text/wording.ts";
 import type { Language } from "../../repository/languages/common/language.ts";
 import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
-import { fieldText, kindOf, oneLine, operandsOf, partsOf } from "../../repository/syntax/node-parts.ts";
+import { fieldText, kindOf, operandsOf, partsOf } from "../../repository/syntax/node-parts.ts";
 import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 
 export type PatternKind = "null_guard" | "caught_error" | "fallback" | "sentinel" | "bounds" | "early_refusal";

@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import { groupBy } from "../../base/data/groups.ts";
-import { clip } from "../../base/text/wording.ts";
+import { clip, oneLine } from "../../base/text/wording.ts";
 import type { Definition } from "../../repository/languages/common/definitions.ts";
 import { familyOf, type Language } from "../../repository/languages/common/language.ts";
 import type { Call, SourceFile } from "../../repository/languages/common/source-file.ts";
 import type { SourceTree } from "../../repository/sources/source-tree.ts";
 import { isTestCode } from "../../repository/sources/test-files.ts";
-import { oneLine, operandsOf, textBefore, wordsIn } from "../../repository/syntax/node-parts.ts";
+import { operandsOf, textBefore, wordsIn } from "../../repository/syntax/node-parts.ts";
 import type { SyntaxNode } from "../../repository/syntax/syntax-node.ts";
 
 const DISTINCTIVE_NAME_LENGTH = 8;

@@ -1,5 +1,6 @@
 import type { Context } from "../../base/call/context.ts";
 import { warning } from "../../base/errors/problem.ts";
+import { withNewlines } from "../../base/text/lines.ts";
 import { plural } from "../../base/text/wording.ts";
 import { looksGenerated } from "../../repository/projects/file-roles.ts";
 import { buildImportGraph } from "../../repository/sources/import-graph.ts";
@@ -23,7 +24,7 @@ export async function readImports(context: Context, project: ProjectFiles) {
       const text = room < 0 ? undefined : project.read(path);
       if (!text || looksGenerated(text)) return undefined;
       room -= text.length;
-      return text.replace(/\r\n?/g, "\n");
+      return withNewlines(text);
     },
     onBroken: (place) => isProduct(place.file) && broken.push(place),
   });

@@ -1,6 +1,6 @@
 import { Failure } from "../../base/errors/failure.ts";
 import { nearest } from "../../base/text/nearest.ts";
-import { clip, plural } from "../../base/text/wording.ts";
+import { clip, oneLine, plural } from "../../base/text/wording.ts";
 import { type CodeSymbol, qualifiedName } from "../../repository/languages/common/definitions.ts";
 import { readSymbols } from "../../repository/sources/symbols.ts";
 import { withoutGenerics } from "../../repository/syntax/node-parts.ts";
@@ -38,13 +38,11 @@ export class Unresolved extends Failure {
   }
 }
 
-const squeeze = (text: string): string => text.trim().replace(/\s+/g, " ");
-
 function nearestLines(text: string, { lines }: Document, within?: Span): number[] {
   const texts = lines.map((line, at) =>
-    !within || (at + 1 >= within.line && at < within.endLine) ? squeeze(line) : "",
+    !within || (at + 1 >= within.line && at < within.endLine) ? oneLine(line) : "",
   );
-  return nearest(squeeze(text), texts.filter(Boolean)).map((found) => texts.indexOf(found) + 1);
+  return nearest(oneLine(text), texts.filter(Boolean)).map((found) => texts.indexOf(found) + 1);
 }
 
 async function findSymbol(file: string, document: Document, symbol: string, line?: number): Promise<CodeSymbol> {
@@ -88,8 +86,8 @@ async function findSymbol(file: string, document: Document, symbol: string, line
 
 /** Every place where the quote stands, whatever its spacing and line breaks. */
 function occurrences(quote: string, { lines }: Document): Span[] {
-  const wanted = squeeze(quote);
-  const written = lines.map((text, at) => ({ text: squeeze(text), line: at + 1 })).filter(({ text }) => text);
+  const wanted = oneLine(quote);
+  const written = lines.map((text, at) => ({ text: oneLine(text), line: at + 1 })).filter(({ text }) => text);
   const flat = written.map(({ text }) => text).join(" ");
   const spans: Span[] = [];
   let offset = 0;
@@ -107,7 +105,7 @@ function occurrences(quote: string, { lines }: Document): Span[] {
 
 function findQuote(file: string, document: Document, quote: string, within?: CodeSymbol, line?: number): Span {
   const where = within ? `${qualifiedName(within)} in ${file}` : file;
-  const spans = squeeze(quote) ? occurrences(quote, document) : [];
+  const spans = oneLine(quote) ? occurrences(quote, document) : [];
   const inside = spans.filter((span) => !within || (span.line >= within.line && span.line <= within.endLine));
   const [found] = [inside, inside.filter((span) => span.line === line)].find(({ length }) => length === 1) ?? [];
   if (found) return found;

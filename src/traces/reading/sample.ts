@@ -1,6 +1,7 @@
 import type { Context } from "../../base/call/context.ts";
 import { seededRandom } from "../../base/statistics/random.ts";
-import { clip } from "../../base/text/wording.ts";
+import { jaccard } from "../../base/statistics/set-similarity.ts";
+import { clip, oneLine } from "../../base/text/wording.ts";
 import { contentWords } from "../../base/text/words.ts";
 import type { Project } from "../store/project.ts";
 import { readSpans, traceAt } from "../store/read-traces.ts";
@@ -38,12 +39,6 @@ function shuffled(seed: number): string {
 const firstBy = (project: Project, { where, parameters }: Filter, order: string, count: number): number[] =>
   project.column(`SELECT id FROM traces WHERE ${where} ORDER BY ${order} LIMIT ${count}`, parameters);
 
-function dissimilarity(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
-  let shared = 0;
-  for (const feature of a) if (b.has(feature)) shared++;
-  return 1 - shared / (a.size + b.size - shared);
-}
-
 /** Adds, one at a time, the candidate that is least like all that were taken. */
 function spreadOver(candidates: Map<number, ReadonlySet<string>>, taken: readonly number[], size: number): number[] {
   const distances = new Map([...candidates.keys()].map((id) => [id, 1]));
@@ -54,7 +49,7 @@ function spreadOver(candidates: Map<number, ReadonlySet<string>>, taken: readonl
     distances.delete(id);
     const features = candidates.get(id) as ReadonlySet<string>;
     for (const [other, distance] of distances)
-      distances.set(other, Math.min(distance, dissimilarity(features, candidates.get(other) as ReadonlySet<string>)));
+      distances.set(other, Math.min(distance, 1 - jaccard(features, candidates.get(other) as ReadonlySet<string>)));
   }
   return picks;
 }
@@ -103,7 +98,7 @@ const PICKERS: Record<Strategy, (project: Project, filter: Filter, request: Samp
   recent: (project, filter, { size }) => firstBy(project, filter, "start_ns DESC, id DESC", size).map((id) => ({ id })),
 };
 
-const preview = (text: string): string => clip(text.replace(/\s+/g, " ").trim(), PREVIEW_LENGTH);
+const preview = (text: string): string => clip(oneLine(text), PREVIEW_LENGTH);
 
 /** No strategy looks at status: most failures of a model raise no error. */
 export async function sampleTraces(context: Context, project: Project, request: SampleRequest) {
